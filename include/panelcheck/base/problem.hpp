@@ -1,0 +1,32 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace panelcheck {
+
+// A fault in an input: where it is, and why.
+struct Problem {
+    std::string file; // empty for a fault in the command line
+    int line = 0;     // counted from 1; 0 for the file as a whole
+    std::string cause;
+
+    // "file:line: cause", not yet escaped for any output.
+    [[nodiscard]] std::string text() const;
+    bool operator==(const Problem&) const = default;
+};
+
+// Thrown when one input cannot be used. Callers report it and go on with the others.
+class InputError : public std::runtime_error {
+public:
+    explicit InputError(Problem problem);
+    [[nodiscard]] const Problem& problem() const { return problem_; }
+
+private:
+    Problem problem_;
+};
+
+// The C library's words for an errno value.
+std::string errno_text(int error);
+
+} // namespace panelcheck

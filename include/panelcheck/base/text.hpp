@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+inline constexpr std::string_view ascii_whitespace = " \t\r\n\v\f";
+
+std::string_view trim(std::string_view text);
+std::string ascii_lower(std::string_view text);
+
+// Splits at LF. Empty lines stay, so that index + 1 is the line's number.
+std::vector<std::string_view> split_lines(std::string_view text);
+
+// Splits at any of the separators and leaves out empty pieces.
+std::vector<std::string_view> split_words(std::string_view text,
+                                          std::string_view separators = ascii_whitespace);
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
+// All of the text as a decimal number; nothing for anything else, "nan" and "inf" included.
+std::optional<int> parse_int(std::string_view text);
+std::optional<double> parse_double(std::string_view text);
+
+// At most `decimals` places and no trailing zeros: 80, 66.9.
+std::string short_number(double value, int decimals = 3);
+
+// A name without letter case and spaces, which is how models are compared.
+std::string fold_name(std::string_view name);
+
+// Up to three candidates that look like misspellings of `name`, the closest first.
+std::vector<std::string> nearest_names(std::string_view name,
+                                       const std::vector<std::string>& candidates);
+
+} // namespace panelcheck

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "panelcheck/snapshot/edid.hpp"
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+// Where things stand in an EDID's blocks: E-EDID 1.4, CTA-861-G and DisplayID 1.3 and 2.0.
+namespace panelcheck::edid_layout {
+
+using View = std::span<const std::uint8_t>;
+
+inline constexpr std::size_t extension_count_offset = 126;
+inline constexpr std::size_t descriptor_bytes = 18;
+inline constexpr std::uint8_t cta_tag = 0x02;
+inline constexpr std::uint8_t displayid_tag = 0x70;
+
+// A tagged piece of a CTA-861 or DisplayID block.
+struct DataBlock {
+    std::uint8_t tag = 0;
+    std::uint8_t revision = 0; // DisplayID only
+    View payload;
+};
+
+std::uint8_t byte_sum(View bytes);
+View block_at(View edid, std::size_t index);
+
+// Like the kernel, this forgives two wrong bytes of the eight.
+bool starts_with_header(View bytes);
+
+// What is left where an EEPROM is blank: one value throughout.
+bool is_padding(View block);
+
+// The 18-byte descriptors of a base block or a CTA-861 block.
+std::vector<View> base_descriptors(View block);
+std::vector<View> cta_descriptors(View block);
+
+std::vector<DataBlock> cta_data_blocks(View block);
+
+// The section inside a DisplayID block, up to and including its own checksum. Empty where its
+// stated length does not fit.
+View displayid_section(View block);
+std::vector<DataBlock> displayid_data_blocks(View block);
+
+} // namespace panelcheck::edid_layout

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "panelcheck/snapshot/edid_layout.hpp"
+
+// The ways in which an EDID writes a timing.
+namespace panelcheck::edid_layout {
+
+inline constexpr std::size_t displayid_timing_bytes = 20;
+
+// An 18-byte detailed timing descriptor (E-EDID 1.4, section 3.10.2).
+Timing detailed_timing(View descriptor);
+
+// A DisplayID timing of type I, whose clock counts 10 kHz, or of type VII, 1 kHz.
+Timing displayid_timing(View descriptor, int clock_unit_khz);
+
+// A base block's established and standard timings.
+void add_base_named_modes(View block, std::vector<NamedMode>& modes);
+
+// The video codes of a CTA-861 video data block. Rare ones are left out.
+void add_cta_named_modes(View codes, std::vector<NamedMode>& modes);
+
+} // namespace panelcheck::edid_layout

@@ -1,0 +1,99 @@
+#pragma once
+
+#include "panelcheck/base/problem.hpp"
+#include "panelcheck/snapshot/edid.hpp"
+#include "panelcheck/snapshot/finding.hpp"
+#include "panelcheck/snapshot/timing.hpp"
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+// A timing with DRM's DRM_MODE_TYPE_* marks.
+struct Mode {
+    Timing timing;
+    bool preferred = false;
+    bool driver = false;
+    bool userdef = false;
+
+    bool operator==(const Mode&) const = default;
+};
+
+enum class Activity : std::uint8_t {
+    on,         // lit; `requested` holds the CRTC's mode
+    blanked,    // it has a CRTC, but DPMS is off
+    disabled,   // no CRTC drives it: a closed lid, or no mode set yet
+    gpu_asleep, // the card is runtime-suspended, so it was not opened
+    denied,     // no permission to open the card
+    unreadable, // the card failed or vanished during the read
+};
+
+inline constexpr std::array<std::string_view, 4> internal_connector_types{"eDP", "LVDS", "DSI",
+                                                                          "DPI"};
+
+// What a running system says about one connected connector.
+struct Connector {
+    std::string type;           // as in the connector's name: "eDP", "HDMI-A", "Unknown"
+    std::string driver;         // "i915", "amdgpu"; empty where the source does not say
+    std::string kernel_release; // as uname -r prints it
+    Activity activity = Activity::disabled;
+    std::string error;             // for denied and unreadable: "/dev/dri/card0: Permission denied"
+    std::optional<Mode> requested; // the CRTC's mode, which need not be what reaches the panel
+    std::vector<Mode> modes;       // the connector's list, in the kernel's order
+    std::string scaling_mode;      // "None", "Full aspect"; empty without that property
+    bool vrr_capable = false;
+    bool vrr_enabled = false;
+    std::string edid_firmware; // the file that drm.edid_firmware puts in the EDID's place, if any
+
+    [[nodiscard]] bool is_internal() const;
+    // A socket for a monitor: neither internal nor virtual nor of unknown type.
+    [[nodiscard]] bool is_external() const;
+    // simpledrm and its kin, whose mode is invented.
+    [[nodiscard]] bool is_firmware_framebuffer() const;
+    bool operator==(const Connector&) const = default;
+};
+
+// A timing that --mode names, or that a system image forces.
+struct GivenMode {
+    Timing timing;
+    std::string basis;  // how it was established, one word: "modeline", "cvt", "device-tree"
+    std::string origin; // where it was found: "/etc/default/grub:6"; empty for --mode
+    std::string detail; // a phrase for people: "video=eDP-1:1366x768@75, computed with GTF"
+};
+
+// One panel as a source saw it: all that matching and judging may use.
+struct Output {
+    std::string name;                   // "card0-eDP-1", or a file's path as given
+    Bytes edid;                         // raw; empty where there is none
+    std::optional<Connector> connector; // from a live machine, a capture or xrandr
+    std::vector<GivenMode> given;
+    std::vector<Finding> findings; // the source's own; a `fail` among them fails the output
+    std::string bound_model;       // the table that a capture's machine was told to use
+    bool is_image = false;         // an image that forces no timing passes
+};
+
+struct Snapshot {
+    std::vector<Output> outputs;
+    std::vector<std::string> skipped; // connected, but not selected for checking
+    std::vector<Problem> problems;    // inputs that could not be read
+};
+
+// "eDP-1" for "card0-eDP-1"; any other name stays as it is.
+std::string_view short_connector_name(std::string_view name);
+
+// "HDMI-A" for "HDMI-A-1"; "eDP" for each of the X drivers' eDP-1, eDP1, eDP and eDP-1-1.
+std::string_view connector_type_of(std::string_view short_name);
+
+// Whether a user's "eDP-1" or "card0-eDP-1" means this output. Letter case does not count.
+bool names_connector(std::string_view wanted, std::string_view output_name);
+
+// The file that a value of drm.edid_firmware, "[connector:]file[,...]", gives to a connector
+// such as "eDP-1"; empty for none.
+std::string edid_firmware_for(std::string_view parameter, std::string_view connector);
+
+} // namespace panelcheck

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace panelcheck {
+
+enum class Polarity : std::uint8_t { unspecified, positive, negative };
+
+// A video timing as DRM counts it: one pixel per clock, and whole frames under interlace.
+struct Timing {
+    int clock_khz = 0;
+    int hactive = 0;
+    int hsync_start = 0;
+    int hsync_end = 0;
+    int htotal = 0;
+    int vactive = 0;
+    int vsync_start = 0;
+    int vsync_end = 0;
+    int vtotal = 0;
+    Polarity hsync_polarity = Polarity::unspecified;
+    Polarity vsync_polarity = Polarity::unspecified;
+    bool interlace = false;
+    bool doublescan = false;
+    int vscan = 0; // times that each line is sent, where above 1
+
+    [[nodiscard]] int hblank() const { return htotal - hactive; }
+    [[nodiscard]] int vblank() const { return vtotal - vactive; }
+    // Unrounded, unlike DRM's vrefresh; 0 where a total is 0.
+    [[nodiscard]] double refresh_hz() const;
+    [[nodiscard]] bool same_size(const Timing& other) const {
+        return hactive == other.hactive && vactive == other.vactive;
+    }
+    [[nodiscard]] bool same_scan(const Timing& other) const {
+        return interlace == other.interlace && doublescan == other.doublescan;
+    }
+    bool operator==(const Timing&) const = default;
+};
+
+// DRM holds counts in 16 bits. The clock's limit is far beyond any display link.
+inline constexpr int max_timing_count = 65535;
+inline constexpr int max_clock_khz = 100'000'000;
+
+// Reads `[Modeline] ["name"] MHZ HDISP HSTART HEND HTOTAL VDISP VSTART VEND VTOTAL [flags]`.
+// Comment lines may stand around it. Throws std::invalid_argument with the cause.
+Timing parse_modeline(std::string_view text);
+
+// "73.30 1366 1406 1438 1526 768 771 777 800 -hsync -vsync", which parse_modeline reads back.
+std::string modeline_figures(const Timing& timing);
+
+// "1366x768 at 60.04 Hz"
+std::string size_and_rate(const Timing& timing);
+
+} // namespace panelcheck

@@ -1,0 +1,154 @@
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace panelcheck {
+namespace {
+
+template <typename Number> std::optional<Number> parse_whole_text(std::string_view text) {
+    Number value{};
+    const char* const end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value);
+    if (result.ec != std::errc{} || result.ptr != end) {
+        return std::nullopt;
+    }
+    return value;
+}
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+    std::vector<std::size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : from) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t i = 1; i < row.size(); ++i) {
+            const std::size_t substituted = diagonal + (letter == to[i - 1] ? 0 : 1);
+            diagonal = row[i];
+            row[i] = std::min({substituted, row[i] + 1, row[i - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string_view trim(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(ascii_whitespace);
+    if (first == std::string_view::npos) {
+        return {};
+    }
+    return text.substr(first, text.find_last_not_of(ascii_whitespace) - first + 1);
+}
+
+std::string ascii_lower(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) {
+        if (letter >= 'A' && letter <= 'Z') {
+            letter = static_cast<char>(letter - 'A' + 'a');
+        }
+    }
+    return lower;
+}
+
+std::vector<std::string_view> split_lines(std::string_view text) {
+    std::vector<std::string_view> lines;
+    while (!text.empty()) {
+        const std::size_t end = std::min(text.find('\n'), text.size());
+        lines.push_back(text.substr(0, end));
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+    return lines;
+}
+
+std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> words;
+    std::size_t start = text.find_first_not_of(separators);
+    while (start != std::string_view::npos) {
+        const std::size_t end = text.find_first_of(separators, start);
+        words.push_back(text.substr(start, end - start));
+        start = text.find_first_not_of(separators, end);
+    }
+    return words;
+}
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator) {
+    std::string joined;
+    for (const std::string& part : parts) {
+        if (&part != parts.data()) {
+            joined += separator;
+        }
+        joined += part;
+    }
+    return joined;
+}
+
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+    std::size_t found = from.empty() ? std::string::npos : text.find(from);
+    if (found == std::string::npos) {
+        return text;
+    }
+    std::string replaced;
+    std::size_t copied = 0;
+    for (; found != std::string::npos; found = text.find(from, copied)) {
+        replaced.append(text, copied, found - copied).append(to);
+        copied = found + from.size();
+    }
+    return replaced.append(text, copied);
+}
+
+std::optional<int> parse_int(std::string_view text) {
+    return parse_whole_text<int>(text);
+}
+
+std::optional<double> parse_double(std::string_view text) {
+    const auto value = parse_whole_text<double>(text);
+    return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+std::string short_number(double value, int decimals) {
+    std::array<char, 400> digits; // the largest double has 309 digits
+    const auto written =
+        std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, decimals);
+    std::string_view number(digits.data(), written.ptr);
+    if (number.find('.') != std::string_view::npos) {
+        number = number.substr(0, number.find_last_not_of('0') + 1);
+        if (number.ends_with('.')) {
+            number.remove_suffix(1);
+        }
+    }
+    return std::string(number == "-0" ? "0" : number);
+}
+
+std::string fold_name(std::string_view name) {
+    std::string folded = ascii_lower(name);
+    std::erase_if(folded, [](char c) { return ascii_whitespace.find(c) != std::string::npos; });
+    return folded;
+}
+
+std::vector<std::string> nearest_names(std::string_view name,
+                                       const std::vector<std::string>& candidates) {
+    constexpr std::size_t longest_compared = 100;
+    constexpr std::size_t most_names = 3;
+    const std::string wanted = fold_name(name.substr(0, longest_compared));
+    std::vector<std::pair<std::size_t, std::string>> ranked;
+    for (const std::string& candidate : candidates) {
+        const std::string folded = fold_name(candidate);
+        const std::size_t distance = edit_distance(wanted, folded);
+        const bool is_part = wanted.size() >= 3 && folded.find(wanted) != std::string::npos;
+        const std::size_t longer_size = std::max(wanted.size(), folded.size());
+        if (is_part || distance <= std::max<std::size_t>(2, longer_size / 3)) {
+            ranked.emplace_back(distance, candidate);
+        }
+    }
+    std::sort(ranked.begin(), ranked.end());
+    std::vector<std::string> nearest;
+    for (std::size_t i = 0; i < std::min(ranked.size(), most_names); ++i) {
+        nearest.push_back(std::move(ranked[i].second));
+    }
+    return nearest;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,164 @@
+#include "panelcheck/base/toml_reader.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelcheck {
+namespace {
+
+// toml++ recurses once for each part of a dotted key, so a line's length bounds its stack.
+constexpr std::size_t max_line_bytes = 4096;
+
+// A legacy code page does no harm in a comment. In a value it would have to be guessed.
+std::optional<std::string_view> without_foreign_comment(std::string_view line) {
+    for (std::string_view rest = line; !rest.empty();) {
+        if (!take_character(rest)) {
+            const std::string_view code = line.substr(0, line.find('#'));
+            const bool is_in_comment = code.size() < line.size() - rest.size() &&
+                                       std::count(code.begin(), code.end(), '"') % 2 == 0;
+            return is_in_comment ? std::optional(code) : std::nullopt;
+        }
+    }
+    return line;
+}
+
+} // namespace
+
+TomlReader::TomlReader(std::string file, std::vector<Problem>& problems)
+    : file_(std::move(file)), problems_(problems) {}
+
+std::optional<toml::table> TomlReader::parse_syntax(std::string_view content) {
+    const std::string decoded = decode_text(content);
+    const auto lines = split_lines(decoded);
+    std::string text;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        const int line = static_cast<int>(i + 1);
+        if (lines[i].size() > max_line_bytes) {
+            problems_.push_back(
+                {file_, line, fmt::format("the line is longer than {} bytes", max_line_bytes)});
+            return std::nullopt;
+        }
+        const auto usable = without_foreign_comment(lines[i]);
+        if (!usable) {
+            problems_.push_back({file_, line, "this is not UTF-8; save the file as UTF-8"});
+            return std::nullopt;
+        }
+        text.append(*usable).append("\n");
+    }
+    try {
+        return toml::parse(text);
+    } catch (const toml::parse_error&) {
+        // Only now, because curly quotes inside a sound string are the writer's own text.
+        try {
+            return toml::parse(plain_punctuation(text));
+        } catch (const toml::parse_error& error) {
+            problems_.push_back({file_, static_cast<int>(error.source().begin.line),
+                                 std::string(error.description())});
+            return std::nullopt;
+        }
+    }
+}
+
+std::optional<toml::table> TomlReader::parse(std::string_view content, Need schema) {
+    auto root = parse_syntax(content);
+    if (!root) {
+        return std::nullopt;
+    }
+    const toml::node* const version = root->get("schema");
+    if (version == nullptr && schema == Need::required) {
+        report(*root, "`schema = 1` is missing");
+    } else if (version != nullptr && version->value_exact<std::int64_t>() != 1) {
+        report(*version, "this version of panelcheck reads only `schema = 1`");
+        return std::nullopt;
+    }
+    return root;
+}
+
+int TomlReader::line_of(const toml::node& node) {
+    return std::max(1, static_cast<int>(node.source().begin.line));
+}
+
+void TomlReader::report(const toml::node& node, std::string cause) {
+    problems_.push_back({file_, line_of(node), std::move(cause)});
+}
+
+void TomlReader::reject_unknown_keys(const toml::table& table,
+                                     const std::vector<std::string>& known) {
+    for (const auto& [key, value] : table) {
+        if (std::find(known.begin(), known.end(), key.str()) != known.end()) {
+            continue;
+        }
+        const auto nearest = nearest_names(key.str(), known);
+        report(value, fmt::format("unknown key `{}`; {}", key.str(),
+                                  nearest.empty() ? "the keys here are " + join(known, ", ")
+                                                  : "did you mean `" + nearest.front() + "`?"));
+    }
+}
+
+std::string TomlReader::text(const toml::table& table, std::string_view key, Need need) {
+    const toml::node* const node = table.get(key);
+    if (node == nullptr) {
+        if (need == Need::required) {
+            report(table, fmt::format("`{}` is missing", key));
+        }
+        return {};
+    }
+    if (!node->is_string()) {
+        report(*node, fmt::format("`{}` must be text in quotes", key));
+        return {};
+    }
+    const std::string_view value = trim(node->as_string()->get());
+    if (value.empty() && need == Need::required) {
+        report(*node, fmt::format("`{}` must not be empty", key));
+    }
+    return std::string(value);
+}
+
+std::optional<int> TomlReader::integer(const toml::table& table, std::string_view key, int min,
+                                       int max) {
+    const toml::node* const node = table.get(key);
+    if (node == nullptr) {
+        return std::nullopt;
+    }
+    const auto value = node->value_exact<std::int64_t>();
+    if (!value || *value < min || *value > max) {
+        report(*node, fmt::format("`{}` must be a whole number from {} to {}", key, min, max));
+        return std::nullopt;
+    }
+    return static_cast<int>(*value);
+}
+
+std::optional<double> TomlReader::number(const toml::node& node, std::string_view name) {
+    if (const auto whole = node.value_exact<std::int64_t>()) {
+        return static_cast<double>(*whole);
+    }
+    const auto value = node.value_exact<double>();
+    if (!value || !std::isfinite(*value)) {
+        report(node, fmt::format("`{}` must be a number, without quotes or a unit", name));
+        return std::nullopt;
+    }
+    return value;
+}
+
+std::vector<const toml::table*> TomlReader::tables(const toml::table& table, std::string_view key) {
+    std::vector<const toml::table*> found;
+    const toml::node* const node = table.get(key);
+    if (node == nullptr || (node->is_array() && node->as_array()->empty())) {
+        return found;
+    }
+    if (!node->is_array_of_tables()) {
+        report(*node, fmt::format("`{0}` must be written as [[{0}]]", key));
+        return found;
+    }
+    for (const toml::node& element : *node->as_array()) {
+        found.push_back(element.as_table());
+    }
+    return found;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,221 @@
+#include "panelcheck/snapshot/edid.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/snapshot/edid_timings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace panelcheck {
+namespace {
+
+using namespace edid_layout;
+
+// The kernel drops smaller sizes, and edid-decode takes slower clocks for misplaced data.
+constexpr int least_usable_size = 64;
+constexpr int least_usable_clock_khz = 10'000;
+
+std::string read_id(View block) {
+    std::string id;
+    const int maker = block[8] << 8 | block[9];
+    for (const int shift : {10, 5, 0}) {
+        id += static_cast<char>('@' + (maker >> shift & 0x1f));
+    }
+    const int product = block[10] | block[11] << 8;
+    for (const int shift : {12, 8, 4, 0}) {
+        id += "0123456789ABCDEF"[product >> shift & 0xf];
+    }
+    return id;
+}
+
+void add_text(View bytes, Edid& edid) {
+    const auto is_text = [](std::uint8_t byte) { return byte >= 0x20 && byte < 0x7f; };
+    for (auto start = bytes.begin(); start != bytes.end();) {
+        const auto end = std::find_if_not(start, bytes.end(), is_text);
+        const std::string piece(start, end);
+        if (const auto text = trim(piece); !text.empty()) {
+            edid.text.emplace_back(text);
+        }
+        start = std::find_if(end, bytes.end(), is_text);
+    }
+}
+
+// E-EDID 1.4, section 3.10.3.3. The offsets of 255 Hz exist only from that revision on.
+RangeLimits read_range_limits(View descriptor, bool has_offsets) {
+    const int offsets = has_offsets ? descriptor[4] & 0x03 : 0;
+    return {.min_refresh_hz = descriptor[5] + (offsets == 0x03 ? 255 : 0),
+            .max_refresh_hz = descriptor[6] + (offsets >= 0x02 ? 255 : 0),
+            .max_clock_khz = descriptor[9] == 0xff ? 0 : descriptor[9] * 10'000};
+}
+
+void add_timing(const Timing& timing, std::size_t block_index, Edid& edid) {
+    const int longest =
+        std::max({timing.htotal, timing.hsync_end, timing.vtotal, timing.vsync_end});
+    if (std::min(timing.hactive, timing.vactive) < least_usable_size ||
+        longest > max_timing_count || timing.clock_khz < least_usable_clock_khz ||
+        timing.clock_khz > max_clock_khz) {
+        edid.damage.push_back(
+            {"edid-descriptor", Status::note,
+             fmt::format("EDID block {} has a descriptor that is no usable timing ({}x{} at {} "
+                         "MHz); it is ignored",
+                         block_index, timing.hactive, timing.vactive,
+                         short_number(timing.clock_khz / 1000.0))});
+        return;
+    }
+    if (timing.hsync_end > timing.htotal || timing.vsync_end > timing.vtotal) {
+        edid.damage.push_back({"edid-sync-overrun", Status::note,
+                               fmt::format("in the EDID's {}, sync ends after the total; the "
+                                           "kernel repairs that",
+                                           size_and_rate(timing))});
+    }
+    edid.timings.push_back(timing);
+}
+
+void read_descriptors(const std::vector<View>& descriptors, View base, std::size_t block_index,
+                      Edid& edid) {
+    for (const View descriptor : descriptors) {
+        if (descriptor[0] != 0 || descriptor[1] != 0) {
+            add_timing(detailed_timing(descriptor), block_index, edid);
+        } else if (block_index > 0) {
+            return; // a CTA-861 block has only padding after its timings
+        } else if (descriptor[3] == 0xfc || descriptor[3] == 0xfe) {
+            add_text(descriptor.subspan(5), edid);
+        } else if (descriptor[3] == 0xfd && !edid.limits) {
+            edid.limits = read_range_limits(descriptor, base[19] >= 4);
+        }
+    }
+}
+
+void read_cta(View block, View base, std::size_t block_index, Edid& edid) {
+    constexpr std::uint8_t video_tag = 2;
+    read_descriptors(cta_descriptors(block), base, block_index, edid);
+    for (const DataBlock& data : cta_data_blocks(block)) {
+        if (data.tag == video_tag) {
+            add_cta_named_modes(data.payload, edid.named_modes);
+        }
+    }
+}
+
+void read_vesa_mso(View payload, Edid& edid) {
+    constexpr int most_overlap_pixels = 8;
+    const bool is_vesa =
+        payload.size() >= 5 && payload[0] == 0x3a && payload[1] == 0x02 && payload[2] == 0x92;
+    if (is_vesa && (payload[4] & 0x60) != 0) {
+        edid.declares_mso = true;
+        edid.mso_overlap_pixels = std::min(payload[4] & 0x0f, most_overlap_pixels);
+    }
+}
+
+void read_displayid(View block, std::size_t block_index, Edid& edid) {
+    constexpr std::uint8_t type_1_tag = 0x03;
+    constexpr std::uint8_t type_7_tag = 0x22;
+    constexpr std::uint8_t vendor_tag = 0x7e;
+    const View section = displayid_section(block);
+    if (section.empty() || byte_sum(section) != 0) {
+        edid.damage.push_back(
+            {"displayid-checksum", Status::warn,
+             fmt::format("the DisplayID section in EDID block {} has a wrong {}, so the kernel "
+                         "drops its timings",
+                         block_index, section.empty() ? "length" : "checksum")});
+    }
+    for (const DataBlock& data : displayid_data_blocks(block)) {
+        if (data.tag == vendor_tag) {
+            read_vesa_mso(data.payload, edid);
+        } else if (data.tag == type_1_tag || data.tag == type_7_tag) {
+            // Type VII states in its revision byte how much longer each descriptor is.
+            const std::size_t stride =
+                displayid_timing_bytes + (data.tag == type_7_tag ? data.revision >> 4U & 7U : 0U);
+            for (View rest = data.payload; rest.size() >= stride; rest = rest.subspan(stride)) {
+                add_timing(displayid_timing(rest, data.tag == type_1_tag ? 10 : 1), block_index,
+                           edid);
+            }
+        }
+    }
+}
+
+void check_sum(View block, std::size_t block_index, Edid& edid) {
+    if (byte_sum(block) != 0) {
+        edid.damage.push_back(
+            {"edid-checksum", Status::warn,
+             fmt::format("EDID block {} has a wrong checksum, so the kernel may drop its timings",
+                         block_index)});
+    }
+}
+
+void read_extensions(View bytes, Edid& edid) {
+    const View base = block_at(bytes, 0);
+    const std::size_t counted = base[extension_count_offset];
+    std::size_t present = 0;
+    std::size_t uncounted = 0;
+    for (std::size_t index = 1; index < bytes.size() / edid_block_bytes; ++index) {
+        const View block = block_at(bytes, index);
+        if (std::equal(block.begin(), block.end(), base.begin())) {
+            break; // a small EEPROM repeats itself
+        }
+        if (is_padding(block)) {
+            continue;
+        }
+        if (index <= counted) {
+            ++present;
+            check_sum(block, index, edid);
+        } else if (byte_sum(block) == 0) {
+            ++uncounted;
+        } else {
+            continue;
+        }
+        if (block[0] == cta_tag) {
+            read_cta(block, base, index, edid);
+        } else if (block[0] == displayid_tag) {
+            read_displayid(block, index, edid);
+        }
+    }
+    if (present < counted) {
+        edid.damage.push_back(
+            {"edid-missing-block", Status::warn,
+             fmt::format("the EDID counts {} extension block(s) but has {}, so timings may be "
+                         "missing",
+                         counted, present)});
+    }
+    if (uncounted > 0) {
+        edid.damage.push_back(
+            {"edid-extra-block", Status::note,
+             fmt::format("the EDID has {} block(s) more than it counts", uncounted)});
+    }
+}
+
+// Where sync ends after the total, Linux 6.1 grows the total; 6.12 shortens the sync.
+bool is_total_or_repair(int total, int advertised_total, int advertised_sync_end) {
+    return total == advertised_total ||
+           (advertised_sync_end > advertised_total && total == advertised_sync_end + 1);
+}
+
+} // namespace
+
+bool is_advertised(const Timing& timing, const Edid& edid) {
+    return std::any_of(edid.timings.begin(), edid.timings.end(), [&](const Timing& own) {
+        return timing.same_size(own) && timing.same_scan(own) && timing.vscan <= 1 &&
+               std::abs(timing.clock_khz - own.clock_khz) <= clock_slack_khz &&
+               is_total_or_repair(timing.htotal, own.htotal, own.hsync_end) &&
+               is_total_or_repair(timing.vtotal, own.vtotal, own.vsync_end);
+    });
+}
+
+std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes) {
+    if (bytes.size() < edid_block_bytes || !starts_with_header(bytes)) {
+        return std::nullopt;
+    }
+    const View base = block_at(bytes, 0);
+    Edid edid;
+    edid.id = read_id(base);
+    edid.text.reserve(3);
+    edid.timings.reserve(2);
+    check_sum(base, 0, edid);
+    read_descriptors(base_descriptors(base), base, 0, edid);
+    add_base_named_modes(base, edid.named_modes);
+    read_extensions(bytes.first(std::min(bytes.size(), max_edid_bytes)), edid);
+    return edid;
+}
+
+} // namespace panelcheck

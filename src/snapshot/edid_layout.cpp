@@ -1,0 +1,93 @@
+#include "panelcheck/snapshot/edid_layout.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace panelcheck::edid_layout {
+namespace {
+
+constexpr std::size_t checksum_offset = 127;
+constexpr std::size_t cta_data_offset = 4;
+constexpr std::size_t displayid_data_offset = 5;
+
+std::vector<View> descriptors_from(View block, std::size_t offset) {
+    std::vector<View> descriptors;
+    descriptors.reserve(checksum_offset / descriptor_bytes);
+    for (; offset + descriptor_bytes <= checksum_offset; offset += descriptor_bytes) {
+        descriptors.push_back(block.subspan(offset, descriptor_bytes));
+    }
+    return descriptors;
+}
+
+} // namespace
+
+std::uint8_t byte_sum(View bytes) {
+    return static_cast<std::uint8_t>(std::accumulate(bytes.begin(), bytes.end(), 0U));
+}
+
+View block_at(View edid, std::size_t index) {
+    return edid.subspan(index * edid_block_bytes, edid_block_bytes);
+}
+
+bool starts_with_header(View bytes) {
+    if (bytes.size() < edid_header.size()) {
+        return false;
+    }
+    int right = 0;
+    for (std::size_t i = 0; i < edid_header.size(); ++i) {
+        right += bytes[i] == static_cast<std::uint8_t>(edid_header[i]) ? 1 : 0;
+    }
+    // A blank EEPROM, all ones, would otherwise score six.
+    return right >= 6 && !is_padding(bytes.first(edid_header.size()));
+}
+
+bool is_padding(View block) {
+    return std::all_of(block.begin(), block.end(), [&](auto byte) { return byte == block[0]; });
+}
+
+std::vector<View> base_descriptors(View block) {
+    return descriptors_from(block, 54);
+}
+
+std::vector<View> cta_descriptors(View block) {
+    return block[2] < cta_data_offset ? std::vector<View>{} : descriptors_from(block, block[2]);
+}
+
+std::vector<DataBlock> cta_data_blocks(View block) {
+    std::vector<DataBlock> blocks;
+    const std::size_t end = std::min<std::size_t>(block[2], checksum_offset);
+    for (std::size_t at = cta_data_offset; at < end;) {
+        const std::size_t length = block[at] & 0x1fU;
+        if (at + 1 + length > end) {
+            break;
+        }
+        blocks.push_back(
+            {static_cast<std::uint8_t>(block[at] >> 5U), 0, block.subspan(at + 1, length)});
+        at += 1 + length;
+    }
+    return blocks;
+}
+
+View displayid_section(View block) {
+    const std::size_t length = block[2] + displayid_data_offset;
+    return length < checksum_offset ? block.subspan(1, length) : View{};
+}
+
+std::vector<DataBlock> displayid_data_blocks(View block) {
+    constexpr std::size_t head_bytes = 3;
+    std::vector<DataBlock> blocks;
+    const std::size_t end = std::min(displayid_data_offset + block[2], checksum_offset - 1);
+    for (std::size_t at = displayid_data_offset; at + head_bytes <= end;) {
+        const std::size_t length = block[at + 2];
+        if (at + head_bytes + length > end) {
+            break;
+        }
+        if (length > 0) {
+            blocks.push_back({block[at], block[at + 1], block.subspan(at + head_bytes, length)});
+        }
+        at += head_bytes + length;
+    }
+    return blocks;
+}
+
+} // namespace panelcheck::edid_layout

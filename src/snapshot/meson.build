@@ -1,0 +1,9 @@
+sources += files(
+  'edid.cpp',
+  'edid_layout.cpp',
+  'edid_masking.cpp',
+  'edid_timings.cpp',
+  'modeline.cpp',
+  'snapshot.cpp',
+  'timing.cpp',
+)
