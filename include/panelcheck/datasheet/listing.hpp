@@ -1,0 +1,18 @@
+#pragma once
+
+#include "panelcheck/match/panel.hpp"
+
+#include <string>
+#include <vector>
+
+// Panels for people to read. All text is escaped for a terminal.
+
+namespace panelcheck {
+
+// One line for each panel, under a header.
+std::string panel_list_text(const std::vector<const Panel*>& panels);
+
+// A panel's table, as printed and as DRM counts, with its source, file and matches.
+std::string panel_table_text(const Panel& panel);
+
+} // namespace panelcheck

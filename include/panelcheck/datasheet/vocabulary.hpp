@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+// The words that makers use in timing tables.
+
+namespace panelcheck {
+
+enum class Axis : std::uint8_t { unknown, horizontal, vertical };
+
+enum class Unit : std::uint8_t { none, mhz, khz, hz, clocks, lines, time, foreign };
+
+// What a row measures, whichever its axis. `foreign` is known to be none of ours: a setup time.
+enum class Part : std::uint8_t {
+    unknown,
+    active,
+    blank,
+    total,
+    front,
+    sync,
+    back,
+    frequency,
+    foreign,
+};
+
+struct Meaning {
+    Part part = Part::unknown;
+    Axis axis = Axis::unknown;
+    bool operator==(const Meaning&) const = default;
+};
+
+// "MHz", "[lines]", "tCLK". Symbols such as "TH" are units only in the unit's column.
+Unit unit_named(std::string_view word);
+Axis axis_counted_in(Unit unit);
+// A count may lack its unit, which often stands once for several rows.
+bool may_be_count(Unit unit);
+
+// "Vertical Active Blanking Period"
+Meaning meaning_of_label(std::string_view label);
+// The last symbol among the words: "TVB", "T HD", "tWHA".
+Meaning meaning_of_symbol(std::string_view words);
+// The axis that "Frame Period" or "One line" implies without naming it.
+Axis implied_axis(std::string_view label);
+
+bool starts_with_axis(std::string_view label);
+bool is_label(std::string_view text);
+bool names_clock(std::string_view label);
+bool names_refresh(std::string_view label);
+
+} // namespace panelcheck

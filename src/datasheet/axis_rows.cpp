@@ -1,0 +1,65 @@
+#include "panelcheck/datasheet/axis_rows.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+
+namespace panelcheck {
+
+double some_figure(const Range& range) {
+    return range.typ.value_or(range.min.value_or(range.max.value_or(0)));
+}
+
+bool is_fixed(const Range& range) {
+    const double figure = some_figure(range);
+    return !range.empty() && range.min.value_or(figure) == figure &&
+           range.max.value_or(figure) == figure;
+}
+
+bool differ_by(const Range& larger, const Range& smaller, double difference) {
+    bool share_a_column = false;
+    for (const Column column : all_columns) {
+        const auto& one = larger.*column;
+        const auto& other = smaller.*column;
+        if (one && other) {
+            share_a_column = true;
+            if (*one - *other != difference) {
+                return false;
+            }
+        }
+    }
+    return share_a_column;
+}
+
+std::optional<double> total_in(const Panel& panel, const AxisRows& axis, Column column) {
+    const auto figure = [&](Quantity quantity) { return panel.printed[quantity].*column; };
+    const double active = some_figure(panel.printed[axis.active]);
+    if (figure(axis.total) || active == 0) {
+        return figure(axis.total);
+    }
+    if (const auto blank = figure(axis.blank)) {
+        return active + *blank;
+    }
+    const auto front = figure(axis.front);
+    const auto sync = figure(axis.sync);
+    const auto back = figure(axis.back);
+    return front && sync && back ? std::optional(active + *front + *sync + *back) : std::nullopt;
+}
+
+std::optional<double> rate_in(const Panel& panel, Column column) {
+    const auto& clock_mhz = panel.printed[Quantity::clock].*column;
+    const double frame = total_in(panel, horizontal_rows, column).value_or(0) *
+                         total_in(panel, vertical_rows, column).value_or(0);
+    return clock_mhz && frame > 0 ? std::optional(*clock_mhz * 1e6 / frame) : std::nullopt;
+}
+
+std::string figures_text(const Range& range) {
+    std::vector<std::string> figures;
+    for (const Column column : all_columns) {
+        const auto& figure = range.*column;
+        figures.push_back(figure ? short_number(*figure, 6) : "-");
+    }
+    return join(figures, "/");
+}
+
+} // namespace panelcheck

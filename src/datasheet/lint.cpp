@@ -1,0 +1,87 @@
+#include "panelcheck/datasheet/lint.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/datasheet/cross_check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace panelcheck {
+namespace {
+
+struct Claim {
+    const Panel* panel = nullptr;
+    int line = 0;
+    bool is_linted = true;
+};
+
+using NamePair = std::pair<std::string, std::string>;
+
+std::string folder_of(const std::string& file) {
+    return file.substr(0, file.rfind('/') + 1);
+}
+
+void check_figures(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
+    const Panel& panel = parsed.panel;
+    for (const Problem& problem : parsed.problems) {
+        found.push_back({problem});
+    }
+    for (const Inconsistency& one : cross_check(panel)) {
+        found.push_back({{panel.file, panel.lines[one.row], one.message}, one.is_mistake});
+    }
+}
+
+} // namespace
+
+std::vector<LintFinding> lint_panels(const std::vector<ParsedPanel>& files,
+                                     const std::vector<const Panel*>& others) {
+    // A later file for a model replaces an earlier one, and with it its claims.
+    std::map<std::string, const Panel*> in_force;
+    for (const ParsedPanel& parsed : files) {
+        in_force[fold_name(parsed.panel.model)] = &parsed.panel;
+    }
+    std::map<NamePair, Claim> claims; // by id and text
+    for (const Panel* other : others) {
+        for (const EdidMatch& match : other->matches) {
+            if (!in_force.contains(fold_name(other->model))) {
+                claims[{match.id, match.text}] = {other, match.line, false};
+            }
+        }
+    }
+    std::map<NamePair, const Panel*> models; // by folder and model
+    std::vector<LintFinding> all;
+    for (const ParsedPanel& parsed : files) {
+        const Panel& panel = parsed.panel;
+        const std::string model = fold_name(panel.model);
+        std::vector<LintFinding> found;
+        check_figures(parsed, found);
+        const auto [twin, is_first] = models.try_emplace({folder_of(panel.file), model}, &panel);
+        if (!is_first && !model.empty()) {
+            found.push_back({{panel.file, 0,
+                              fmt::format("{} in the same folder is for {} too, and only one of "
+                                          "them is used",
+                                          twin->second->file, panel.model)}});
+        }
+        for (const EdidMatch& match : panel.matches) {
+            if (in_force[model] != &panel || match.id.empty() || match.text.empty()) {
+                continue;
+            }
+            Claim& claim = claims[{match.id, match.text}];
+            if (claim.panel != nullptr) {
+                found.push_back({{panel.file, match.line,
+                                  fmt::format("the EDID {} \"{}\" is also claimed by {}:{}",
+                                              match.id, match.text, claim.panel->file, claim.line)},
+                                 claim.is_linted && claim.panel != &panel});
+            }
+            claim = {&panel, match.line};
+        }
+        std::ranges::stable_sort(found, {},
+                                 [](const LintFinding& one) { return one.problem.line; });
+        all.insert(all.end(), found.begin(), found.end());
+    }
+    return all;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,96 @@
+#include "panelcheck/datasheet/listing.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/datasheet/axis_rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+using Row = std::vector<std::string>;
+
+std::string aligned(std::vector<Row> rows) {
+    std::vector<std::size_t> widths;
+    for (Row& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            row[column] = printable(row[column]);
+            widths[column] = std::max(widths[column], row[column].size());
+        }
+    }
+    std::string text;
+    for (const Row& row : rows) {
+        for (std::size_t column = 0; column + 1 < row.size(); ++column) {
+            text += fmt::format("{:{}}  ", row[column], widths[column]);
+        }
+        text += row.back() + "\n";
+    }
+    return text;
+}
+
+std::string or_dash(const std::string& text) {
+    return text.empty() ? "-" : text;
+}
+
+std::string size_text(const Panel& panel) {
+    const double width = some_figure(panel.limits(Quantity::hactive));
+    const double height = some_figure(panel.limits(Quantity::vactive));
+    return width > 0 && height > 0 ? fmt::format("{}x{}", width, height) : "-";
+}
+
+std::string ids_text(const Panel& panel) {
+    std::vector<std::string> ids;
+    for (const EdidMatch& match : panel.matches) {
+        if (std::ranges::find(ids, match.id) == ids.end()) {
+            ids.push_back(match.id);
+        }
+    }
+    return or_dash(join(ids, ","));
+}
+
+} // namespace
+
+std::string panel_list_text(const std::vector<const Panel*>& panels) {
+    std::vector<Row> rows{{"MODEL", "MAKER", "SIZE", "CLOCK MHz", "EDID", "FILE"}};
+    for (const Panel* panel : panels) {
+        rows.push_back({panel->model, or_dash(panel->maker), size_text(*panel),
+                        figures_text(panel->limits(Quantity::clock)), ids_text(*panel),
+                        panel->file});
+    }
+    return aligned(std::move(rows));
+}
+
+std::string panel_table_text(const Panel& panel) {
+    std::vector<Row> facts{{"Model:", panel.model},
+                           {"Maker:", or_dash(panel.maker)},
+                           {"Source:", or_dash(panel.source)},
+                           {"File:", panel.file}};
+    for (const EdidMatch& match : panel.matches) {
+        facts.push_back({"Matches:", fmt::format("{} \"{}\"", match.id, match.text)});
+        if (!match.note.empty()) {
+            facts.push_back({"", "note: " + match.note});
+        }
+    }
+    if (panel.matches.empty()) {
+        facts.push_back({"Matches:", "no EDID; choose it with --panel"});
+    }
+    facts.push_back({"Pixels per clock:", std::to_string(panel.pixels_per_clock)});
+    if (panel.table_hz) {
+        facts.push_back({"Describes:", short_number(*panel.table_hz) + " Hz alone"});
+    }
+    std::vector<Row> rows{{"CHECK", "AS PRINTED", "AS DRM COUNTS", "UNIT"}};
+    for (const QuantityInfo& row : quantities) {
+        if (!panel.printed[row.quantity].empty()) {
+            rows.push_back({std::string(row.id), figures_text(panel.printed[row.quantity]),
+                            figures_text(panel.limits(row.quantity)), std::string(row.unit)});
+        }
+    }
+    return aligned(std::move(facts)) + "\n" + aligned(std::move(rows)) +
+           "\nFigures are min/typ/max; a dash is open.\n";
+}
+
+} // namespace panelcheck

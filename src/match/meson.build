@@ -1,0 +1,5 @@
+sources += files(
+  'database.cpp',
+  'panel.cpp',
+  'panel_file.cpp',
+)

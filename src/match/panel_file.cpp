@@ -1,0 +1,157 @@
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/base/toml_reader.hpp"
+#include "panelcheck/match/panel.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+
+namespace panelcheck {
+namespace {
+
+using Need = TomlReader::Need;
+
+constexpr int most_pixels_per_clock = 16;
+constexpr std::size_t longest_edid_text = 13;
+// Large enough that lint still gets to explain a clock written in Hz.
+constexpr double largest_figure = 1e10;
+
+bool is_edid_id(std::string_view id) {
+    return id.size() == 7 &&
+           std::all_of(id.begin(), id.begin() + 3, [](char c) { return c >= '@' && c <= '_'; }) &&
+           id.find_first_not_of("0123456789ABCDEF", 3) == std::string_view::npos;
+}
+
+EdidMatch read_match(const toml::table& table, TomlReader& reader) {
+    reader.reject_unknown_keys(table, {"id", "text", "note"});
+    EdidMatch match{reader.text(table, "id", Need::required),
+                    reader.text(table, "text", Need::required), reader.text(table, "note"),
+                    TomlReader::line_of(table)};
+    for (char& letter : match.id) {
+        letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+    }
+    if (!match.id.empty() && !is_edid_id(match.id)) {
+        reader.report(*table.get("id"),
+                      "`id` must be three letters and four hex digits, such as AUO30ED");
+    }
+    const bool is_ascii = std::all_of(match.text.begin(), match.text.end(),
+                                      [](char c) { return c >= ' ' && c <= '~'; });
+    if (match.text.size() > longest_edid_text || !is_ascii) {
+        reader.report(*table.get("text"), "`text` can never match: an EDID's strings are at most "
+                                          "13 printable ASCII characters");
+    }
+    return match;
+}
+
+std::optional<double> read_figure(const toml::node* node, const std::string& name, bool is_count,
+                                  TomlReader& reader) {
+    const auto figure = node != nullptr ? reader.number(*node, name) : std::nullopt;
+    if (!figure) {
+        return std::nullopt;
+    }
+    if (*figure < 0 || (*figure == 0 && !is_count)) {
+        reader.report(*node, fmt::format("`{}` must be above zero", name));
+    } else if (*figure > largest_figure) {
+        reader.report(*node, fmt::format("`{}` is impossibly large", name));
+    } else if (is_count && *figure != std::floor(*figure)) {
+        reader.report(*node, fmt::format("`{}` must be a whole number", name));
+    } else {
+        return figure;
+    }
+    return std::nullopt;
+}
+
+Range read_range(const toml::node& node, const QuantityInfo& row, TomlReader& reader) {
+    const toml::table* const table = node.as_table();
+    if (table == nullptr) {
+        const auto figure = read_figure(&node, std::string(row.key), row.is_count, reader);
+        return {figure, figure, figure};
+    }
+    reader.reject_unknown_keys(*table, {"min", "typ", "max"});
+    const auto figure = [&](std::string_view column) {
+        return read_figure(table->get(column), fmt::format("{}.{}", row.key, column), row.is_count,
+                           reader);
+    };
+    const Range range{figure("min"), figure("typ"), figure("max")};
+    const auto in_order = [&](const char* low_name, std::optional<double> low,
+                              const char* high_name, std::optional<double> high) {
+        if (low && high && *low > *high) {
+            reader.report(node, fmt::format("`{}`: {} {} is above {} {}", row.key, low_name,
+                                            short_number(*low), high_name, short_number(*high)));
+            return false;
+        }
+        return true;
+    };
+    if (in_order("min", range.min, "max", range.max)) {
+        in_order("min", range.min, "typ", range.typ);
+        in_order("typ", range.typ, "max", range.max);
+    }
+    return range;
+}
+
+std::optional<double> read_table_hz(const toml::table& table, TomlReader& reader) {
+    return read_figure(table.get("table_hz"), "table_hz", false, reader);
+}
+
+void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
+    std::vector<std::string> known{"pixels_per_clock", "table_hz"};
+    for (const QuantityInfo& row : quantities) {
+        known.emplace_back(row.key);
+        if (const toml::node* const node = table.get(row.key)) {
+            panel.printed[row.quantity] = read_range(*node, row, reader);
+            panel.lines[row.quantity] = TomlReader::line_of(*node);
+        }
+    }
+    reader.reject_unknown_keys(table, known);
+    panel.pixels_per_clock =
+        reader.integer(table, "pixels_per_clock", 1, most_pixels_per_clock).value_or(1);
+    if (table.contains("table_hz")) {
+        if (panel.table_hz) {
+            reader.report(*table.get("table_hz"), "`table_hz` is given twice");
+        }
+        panel.table_hz = read_table_hz(table, reader);
+    }
+}
+
+void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader) {
+    Panel& panel = parsed.panel;
+    reader.reject_unknown_keys(
+        root, {"schema", "model", "maker", "source", "table_hz", "match", "timing"});
+    panel.model = reader.text(root, "model", Need::required);
+    panel.maker = reader.text(root, "maker");
+    panel.source = reader.text(root, "source");
+    panel.table_hz = read_table_hz(root, reader);
+    for (const toml::table* const match : reader.tables(root, "match")) {
+        panel.matches.push_back(read_match(*match, reader));
+    }
+    const toml::table* const timing = root["timing"].as_table();
+    if (timing == nullptr) {
+        reader.report(root, "the [timing] table is missing");
+        return;
+    }
+    read_timing(*timing, panel, reader);
+    const bool is_empty = std::all_of(quantities.begin(), quantities.end(), [&](const auto& row) {
+        return panel.printed[row.quantity].empty();
+    });
+    if (is_empty && parsed.problems.empty()) {
+        reader.report(*timing, "[timing] has no figure, so it would pass every mode");
+    }
+}
+
+} // namespace
+
+ParsedPanel parse_panel(std::string_view content, const std::string& file) {
+    ParsedPanel parsed;
+    parsed.panel.file = file;
+    TomlReader reader(file, parsed.problems);
+    if (const auto root = reader.parse(content, Need::required)) {
+        read_panel(*root, parsed, reader);
+    }
+    std::stable_sort(parsed.problems.begin(), parsed.problems.end(),
+                     [](const Problem& a, const Problem& b) { return a.line < b.line; });
+    return parsed;
+}
+
+} // namespace panelcheck
