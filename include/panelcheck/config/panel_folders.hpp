@@ -1,0 +1,28 @@
+#pragma once
+
+#include "panelcheck/base/problem.hpp"
+#include "panelcheck/match/database.hpp"
+
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+// The installed data folder, or the checkout for a build that is not installed.
+std::string data_folder();
+
+// /etc/panelcheck
+std::string settings_folder();
+
+// The *.toml files of one folder, in order of name.
+std::vector<std::string> panel_files_in(const std::string& folder, std::vector<Problem>& problems);
+
+// In reading order: the shipped panels, those under /etc, then each of `extra_folders`.
+std::vector<std::string> panel_files(const std::vector<std::string>& extra_folders,
+                                     std::vector<Problem>& problems);
+
+// Loads panel_files(). A broken file adds to `problems` and the others still load.
+PanelDatabase load_panels(const std::vector<std::string>& extra_folders,
+                          std::vector<Problem>& problems);
+
+} // namespace panelcheck

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "panelcheck/judge/verdict.hpp"
+
+#include <vector>
+
+namespace panelcheck {
+
+// A "60 Hz" panel runs at 60.05.
+inline constexpr double refresh_slack_ratio = 0.005;
+// How far from a typical figure is doubtful, where the sheet prints no bound.
+inline constexpr double typical_tolerance_ratio = 0.05;
+
+// The side of `limits` on which a value is out, once its quantity's slack is allowed for.
+Bound broken_bound(Quantity quantity, double value, const Range& limits);
+
+// From the least to the greatest figure among the timings; empty for none.
+Range span_of(const std::vector<Timing>& timings, Quantity quantity);
+
+// A table's row as it binds: an active size with only a typical figure is exact, and `table_hz`
+// stands in for a missing typical rate.
+Range binding_limits(const Panel& panel, Quantity quantity);
+
+// Whether the table has nothing to say on this timing: it describes one rate, and the EDID
+// advertises this timing at another.
+bool is_beyond_table(const Timing& timing, const Panel& panel, const Edid* edid);
+
+// The limits that the EDID publishes on the clock or the refresh rate, less any that one of its
+// own timings breaks. Refresh limits are whole numbers and get 1 Hz of slack.
+Range trusted_edid_limits(const Edid& edid, Quantity quantity);
+
+// `edid` may be null. Porches and sync widths are checked only where `porches_known`.
+std::vector<Check> check_against_datasheet(const Timing& timing, const Panel& panel,
+                                           const Edid* edid, bool porches_known = true);
+
+// For a panel with no datasheet. The EDID has at least one timing.
+std::vector<Check> check_against_edid(const Timing& timing, const Edid& edid);
+
+Verdict verdict_of(const std::vector<Check>& checks);
+
+// "85.00" for a clock or a rate, "1366" for a count.
+std::string figure_text(Quantity quantity, double value);
+
+// A check of this quantity that passes, to start from.
+Check passing_check(const Timing& timing, Quantity quantity, const Range& limits);
+
+// Sets the status and the message: "<label> <value> <unit> is above|below <limit_name> of <limit>".
+void mark_out_of_range(Check& check, Quantity quantity, Status status, Bound bound,
+                       std::string_view limit_name);
+
+// Adds a check for interlace and one for doublescan, where the timing has them.
+void add_scan_checks(const Timing& timing, Status status, std::vector<Check>& checks);
+
+} // namespace panelcheck

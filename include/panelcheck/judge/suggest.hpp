@@ -1,0 +1,28 @@
+#pragma once
+
+#include "panelcheck/judge/verdict.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+inline constexpr double suggestion_tolerance_hz = 0.01;
+
+struct Suggestion {
+    std::optional<Timing> timing;
+    std::vector<Check> checks; // of that timing; none is a `fail`
+    std::string obstacle;      // without a timing: the bound in the way
+    std::string possible;      // without a timing: the rates that can be had
+};
+
+// A timing at this rate that breaks no bound and stays close to the panel's own. The limits are
+// the table's, or without one the EDID's; either pointer may be null.
+Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edid);
+
+// A timing with the verdict `pass`: at the rate of `failing` if there is one, or else at the
+// nearest rate that the table or the EDID names.
+std::optional<Timing> nearest_passing(const Timing& failing, const Panel* panel, const Edid* edid);
+
+} // namespace panelcheck

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "panelcheck/base/problem.hpp"
+#include "panelcheck/match/panel.hpp"
+#include "panelcheck/snapshot/edid.hpp"
+#include "panelcheck/snapshot/finding.hpp"
+#include "panelcheck/snapshot/timing.hpp"
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+// In this order, the worst of several is their maximum.
+enum class Verdict : std::uint8_t { unknown, pass, warn, fail };
+enum class Role : std::uint8_t { active, given, advertised };
+enum class LimitSource : std::uint8_t { none, edid, datasheet };
+enum class Bound : std::uint8_t { none, min, max };
+
+std::string_view name_of(Verdict verdict);
+std::string_view name_of(Role role);
+std::string_view name_of(LimitSource limits);
+std::string_view name_of(Bound bound);
+Verdict verdict_of(Status status);
+
+// One figure against its limits, all at one pixel per clock.
+struct Check {
+    std::string_view id;   // a Quantity's id, "interlace" or "doublescan"; a static string
+    std::string_view unit; // a static string; empty for the two flags
+    Status status = Status::pass;
+    double value = 0;
+    Range limits;
+    Bound bound = Bound::none; // the side on which the value is out
+    // Empty for a pass: "pixel clock 85.00 MHz is above the datasheet maximum of 80 MHz".
+    std::string message;
+    std::string waiver_reason;
+};
+
+struct ModeReport {
+    Role role = Role::advertised;
+    Verdict verdict = Verdict::unknown;
+    Timing timing;                   // what was judged
+    std::optional<Timing> requested; // the CRTC's mode, where `timing` was inferred from it
+    std::string basis;               // "crtc", "inferred", "edid", or a GivenMode's
+    std::string origin;              // file and line, for an image
+    std::string detail;              // how the timing was established, for people
+    std::vector<Check> checks;
+};
+
+struct OutputReport {
+    std::string name;
+    Verdict verdict = Verdict::unknown;
+    const Panel* panel = nullptr; // lives in the database
+    LimitSource limits = LimitSource::none;
+    std::string why_limits;  // why this table applies, or why none does
+    std::string why_unknown; // for an `unknown` verdict: the reason, and what to try
+    std::optional<Edid> edid;
+    std::vector<ModeReport> modes; // active or given ones first
+    std::vector<Finding> findings;
+    std::optional<Timing> nearest_passing; // where a timing fails and another would pass
+    bool fails_strict = false;             // under --strict: a warning, or no datasheet verdict
+};
+
+enum ExitCode : int { exit_pass = 0, exit_violation = 1, exit_error = 2, exit_unjudged = 3 };
+
+// What is known once every output has been judged.
+struct Summary {
+    std::array<std::size_t, 4> counts{}; // outputs, indexed by Verdict
+    std::vector<Finding> findings;       // about the run as a whole
+    std::vector<Problem> problems;       // inputs that could not be read
+    bool strict = false;
+    bool fails_strict = false;
+
+    [[nodiscard]] std::size_t count(Verdict verdict) const {
+        return counts.at(static_cast<std::size_t>(verdict));
+    }
+    [[nodiscard]] std::size_t output_count() const;
+    [[nodiscard]] Verdict verdict() const;
+    [[nodiscard]] ExitCode exit_code() const;
+};
+
+} // namespace panelcheck

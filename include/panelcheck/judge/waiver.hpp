@@ -1,0 +1,50 @@
+#pragma once
+
+#include "panelcheck/judge/verdict.hpp"
+
+#include <compare>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+struct Date {
+    int year = 0;
+    int month = 0;
+    int day = 0;
+
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the implied comparison with 0
+    auto operator<=>(const Date&) const = default;
+};
+
+// Accepts one known deviation.
+struct Waiver {
+    std::string panel; // a model, or the EDID id of a panel that has no panel file
+    std::string check;
+    Bound bound = Bound::none;
+    std::string reason;
+    std::optional<Date> expires; // the last day on which it holds
+    std::string file;
+    int line = 0;
+};
+
+// Applies waivers, and remembers which of them were of use.
+class WaiverLedger {
+public:
+    WaiverLedger(std::vector<Waiver> waivers, Date today);
+
+    // Turns a `fail` or `warn` into `waived` where a current waiver covers it.
+    void apply(std::string_view panel, Check& check);
+    // One for each waiver that has expired, or that nothing has needed so far.
+    [[nodiscard]] std::vector<Finding> findings() const;
+
+private:
+    [[nodiscard]] bool expired(const Waiver& waiver) const;
+
+    std::vector<Waiver> waivers_;
+    std::vector<bool> used_;
+    Date today_;
+};
+
+} // namespace panelcheck

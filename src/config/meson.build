@@ -1,0 +1,5 @@
+sources += files(
+  'panel_folders.cpp',
+  'settings.cpp',
+  'waiver_file.cpp',
+)

@@ -1,0 +1,85 @@
+#include "panelcheck/config/settings.hpp"
+
+#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/folder.hpp"
+#include "panelcheck/base/toml_reader.hpp"
+#include "panelcheck/config/panel_folders.hpp"
+
+namespace panelcheck {
+namespace {
+
+using Need = TomlReader::Need;
+
+std::string beside(const std::string& file, const std::string& path) {
+    return path.empty() ? path : path_in(folder_of(file), path);
+}
+
+std::vector<std::string> read_folders(const toml::node& node, const std::string& file,
+                                      TomlReader& reader) {
+    std::vector<std::string> folders;
+    const toml::array* const list = node.as_array();
+    if (list == nullptr || !(list->empty() || list->is_homogeneous(toml::node_type::string))) {
+        reader.report(node, "`panels` must be a list of folders, such as [\"/srv/panels\"]");
+        return folders;
+    }
+    for (const toml::node& folder : *list) {
+        folders.push_back(beside(file, folder.as_string()->get()));
+    }
+    return folders;
+}
+
+} // namespace
+
+Settings parse_settings(std::string_view content, const std::string& file,
+                        std::vector<Problem>& problems) {
+    Settings settings;
+    TomlReader reader(file, problems);
+    const auto root = reader.parse(content, Need::optional);
+    if (!root) {
+        return settings;
+    }
+    reader.reject_unknown_keys(
+        *root, {"schema", "poll_seconds", "all", "panels", "waivers", "textfile", "bind"});
+    settings.poll_seconds =
+        reader.integer(*root, "poll_seconds", 0, max_poll_seconds).value_or(default_poll_seconds);
+    if (const toml::node* const all = root->get("all")) {
+        if (!all->is_boolean()) {
+            reader.report(*all, "`all` must be true or false");
+        }
+        settings.all = all->value_exact<bool>().value_or(false);
+    }
+    if (const toml::node* const panels = root->get("panels")) {
+        settings.panel_folders = read_folders(*panels, file, reader);
+    }
+    settings.waivers = beside(file, reader.text(*root, "waivers"));
+    settings.textfile = beside(file, reader.text(*root, "textfile"));
+    for (const toml::table* const table : reader.tables(*root, "bind")) {
+        reader.reject_unknown_keys(*table, {"connector", "panel"});
+        Binding binding{reader.text(*table, "connector", Need::required),
+                        reader.text(*table, "panel", Need::required), file,
+                        TomlReader::line_of(*table)};
+        if (!binding.connector.empty() && !binding.model.empty()) {
+            settings.bindings.push_back(std::move(binding));
+        }
+    }
+    return settings;
+}
+
+Settings load_settings(const std::string& path, std::vector<Problem>& problems) {
+    const std::string file = path.empty() ? settings_folder() + "/panelcheck.toml" : path;
+    Settings settings;
+    if (!path.empty() || may_exist(file)) {
+        try {
+            settings = parse_settings(read_input(file, max_toml_bytes), file, problems);
+        } catch (const InputError& error) {
+            problems.push_back(error.problem());
+        }
+    }
+    if (const std::string usual = beside(file, "waivers.toml");
+        settings.waivers.empty() && may_exist(usual)) {
+        settings.waivers = usual;
+    }
+    return settings;
+}
+
+} // namespace panelcheck

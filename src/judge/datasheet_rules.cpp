@@ -1,0 +1,76 @@
+#include "panelcheck/judge/checks.hpp"
+
+#include <cmath>
+
+namespace panelcheck {
+namespace {
+
+bool is_porch_or_sync(Quantity quantity) {
+    return (quantity >= Quantity::hfront && quantity <= Quantity::hback) ||
+           quantity >= Quantity::vfront;
+}
+
+// Where the sheet prints a typical figure but no bound on the side where the value lies.
+void doubt_far_from_typical(Check& check, Quantity quantity, const Edid* edid) {
+    const Range& limits = check.limits;
+    if (!limits.typ) {
+        return;
+    }
+    const bool is_above = check.value > *limits.typ;
+    const bool has_bound = is_above ? limits.max.has_value() : limits.min.has_value();
+    if (has_bound || std::abs(check.value / *limits.typ - 1) <= typical_tolerance_ratio + 1e-9) {
+        return;
+    }
+    const bool is_vouched =
+        edid != nullptr && !edid->timings.empty() &&
+        broken_bound(quantity, check.value, span_of(edid->timings, quantity)) == Bound::none;
+    mark_out_of_range(check, quantity, is_vouched ? Status::note : Status::warn,
+                      is_above ? Bound::max : Bound::min, "the datasheet's typical figure");
+    check.message += is_vouched ? ", but within what the EDID advertises"
+                                : " by more than 5 %, and no limit is printed";
+}
+
+} // namespace
+
+Range binding_limits(const Panel& panel, Quantity quantity) {
+    Range limits = panel.limits(quantity);
+    if (quantity == Quantity::hactive || quantity == Quantity::vactive) {
+        limits.min = limits.min ? limits.min : limits.typ;
+        limits.max = limits.max ? limits.max : limits.typ;
+    } else if (quantity == Quantity::refresh && !limits.typ) {
+        limits.typ = panel.table_hz;
+    }
+    return limits;
+}
+
+bool is_beyond_table(const Timing& timing, const Panel& panel, const Edid* edid) {
+    return panel.table_hz && edid != nullptr &&
+           std::abs(timing.refresh_hz() / *panel.table_hz - 1) > typical_tolerance_ratio &&
+           is_advertised(timing, *edid);
+}
+
+std::vector<Check> check_against_datasheet(const Timing& timing, const Panel& panel,
+                                           const Edid* edid, bool porches_known) {
+    std::vector<Check> checks;
+    checks.reserve(quantities.size());
+    for (const QuantityInfo& row : quantities) {
+        const Range limits = binding_limits(panel, row.quantity);
+        if (is_porch_or_sync(row.quantity) && (limits.empty() || !porches_known)) {
+            continue;
+        }
+        Check& check = checks.emplace_back(passing_check(timing, row.quantity, limits));
+        if (const Bound bound = broken_bound(row.quantity, check.value, limits);
+            bound != Bound::none) {
+            const char* const name = limits.min == limits.max ? "the datasheet's fixed figure"
+                                     : bound == Bound::min    ? "the datasheet minimum"
+                                                              : "the datasheet maximum";
+            mark_out_of_range(check, row.quantity, Status::fail, bound, name);
+        } else if (!row.is_count) {
+            doubt_far_from_typical(check, row.quantity, edid);
+        }
+    }
+    add_scan_checks(timing, Status::fail, checks);
+    return checks;
+}
+
+} // namespace panelcheck

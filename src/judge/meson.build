@@ -1,0 +1,13 @@
+sources += files(
+  'checks.cpp',
+  'datasheet_rules.cpp',
+  'edid_rules.cpp',
+  'modes.cpp',
+  'mso.cpp',
+  'pipeline.cpp',
+  'suggest.cpp',
+  'timing_space.cpp',
+  'verdict.cpp',
+  'waiver.cpp',
+  'wire.cpp',
+)

@@ -1,0 +1,62 @@
+#include "panelcheck/judge/verdict.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace panelcheck {
+
+std::string_view name_of(Verdict verdict) {
+    constexpr std::array<std::string_view, 4> names{"unknown", "pass", "warn", "fail"};
+    return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view name_of(Role role) {
+    constexpr std::array<std::string_view, 3> names{"active", "given", "advertised"};
+    return names.at(static_cast<std::size_t>(role));
+}
+
+std::string_view name_of(LimitSource limits) {
+    constexpr std::array<std::string_view, 3> names{"none", "edid", "datasheet"};
+    return names.at(static_cast<std::size_t>(limits));
+}
+
+std::string_view name_of(Bound bound) {
+    constexpr std::array<std::string_view, 3> names{"none", "min", "max"};
+    return names.at(static_cast<std::size_t>(bound));
+}
+
+Verdict verdict_of(Status status) {
+    if (status == Status::fail) {
+        return Verdict::fail;
+    }
+    return status == Status::warn ? Verdict::warn : Verdict::pass;
+}
+
+std::size_t Summary::output_count() const {
+    return std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+}
+
+Verdict Summary::verdict() const {
+    if (std::any_of(findings.begin(), findings.end(),
+                    [](const Finding& finding) { return finding.status == Status::fail; })) {
+        return Verdict::fail;
+    }
+    for (const Verdict verdict : {Verdict::fail, Verdict::warn, Verdict::pass}) {
+        if (count(verdict) > 0) {
+            return verdict;
+        }
+    }
+    return Verdict::unknown;
+}
+
+ExitCode Summary::exit_code() const {
+    if (!problems.empty()) {
+        return exit_error;
+    }
+    if (verdict() == Verdict::fail || fails_strict) {
+        return exit_violation;
+    }
+    return verdict() == Verdict::unknown ? exit_unjudged : exit_pass;
+}
+
+} // namespace panelcheck
