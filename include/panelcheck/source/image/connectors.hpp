@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck::image {
+
+// Tells the panel's connector from the others by name alone.
+class PanelConnectors {
+public:
+    // With no names, every eDP, LVDS, DSI and DPI connector is the panel's.
+    PanelConnectors() = default;
+    explicit PanelConnectors(const std::vector<std::string>& names);
+
+    // Exactly as the kernel names it, and so do Weston and Sway: "eDP-1".
+    [[nodiscard]] bool has(std::string_view name) const;
+    // Also as X drivers or a hurried hand spell it: "eDP1", "eDP", "edp-1-1".
+    [[nodiscard]] bool resembles(std::string_view name) const;
+    // The panel's connector that this prefix of drm.edid_firmware is meant for; empty for none.
+    [[nodiscard]] std::string completing(std::string_view prefix) const;
+
+private:
+    std::vector<std::string> names_;
+};
+
+// Whether the name has the form of any output's, internal or external: "HDMI-A-1", "VGA1".
+bool is_output_name(std::string_view name);
+
+} // namespace panelcheck::image

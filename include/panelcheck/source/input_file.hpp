@@ -1,0 +1,27 @@
+#pragma once
+
+#include "panelcheck/snapshot/snapshot.hpp"
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace panelcheck {
+
+struct Input {
+    Snapshot snapshot;
+    bool is_machine = false; // a capture or an xrandr listing, whose outputs are connectors
+};
+
+// Whatever a user hands to `check`: a capture, an xrandr listing, or EDIDs in any form.
+// Throws InputError where it is none of them.
+Input parse_input(std::string_view content, const std::string& name);
+
+// Calls `visit` with the path and the content of a file, or of every file below a folder, in order
+// of name. What cannot be read goes to `report`. Below a folder, hidden files, links to folders and
+// special files are passed over.
+void for_each_input(const std::string& path,
+                    const std::function<void(const std::string&, std::string_view)>& visit,
+                    const std::function<void(const Problem&)>& report);
+
+} // namespace panelcheck

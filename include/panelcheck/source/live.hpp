@@ -1,0 +1,24 @@
+#pragma once
+
+#include "panelcheck/snapshot/snapshot.hpp"
+
+#include <functional>
+#include <string>
+
+namespace panelcheck {
+
+// Decides whether an output is checked. It sees only what sysfs tells: the name, the EDID, and
+// the connector's type and driver.
+using OutputFilter = std::function<bool(const Output&)>;
+
+struct SystemRoots {
+    std::string sys = "/sys";
+    std::string dev = "/dev";
+};
+
+// Reads this machine's connected connectors. It opens a card only where that card is awake and
+// lights a selected output, and closes it before returning. A card that cannot be read shows in
+// its outputs' `activity`; nothing is thrown.
+Snapshot read_live_snapshot(const OutputFilter& selected, const SystemRoots& roots = {});
+
+} // namespace panelcheck

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "panelcheck/snapshot/snapshot.hpp"
+
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+struct SysfsCard {
+    std::string name; // "card0"
+    // Its connected connectors. One that sysfs shows as lit is `on`, still without a mode.
+    std::vector<Output> outputs;
+};
+
+// All that sysfs tells, in order of name. These reads neither wake a GPU nor probe a connector.
+std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root);
+
+} // namespace panelcheck

@@ -1,0 +1,263 @@
+#include "panelcheck/source/capture.hpp"
+
+#include "build_config.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/source/number_tokens.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+namespace panelcheck {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr const char* version_key = "panelcheck_capture";
+constexpr int format_version = 1;
+constexpr int deepest_nesting = 16;
+
+constexpr std::array<std::string_view, 6> activity_names{"on",         "blanked", "disabled",
+                                                         "gpu-asleep", "denied",  "unreadable"};
+
+struct TypeMark {
+    const char* name;
+    decltype(&Mode::driver) member;
+};
+constexpr std::array<TypeMark, 3> type_marks{
+    {{"preferred", &Mode::preferred}, {"driver", &Mode::driver}, {"userdef", &Mode::userdef}}};
+
+struct TextField {
+    const char* key;
+    decltype(&Connector::driver) member;
+};
+constexpr std::array<TextField, 6> text_fields{{
+    {"type", &Connector::type},
+    {"driver", &Connector::driver},
+    {"kernel", &Connector::kernel_release},
+    {"error", &Connector::error},
+    {"scaling_mode", &Connector::scaling_mode},
+    {"edid_firmware", &Connector::edid_firmware},
+}};
+
+Json text_or_null(const std::string& text) {
+    return text.empty() ? Json() : Json(text);
+}
+
+Json mode_to_json(const Mode& mode) {
+    std::vector<std::string> marks;
+    for (const TypeMark& mark : type_marks) {
+        if (mode.*mark.member) {
+            marks.emplace_back(mark.name);
+        }
+    }
+    return {{"modeline", modeline_figures(mode.timing)}, {"type", join(marks, " ")}};
+}
+
+Json output_to_json(const Output& output) {
+    const Connector connector = output.connector.value_or(Connector{});
+    Json json{{"name", output.name}, {"panel", text_or_null(output.bound_model)}};
+    for (const TextField& field : text_fields) {
+        json[field.key] = text_or_null(connector.*field.member);
+    }
+    json["activity"] = activity_names.at(static_cast<std::size_t>(connector.activity));
+    json["vrr_capable"] = connector.vrr_capable;
+    json["vrr_enabled"] = connector.vrr_enabled;
+    json["edid"] = Json::array();
+    const Bytes masked = mask_serial_numbers(output.edid);
+    for (std::span rest(masked); !rest.empty();) {
+        const auto row = rest.first(std::min<std::size_t>(rest.size(), 16));
+        json["edid"].push_back(fmt::format("{:02x}", fmt::join(row, " ")));
+        rest = rest.subspan(row.size());
+    }
+    json["requested"] = connector.requested ? mode_to_json(*connector.requested) : Json();
+    json["modes"] = Json::array();
+    for (const Mode& mode : connector.modes) {
+        json["modes"].push_back(mode_to_json(mode));
+    }
+    return json;
+}
+
+// The readers below throw std::invalid_argument. An absent key reads as null.
+const Json& member(const Json& object, const char* key, Json::value_t type, const char* kind) {
+    static const Json absent;
+    const auto found = object.find(key);
+    if (found == object.end() || found->is_null()) {
+        return absent;
+    }
+    if (found->type() != type) {
+        throw std::invalid_argument(fmt::format("\"{}\" must be {}", key, kind));
+    }
+    return *found;
+}
+
+std::string text_member(const Json& object, const char* key) {
+    const Json& value = member(object, key, Json::value_t::string, "text");
+    return value.is_null() ? std::string() : std::string(trim(value.get_ref<const std::string&>()));
+}
+
+bool flag_member(const Json& object, const char* key) {
+    return member(object, key, Json::value_t::boolean, "true or false") == true;
+}
+
+const Json& list_member(const Json& object, const char* key) {
+    return member(object, key, Json::value_t::array, "a list");
+}
+
+std::vector<std::string> texts_member(const Json& object, const char* key) {
+    std::vector<std::string> texts;
+    for (const Json& element : list_member(object, key)) {
+        if (!element.is_string()) {
+            throw std::invalid_argument(fmt::format("\"{}\" must be a list of text", key));
+        }
+        texts.push_back(element.get<std::string>());
+    }
+    return texts;
+}
+
+Mode mode_from_json(const Json& json) {
+    Mode mode{parse_modeline(text_member(json, "modeline"))};
+    const std::string type = text_member(json, "type");
+    for (const TypeMark& mark : type_marks) {
+        mode.*mark.member = type.find(mark.name) != std::string::npos;
+    }
+    return mode;
+}
+
+Bytes edid_from_json(const Json& json) {
+    const std::string rows = join(texts_member(json, "edid"), " ");
+    const std::vector<Token> tokens = tokenize(rows);
+    const Notation hex;
+    if (!std::all_of(tokens.begin(), tokens.end(),
+                     [&](const Token& t) { return hex.can_read(t); })) {
+        throw std::invalid_argument("\"edid\" must hold hex bytes only");
+    }
+    return hex.read(tokens);
+}
+
+// The type chooses the driver's rule, so a slip in it must not pass for another connector.
+std::string connector_type(const std::string& written) {
+    for (const std::string_view type : internal_connector_types) {
+        if (ascii_lower(written) == ascii_lower(type)) {
+            return std::string(type);
+        }
+    }
+    if (ascii_lower(written).find_first_not_of("abcdefghijklmnopqrstuvwxyz-") !=
+        std::string::npos) {
+        throw std::invalid_argument(fmt::format("\"{}\" is no type of connector", written));
+    }
+    return written;
+}
+
+Output output_from_json(const Json& json) {
+    Connector connector;
+    for (const TextField& field : text_fields) {
+        connector.*field.member = text_member(json, field.key);
+    }
+    connector.type = connector_type(connector.type);
+    const auto* const activity =
+        std::find(activity_names.begin(), activity_names.end(), text_member(json, "activity"));
+    if (activity == activity_names.end()) {
+        throw std::invalid_argument(
+            fmt::format("\"activity\" must be one of {}", fmt::join(activity_names, ", ")));
+    }
+    connector.activity = static_cast<Activity>(activity - activity_names.begin());
+    connector.vrr_capable = flag_member(json, "vrr_capable");
+    connector.vrr_enabled = flag_member(json, "vrr_enabled");
+    if (const Json& mode = member(json, "requested", Json::value_t::object, "a mode");
+        !mode.is_null()) {
+        connector.requested = mode_from_json(mode);
+    }
+    for (const Json& mode : list_member(json, "modes")) {
+        connector.modes.push_back(mode_from_json(mode));
+    }
+    if (text_member(json, "name").empty()) {
+        throw std::invalid_argument("\"name\" is missing");
+    }
+    return {.name = text_member(json, "name"),
+            .edid = edid_from_json(json),
+            .connector = std::move(connector),
+            .bound_model = text_member(json, "panel")};
+}
+
+// Leaves out what a bug report puts around a capture, and keeps each line's number.
+std::string without_surroundings(std::string_view text) {
+    const std::size_t start = std::min(text.find('{'), text.size());
+    std::string json(static_cast<std::size_t>(std::count(text.begin(), text.begin() + start, '\n')),
+                     '\n');
+    text.remove_prefix(start);
+    const std::size_t end = text.rfind('}');
+    for (const std::string_view line :
+         split_lines(end == std::string_view::npos ? text : text.substr(0, end + 1))) {
+        json.append(line.substr(std::min(line.find_first_not_of("> "), line.size()))).append("\n");
+    }
+    return json;
+}
+
+Json parse_json(std::string_view text, const std::string& name) {
+    const auto limit_depth = [&](int depth, Json::parse_event_t, Json&) {
+        if (depth > deepest_nesting) {
+            throw InputError({name, 0, "the capture is nested too deeply"});
+        }
+        return true;
+    };
+    try {
+        return Json::parse(text, limit_depth, true, /*ignore_comments=*/true);
+    } catch (const Json::parse_error& error) {
+        const std::string_view read = text.substr(0, error.byte);
+        const std::string_view cause = error.what();
+        throw InputError(
+            {name, static_cast<int>(std::count(read.begin(), read.end(), '\n')) + 1,
+             fmt::format("the capture is not valid JSON:{}", cause.substr(cause.find(':') + 1))});
+    } catch (const Json::exception&) {
+        throw InputError({name, 0, "the capture holds a number that is out of range"});
+    }
+}
+
+} // namespace
+
+std::string write_capture(const Snapshot& snapshot) {
+    Json json{{version_key, format_version},
+              {"written_by", "panelcheck " PANELCHECK_VERSION},
+              {"outputs", Json::array()},
+              {"skipped", snapshot.skipped}};
+    for (const Output& output : snapshot.outputs) {
+        json["outputs"].push_back(output_to_json(output));
+    }
+    return json.dump(2, ' ', true, Json::error_handler_t::replace) + "\n";
+}
+
+std::optional<Snapshot> parse_capture(std::string_view text, const std::string& name) {
+    if (text.find(fmt::format("\"{}\"", version_key)) == std::string_view::npos) {
+        return std::nullopt;
+    }
+    const Json json = parse_json(without_surroundings(text), name);
+    if (!json.is_object() || !json.contains(version_key) || json[version_key] != format_version) {
+        throw InputError(
+            {name, 0,
+             fmt::format("this version of panelcheck reads only captures with \"{}\": {}",
+                         version_key, format_version)});
+    }
+    Snapshot snapshot;
+    try {
+        snapshot.skipped = texts_member(json, "skipped");
+        std::size_t index = 0;
+        for (const Json& output : list_member(json, "outputs")) {
+            try {
+                snapshot.outputs.push_back(output_from_json(output));
+            } catch (const std::invalid_argument& error) {
+                snapshot.problems.push_back(
+                    {name, 0, fmt::format("outputs[{}]: {}", index, error.what())});
+            }
+            ++index;
+        }
+    } catch (const std::invalid_argument& error) {
+        throw InputError({name, 0, error.what()});
+    }
+    return snapshot;
+}
+
+} // namespace panelcheck

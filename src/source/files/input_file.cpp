@@ -1,0 +1,128 @@
+#include "panelcheck/source/input_file.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/file.hpp"
+#include "panelcheck/source/capture.hpp"
+#include "panelcheck/source/pasted_edid.hpp"
+#include "panelcheck/source/xrandr.hpp"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <memory>
+
+namespace panelcheck {
+namespace {
+
+using Visit = std::function<void(const std::string&, std::string_view)>;
+using Report = std::function<void(const Problem&)>;
+
+struct CloseFolder {
+    void operator()(DIR* folder) const { closedir(folder); }
+};
+using Folder = std::unique_ptr<DIR, CloseFolder>;
+
+struct Entry {
+    std::string name;
+    bool is_folder = false;
+};
+
+// readdir gives the type for free, where std::filesystem would cost a stat and a path for each.
+std::vector<Entry> entries_of(DIR* folder) {
+    std::vector<Entry> entries;
+    while (const dirent* const entry = readdir(folder)) {
+        unsigned char type = entry->d_type;
+        struct stat status = {};
+        if (type == DT_UNKNOWN &&
+            fstatat(dirfd(folder), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
+            type = static_cast<unsigned char>(IFTODT(status.st_mode));
+        }
+        // A dangling link counts as a file, so that it is reported.
+        if (type == DT_LNK &&
+            (fstatat(dirfd(folder), entry->d_name, &status, 0) != 0 || S_ISREG(status.st_mode))) {
+            type = DT_REG;
+        }
+        if (entry->d_name[0] != '.' && (type == DT_REG || type == DT_DIR)) {
+            entries.push_back({entry->d_name, type == DT_DIR});
+        }
+    }
+    std::sort(entries.begin(), entries.end(),
+              [](const Entry& a, const Entry& b) { return a.name < b.name; });
+    return entries;
+}
+
+// Gives the number of files found.
+std::size_t walk(int parent_fd, const std::string& name, const std::string& path,
+                 const Visit& visit, const Report& report) {
+    const int fd = openat(parent_fd, name.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    const Folder folder(fd >= 0 ? fdopendir(fd) : nullptr);
+    if (!folder) {
+        report({path, 0, errno_text(errno)});
+        return 1;
+    }
+    const std::string prefix = path.ends_with('/') ? path : path + "/";
+    std::size_t found = 0;
+    for (const Entry& entry : entries_of(folder.get())) {
+        const std::string entry_path = prefix + entry.name;
+        if (entry.is_folder) {
+            found += walk(fd, entry.name, entry_path, visit, report);
+            continue;
+        }
+        ++found;
+        std::string content;
+        try {
+            content = read_all(open_for_reading(fd, entry.name, entry_path, O_NONBLOCK).get(),
+                               entry_path);
+        } catch (const InputError& error) {
+            report(error.problem());
+            continue;
+        }
+        visit(entry_path, content);
+    }
+    return found;
+}
+
+} // namespace
+
+Input parse_input(std::string_view content, const std::string& name) {
+    if (!is_binary_edid(content)) {
+        const std::string text = plain_punctuation(decode_text(content));
+        auto machine = parse_capture(text, name);
+        if (!machine) {
+            machine = parse_xrandr(text, name);
+        }
+        if (machine) {
+            return {std::move(*machine), true};
+        }
+    }
+    Input input;
+    std::vector<FoundEdid> edids = find_edids(content, name, &input.snapshot.problems);
+    for (FoundEdid& edid : edids) {
+        input.snapshot.outputs.push_back(
+            {.name = edids.size() == 1 ? name : name + ":" + std::to_string(edid.line),
+             .edid = std::move(edid.bytes)});
+    }
+    return input;
+}
+
+void for_each_input(const std::string& path, const Visit& visit, const Report& report) {
+    std::string content;
+    try {
+        content = read_input(path);
+    } catch (const InputError& error) {
+        struct stat status = {};
+        if (stat(path.c_str(), &status) != 0 || !S_ISDIR(status.st_mode)) {
+            report(error.problem());
+        } else if (walk(AT_FDCWD, path, path, visit, report) == 0) {
+            report({path, 0, "no EDID: the folder holds no file"});
+        }
+        return;
+    }
+    visit(path, content);
+}
+
+} // namespace panelcheck

@@ -1,0 +1,130 @@
+#include "panelcheck/source/pasted_edid.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/source/byte_dump.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+using namespace edid_layout;
+
+View as_bytes(std::string_view content) {
+    return {reinterpret_cast<const std::uint8_t*>(content.data()), content.size()};
+}
+
+FoundEdid binary_edid(std::string_view content, const std::string& name) {
+    if (content.size() < edid_block_bytes) {
+        throw InputError({name, 0,
+                          fmt::format("the EDID is cut short: it has {} of at least {} bytes",
+                                      content.size(), edid_block_bytes)});
+    }
+    const std::size_t size = std::min(content.size(), max_edid_bytes);
+    const View bytes = as_bytes(content).first(size - size % edid_block_bytes);
+    return {Bytes(bytes.begin(), bytes.end())};
+}
+
+// Reads on through line breaks and quote marks, up to the end of the blocks that the EDID counts.
+Bytes decode_base64_edid(std::string_view text) {
+    constexpr std::string_view alphabet =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    Bytes bytes;
+    std::size_t wanted = edid_block_bytes;
+    unsigned pending = 0;
+    unsigned pending_bits = 0;
+    for (const char letter : text.substr(0, 4 * max_edid_bytes)) {
+        if (letter == '>' || ascii_whitespace.find(letter) != std::string_view::npos) {
+            continue;
+        }
+        const std::size_t value = alphabet.find(letter);
+        if (value == std::string_view::npos || bytes.size() == wanted) {
+            break;
+        }
+        pending = pending << 6U | static_cast<unsigned>(value);
+        pending_bits += 6;
+        if (pending_bits >= 8) {
+            pending_bits -= 8;
+            bytes.push_back(static_cast<std::uint8_t>(pending >> pending_bits));
+            if (bytes.size() == extension_count_offset + 1) {
+                wanted += bytes.back() * edid_block_bytes;
+            }
+        }
+    }
+    bytes.resize(bytes.size() - bytes.size() % edid_block_bytes);
+    return bytes;
+}
+
+void add_base64_edids(std::string_view text, DumpedEdids& found) {
+    constexpr std::string_view encoded_header = "AP///////w";
+    constexpr int most_edids = 1000;
+    int line = 1;
+    for (int count = 0; count < most_edids; ++count) {
+        const std::size_t start = text.find(encoded_header);
+        if (start == std::string_view::npos) {
+            return;
+        }
+        line += static_cast<int>(std::count(text.begin(), text.begin() + start, '\n'));
+        if (Bytes bytes = decode_base64_edid(text.substr(start)); !bytes.empty()) {
+            found.whole.push_back({std::move(bytes), line});
+        } else {
+            found.broken_lines.push_back(line);
+        }
+        text.remove_prefix(start + encoded_header.size());
+    }
+}
+
+} // namespace
+
+bool is_binary_edid(std::string_view content) {
+    return starts_with_header(as_bytes(content));
+}
+
+std::vector<FoundEdid> find_edids(std::string_view content, const std::string& name,
+                                  std::vector<Problem>* problems) {
+    std::vector<FoundEdid> distinct;
+    // Blank EEPROM before an EDID can pass for a header with two wrong bytes, so exact comes first.
+    const std::size_t start = content.find(edid_header);
+    if (start != std::string_view::npos || is_binary_edid(content)) {
+        distinct.push_back(
+            binary_edid(content.substr(start == std::string_view::npos ? 0 : start), name));
+        return distinct;
+    }
+    const std::string text = plain_punctuation(decode_text(content));
+    DumpedEdids found = find_dumped_edids(text, name);
+    add_base64_edids(text, found);
+    for (FoundEdid& edid : found.whole) { // a log repeats an EDID at every probe
+        if (std::none_of(distinct.begin(), distinct.end(),
+                         [&](const FoundEdid& seen) { return seen.bytes == edid.bytes; })) {
+            distinct.push_back(std::move(edid));
+        }
+    }
+    for (const int line : found.broken_lines) {
+        Problem broken{name, line,
+                       "an EDID starts here, but is cut short or garbled: 128 bytes do not follow"};
+        if (distinct.empty()) {
+            throw InputError(std::move(broken));
+        }
+        if (problems != nullptr) {
+            problems->push_back(std::move(broken));
+        }
+    }
+    if (distinct.empty()) {
+        throw InputError({name, 0,
+                          content.empty() ? "no EDID: the input is empty"
+                                          : "no EDID found: nothing in it starts with the header "
+                                            "00 ff ff ff ff ff ff 00"});
+    }
+    return distinct;
+}
+
+Bytes read_edid_file(const std::string& path) {
+    return find_edids(read_input(path), path).front().bytes;
+}
+
+} // namespace panelcheck

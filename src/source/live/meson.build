@@ -1,0 +1,1 @@
+sources += files('card.cpp', 'live.cpp', 'sysfs.cpp')
