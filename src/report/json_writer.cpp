@@ -1,0 +1,148 @@
+#include "panelcheck/report/json_stream.hpp"
+#include "panelcheck/report/writer.hpp"
+
+namespace panelcheck {
+namespace {
+
+// One line for each output. The verdict comes last, because it is known last.
+class JsonWriter final : public ReportWriter {
+public:
+    explicit JsonWriter(OutputFile& out) : out_(out) { json_.raw(R"({"schema":1,"outputs":[)"); }
+
+    void write(const OutputReport& output) override {
+        json_.raw(is_first_ ? "\n" : ",\n").raw(R"({"name":)").text(output.name);
+        is_first_ = false;
+        json_.raw(R"(,"verdict":")").raw(name_of(output.verdict));
+        json_.raw(R"(","panel":)")
+            .text_or_null(output.panel != nullptr ? std::string_view(output.panel->model) : "");
+        json_.raw(R"(,"limits":")").raw(name_of(output.limits));
+        json_.raw(R"(","reason":)").text_or_null(output.why_unknown);
+        json_.raw(R"(,"edid":)");
+        write_edid(output.edid);
+        json_.raw(R"(,"modes":)").list(output.modes, [&](const ModeReport& mode) {
+            write_mode(mode);
+        });
+        json_.raw(R"(,"nearest_passing":)");
+        write_timing_object(output.nearest_passing);
+        write_findings(output.findings);
+        json_.raw("}");
+        hand_over();
+    }
+
+    void finish(const Summary& summary) override {
+        json_.raw("\n],").raw(R"("verdict":")").raw(name_of(summary.verdict()));
+        json_.raw(R"(","exit_code":)").integer(summary.exit_code());
+        std::string_view separator = R"(,"counts":{)";
+        for (const Verdict verdict :
+             {Verdict::pass, Verdict::warn, Verdict::fail, Verdict::unknown}) {
+            json_.raw(separator).text(name_of(verdict)).raw(":");
+            json_.integer(static_cast<long long>(summary.count(verdict)));
+            separator = ",";
+        }
+        json_.raw("}");
+        write_findings(summary.findings);
+        json_.raw(R"(,"errors":)").list(summary.problems, [&](const Problem& problem) {
+            json_.raw(R"({"file":)").text_or_null(problem.file);
+            json_.raw(R"(,"line":)")
+                .number(problem.line > 0 ? std::optional<double>(problem.line) : std::nullopt);
+            json_.raw(R"(,"message":)").text(problem.cause).raw("}");
+        });
+        json_.raw("}\n");
+        hand_over();
+    }
+
+private:
+    void hand_over() {
+        out_.write(json_.written());
+        json_.clear();
+    }
+
+    void write_figures(const Timing& timing) {
+        json_.raw(R"("clock_khz":)").integer(timing.clock_khz);
+        json_.raw(R"(,"hactive":)").integer(timing.hactive);
+        json_.raw(R"(,"hblank":)").integer(timing.hblank());
+        json_.raw(R"(,"vactive":)").integer(timing.vactive);
+        json_.raw(R"(,"vblank":)").integer(timing.vblank());
+        json_.raw(R"(,"refresh_hz":)").number(timing.refresh_hz());
+    }
+
+    void write_timing_object(const std::optional<Timing>& timing) {
+        if (!timing) {
+            json_.raw("null");
+            return;
+        }
+        json_.raw("{");
+        write_figures(*timing);
+        json_.raw(R"(,"modeline":)").text(modeline_figures(*timing)).raw("}");
+    }
+
+    void write_edid(const std::optional<Edid>& edid) {
+        if (!edid) {
+            json_.raw("null");
+            return;
+        }
+        json_.raw(R"({"id":)").text(edid->id);
+        json_.raw(R"(,"text":)").list(edid->text, [&](const std::string& text) {
+            json_.text(text);
+        });
+        json_.raw(R"(,"timings":)").list(edid->timings, [&](const Timing& timing) {
+            json_.raw("{");
+            write_figures(timing);
+            json_.raw("}");
+        });
+        json_.raw("}");
+    }
+
+    void write_mode(const ModeReport& mode) {
+        json_.raw(R"({"role":")").raw(name_of(mode.role));
+        json_.raw(R"(","verdict":")").raw(name_of(mode.verdict));
+        json_.raw(R"(","basis":)").text(mode.basis).raw(",");
+        write_figures(mode.timing);
+        if (mode.role != Role::advertised) {
+            json_.raw(R"(,"modeline":)").text(modeline_figures(mode.timing));
+            json_.raw(R"(,"origin":)").text_or_null(mode.origin);
+            json_.raw(R"(,"detail":)").text_or_null(mode.detail);
+            json_.raw(R"(,"requested":)");
+            write_timing_object(mode.requested);
+        }
+        json_.raw(R"(,"checks":)").list(mode.checks, [&](const Check& check) {
+            write_check(check);
+        });
+        json_.raw("}");
+    }
+
+    void write_check(const Check& check) {
+        json_.raw(R"({"id":")").raw(check.id).raw(R"(","status":")").raw(name_of(check.status));
+        json_.raw(R"(","value":)").number(check.value);
+        json_.raw(R"(,"min":)").number(check.limits.min);
+        json_.raw(R"(,"typ":)").number(check.limits.typ);
+        json_.raw(R"(,"max":)").number(check.limits.max);
+        json_.raw(R"(,"unit":)").text_or_null(check.unit);
+        json_.raw(R"(,"bound":)")
+            .text_or_null(check.bound == Bound::none ? "" : name_of(check.bound));
+        json_.raw(R"(,"message":)").text_or_null(check.message);
+        json_.raw(R"(,"waiver":)").text_or_null(check.waiver_reason).raw("}");
+    }
+
+    void write_findings(const std::vector<Finding>& findings) {
+        json_.raw(R"(,"findings":)").list(findings, [&](const Finding& finding) {
+            json_.raw(R"({"id":)")
+                .text(finding.id)
+                .raw(R"(,"status":")")
+                .raw(name_of(finding.status));
+            json_.raw(R"(","message":)").text(finding.message).raw("}");
+        });
+    }
+
+    OutputFile& out_;
+    JsonStream json_;
+    bool is_first_ = true;
+};
+
+} // namespace
+
+std::unique_ptr<ReportWriter> make_json_writer(OutputFile& out) {
+    return std::make_unique<JsonWriter>(out);
+}
+
+} // namespace panelcheck

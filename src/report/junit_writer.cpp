@@ -1,0 +1,90 @@
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/report/test_cases.hpp"
+#include "panelcheck/report/writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+std::string xml(std::string_view text) {
+    std::string escaped = replace_all(printable(text), "&", "&amp;");
+    escaped = replace_all(replace_all(std::move(escaped), "<", "&lt;"), ">", "&gt;");
+    return replace_all(std::move(escaped), "\"", "&quot;");
+}
+
+// GitLab shows an element's text and Jenkins its message, so the reason goes in both.
+std::string body_of(const TestCase& test) {
+    if (test.outcome == Outcome::passed) {
+        return test.message.empty() ? "" : "<system-out>" + xml(test.message) + "</system-out>";
+    }
+    const char* const element = test.outcome == Outcome::failed  ? "failure"
+                                : test.outcome == Outcome::error ? "error"
+                                                                 : "skipped";
+    return fmt::format(R"(<{0} message="{1}">{1}</{0}>)", element, xml(test.message));
+}
+
+class JunitWriter final : public ReportWriter {
+public:
+    explicit JunitWriter(OutputFile& out) : out_(out) {
+        out_.write(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"panelcheck\">\n");
+    }
+
+    void write(const OutputReport& output) override {
+        std::string remarks =
+            output.panel != nullptr ? xml("panel: " + output.panel->model) + "\n" : "";
+        if (output.edid) {
+            remarks += xml("EDID: " + output.edid->id + " " + join(output.edid->text, " ")) + "\n";
+        }
+        for (const Finding& finding : output.findings) {
+            remarks += finding.status == Status::note ? xml("note: " + finding.message) + "\n" : "";
+        }
+        write_suite(output.name, test_cases(output), remarks);
+    }
+
+    void finish(const Summary& summary) override {
+        if (const auto cases = test_cases(summary); !cases.empty()) {
+            write_suite("run", cases, "");
+        }
+        out_.write("</testsuites>\n");
+    }
+
+private:
+    void write_suite(const std::string& title, const std::vector<TestCase>& cases,
+                     const std::string& escaped_remarks) {
+        const auto count = [&](Outcome outcome) {
+            return std::count_if(cases.begin(), cases.end(),
+                                 [&](const TestCase& test) { return test.outcome == outcome; });
+        };
+        const std::string name = xml(names_.claim(title));
+        out_.write(fmt::format(
+            "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\">\n",
+            name, cases.size(), count(Outcome::failed), count(Outcome::error),
+            count(Outcome::waived) + count(Outcome::unjudged)));
+        // Jenkins splits a class name at its last dot.
+        const std::string class_name = "panelcheck." + replace_all(name, ".", "_");
+        for (const TestCase& test : cases) {
+            out_.write(fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n",
+                                   class_name, xml(test.name), body_of(test)));
+        }
+        if (!escaped_remarks.empty()) {
+            out_.write("    <system-out>" + escaped_remarks + "</system-out>\n");
+        }
+        out_.write("  </testsuite>\n");
+    }
+
+    OutputFile& out_;
+    UniqueNames names_;
+};
+
+} // namespace
+
+std::unique_ptr<ReportWriter> make_junit_writer(OutputFile& out) {
+    return std::make_unique<JunitWriter>(out);
+}
+
+} // namespace panelcheck

@@ -1,0 +1,160 @@
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/report/test_cases.hpp"
+#include "panelcheck/report/writer.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <map>
+
+namespace panelcheck {
+namespace {
+
+constexpr std::array all_verdicts{Verdict::pass, Verdict::warn, Verdict::fail, Verdict::unknown};
+
+std::string label(std::string_view name, std::string_view value) {
+    return fmt::format("{}=\"{}\"", name,
+                       replace_all(replace_all(printable(value), "\\", "\\\\"), "\"", "\\\""));
+}
+
+// A metric's lines must stand together, so they wait here: in a temporary file once they are many.
+class Gauge {
+public:
+    Gauge(const char* name, const char* help) : name_(name), help_(help) {}
+
+    void add(const std::string& labels, std::optional<double> value) {
+        constexpr std::size_t most_bytes_in_memory = 65536;
+        if (!value) {
+            return;
+        }
+        lines_ += fmt::format("{}{} {}\n", name_, labels.empty() ? "" : "{" + labels + "}",
+                              short_number(*value));
+        if (lines_.size() > most_bytes_in_memory) {
+            spill();
+        }
+    }
+
+    void write_to(OutputFile& out) {
+        if (lines_.empty() && !spilled_) {
+            return;
+        }
+        out.write(fmt::format("# HELP {0} {1}\n# TYPE {0} gauge\n", name_, help_));
+        if (spilled_) {
+            require(std::fseek(spilled_.get(), 0, SEEK_SET) == 0);
+            std::array<char, 16384> chunk{};
+            while (const std::size_t count =
+                       std::fread(chunk.data(), 1, chunk.size(), spilled_.get())) {
+                out.write({chunk.data(), count});
+            }
+            require(std::ferror(spilled_.get()) == 0);
+        }
+        out.write(lines_);
+    }
+
+private:
+    struct Close {
+        void operator()(std::FILE* file) const { std::fclose(file); }
+    };
+
+    static void require(bool succeeded) {
+        if (!succeeded) {
+            throw InputError({"temporary file for the metrics", 0, errno_text(errno)});
+        }
+    }
+
+    void spill() {
+        if (!spilled_) {
+            spilled_.reset(std::tmpfile());
+        }
+        require(spilled_ &&
+                std::fwrite(lines_.data(), 1, lines_.size(), spilled_.get()) == lines_.size());
+        lines_.clear();
+    }
+
+    const char* name_;
+    const char* help_;
+    std::string lines_;
+    std::unique_ptr<std::FILE, Close> spilled_;
+};
+
+class PrometheusWriter final : public ReportWriter {
+public:
+    explicit PrometheusWriter(OutputFile& out) : out_(out) {}
+
+    void write(const OutputReport& output) override {
+        const std::string which =
+            label("output", names_.claim(output.name)) + "," +
+            label("panel", output.panel != nullptr ? output.panel->model : "");
+        for (const Verdict verdict : all_verdicts) {
+            output_verdict_.add(fmt::format("{},{},{}", which,
+                                            label("limits", name_of(output.limits)),
+                                            label("verdict", name_of(verdict))),
+                                verdict == output.verdict ? 1 : 0);
+        }
+        std::array<int, 3> modes_by_role{};
+        for (const ModeReport& mode : output.modes) {
+            const int number = ++modes_by_role.at(static_cast<std::size_t>(mode.role));
+            for (const Check& check : mode.checks) {
+                add_check(fmt::format(R"({},role="{}",mode="{}",check="{}")", which,
+                                      name_of(mode.role), number, check.id),
+                          check);
+            }
+        }
+        add_findings(which + ",", output.findings);
+    }
+
+    void finish(const Summary& summary) override {
+        Gauge verdict{"panelcheck_verdict", "1 for the worst verdict of all outputs."};
+        for (const Verdict each : all_verdicts) {
+            verdict.add(label("verdict", name_of(each)), each == summary.verdict() ? 1 : 0);
+        }
+        Gauge errors{"panelcheck_input_errors", "Faults in files that could not be read."};
+        errors.add("", static_cast<double>(summary.problems.size()));
+        add_findings("", summary.findings);
+        for (Gauge* const gauge : {&verdict, &errors, &output_verdict_, &status_, &value_, &min_,
+                                   &typ_, &max_, &findings_}) {
+            gauge->write_to(out_);
+        }
+    }
+
+private:
+    void add_check(const std::string& which, const Check& check) {
+        status_.add(which + "," + label("status", name_of(check.status)), 1);
+        const std::string with_unit = which + "," + label("unit", check.unit);
+        value_.add(with_unit, check.value);
+        min_.add(with_unit, check.limits.min);
+        typ_.add(with_unit, check.limits.typ);
+        max_.add(with_unit, check.limits.max);
+    }
+
+    void add_findings(const std::string& which, const std::vector<Finding>& findings) {
+        std::map<std::string, int> counts;
+        for (const Finding& finding : findings) {
+            ++counts[label("finding", finding.id) + "," + label("status", name_of(finding.status))];
+        }
+        for (const auto& [labels, count] : counts) {
+            findings_.add(which + labels, count);
+        }
+    }
+
+    OutputFile& out_;
+    UniqueNames names_;
+    Gauge output_verdict_{"panelcheck_output_verdict", "1 for the verdict that an output has."};
+    Gauge status_{"panelcheck_check_status", "1 for the status that a check has."};
+    Gauge value_{"panelcheck_check_value", "The figure that was checked."};
+    Gauge min_{"panelcheck_check_min", "The least that a figure may be."};
+    Gauge typ_{"panelcheck_check_typ", "The datasheet's typical figure."};
+    Gauge max_{"panelcheck_check_max", "The most that a figure may be."};
+    Gauge findings_{"panelcheck_findings", "Findings of one kind, about an output or the run."};
+};
+
+} // namespace
+
+std::unique_ptr<ReportWriter> make_prometheus_writer(OutputFile& out) {
+    return std::make_unique<PrometheusWriter>(out);
+}
+
+} // namespace panelcheck

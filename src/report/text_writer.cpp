@@ -1,0 +1,190 @@
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/report/text_page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace panelcheck {
+namespace {
+
+constexpr std::size_t verdict_columns = 8;
+
+std::string_view shouted(Verdict verdict) {
+    constexpr std::array<std::string_view, 4> names{"UNKNOWN", "PASS", "WARN", "FAIL"};
+    return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string identity_of(const Edid& edid) {
+    std::string text = edid.id;
+    for (const std::string& piece : edid.text) {
+        text += " \"" + piece + "\"";
+    }
+    return text;
+}
+
+bool has_waived_check(const OutputReport& output) {
+    return std::any_of(output.modes.begin(), output.modes.end(), [](const ModeReport& mode) {
+        return std::any_of(mode.checks.begin(), mode.checks.end(),
+                           [](const Check& check) { return check.status == Status::waived; });
+    });
+}
+
+class TextWriter final : public ReportWriter {
+public:
+    TextWriter(OutputFile& out, TextStyle style) : page_(out, style) {}
+
+    void write(const OutputReport& output) override {
+        if (page_.style().brief && output.verdict == Verdict::pass && !output.fails_strict &&
+            !has_waived_check(output)) {
+            start_block(true);
+            page_.labelled(0, shouted(output.verdict), verdict_columns,
+                           output.name +
+                               (output.panel != nullptr ? " (" + output.panel->model + ")" : ""));
+            return;
+        }
+        start_block(false);
+        page_.labelled(0, shouted(output.verdict), verdict_columns, output.name);
+        write_identity(output);
+        write_modes(output);
+        if (!output.findings.empty()) {
+            page_.line();
+        }
+        write_findings(2, output.findings);
+        if (output.fails_strict && output.verdict != Verdict::fail) {
+            page_.labelled(2, "fail", verdict_columns,
+                           output.verdict == Verdict::warn ? "--strict accepts no warning"
+                                                           : "--strict wants a datasheet verdict");
+        }
+        if (output.nearest_passing) {
+            page_.line();
+            page_.line("  The nearest timing that passes is " +
+                       size_and_rate(*output.nearest_passing) + ":");
+            page_.paragraph("    ", 4, "Modeline " + modeline_figures(*output.nearest_passing));
+        }
+    }
+
+    void finish(const Summary& summary) override {
+        const bool wants_count = page_.style().brief || summary.output_count() > 1;
+        if (summary.findings.empty() && !wants_count) {
+            return;
+        }
+        start_block(false);
+        if (summary.output_count() == 0 && summary.problems.empty()) {
+            page_.labelled(0, shouted(summary.verdict()), verdict_columns,
+                           "nothing could be judged");
+        }
+        write_findings(summary.output_count() == 0 ? 2 : 0, summary.findings);
+        if (wants_count) {
+            page_.line(fmt::format("{} checked: {} pass, {} warn, {} fail, {} unknown{}",
+                                   summary.output_count(), summary.count(Verdict::pass),
+                                   summary.count(Verdict::warn), summary.count(Verdict::fail),
+                                   summary.count(Verdict::unknown),
+                                   summary.problems.empty()
+                                       ? ""
+                                       : fmt::format("; {} unreadable", summary.problems.size())));
+        }
+    }
+
+private:
+    // Blocks are set apart by an empty line, except that one-line blocks stand together.
+    void start_block(bool is_one_line) {
+        if (has_written_ && !(is_one_line && last_was_one_line_)) {
+            page_.line();
+        }
+        has_written_ = true;
+        last_was_one_line_ = is_one_line;
+    }
+
+    void field(std::string_view label, std::string_view text) {
+        page_.labelled(2, label, verdict_columns, text);
+    }
+
+    void write_identity(const OutputReport& output) {
+        if (const Panel* const panel = output.panel) {
+            field("Panel", panel->model + (panel->maker.empty() ? "" : ", " + panel->maker));
+            field("Why", output.why_limits);
+            field("Limits",
+                  (panel->source.empty() ? "the datasheet, as in " + panel->file : panel->source) +
+                      (panel->pixels_per_clock > 1
+                           ? fmt::format("; it counts {} pixels per clock, shown here as one",
+                                         panel->pixels_per_clock)
+                           : ""));
+            return;
+        }
+        field("Panel", output.edid ? identity_of(*output.edid) : "not known");
+        field("Limits", output.limits == LimitSource::edid
+                            ? "the EDID alone, because " + output.why_limits +
+                                  "; `panelcheck panels import` makes one from a datasheet"
+                            : "none: " + output.why_limits);
+    }
+
+    void write_title(const ModeReport& mode) {
+        constexpr std::array<std::string_view, 3> titles{"Active mode", "Given mode", "Advertised"};
+        const std::string_view verdict = name_of(mode.verdict);
+        page_.line(fmt::format("  {} {}, {:.2f} MHz: {}",
+                               titles.at(static_cast<std::size_t>(mode.role)),
+                               size_and_rate(mode.timing), mode.timing.clock_khz / 1000.0,
+                               page_.painted(verdict, verdict)));
+    }
+
+    void write_provenance(const ModeReport& mode) {
+        const auto row = [&](std::string_view label, std::string_view text) {
+            page_.labelled(4, label, 11, text);
+        };
+        if (!mode.origin.empty()) {
+            row("Set in", mode.origin);
+        }
+        if (mode.requested) {
+            row("Requested",
+                size_and_rate(*mode.requested) + ": " + modeline_figures(*mode.requested));
+        }
+        row(mode.requested ? "Inferred" : "Timing", modeline_figures(mode.timing));
+        if (!mode.detail.empty() && mode.verdict != Verdict::unknown) {
+            row("Basis", mode.detail);
+        }
+    }
+
+    void write_modes(const OutputReport& output) {
+        // Next to a timing in use, the advertised ones matter only for what is wrong with them.
+        const bool is_edid_alone = output.modes.empty() || output.modes[0].role == Role::advertised;
+        bool after_table = true;
+        for (const ModeReport& mode : output.modes) {
+            const bool in_full =
+                mode.role != Role::advertised || (is_edid_alone && !mode.checks.empty());
+            if (in_full || after_table) {
+                page_.line();
+            }
+            after_table = in_full;
+            write_title(mode);
+            if (!in_full) {
+                write_check_messages(page_, mode.checks);
+                continue;
+            }
+            write_provenance(mode);
+            if (!mode.checks.empty()) {
+                page_.line();
+            }
+            write_check_table(page_, mode.checks);
+        }
+    }
+
+    void write_findings(std::size_t indent, const std::vector<Finding>& findings) {
+        for (const Finding& finding : findings) {
+            page_.labelled(indent, name_of(finding.status), verdict_columns, finding.message);
+        }
+    }
+
+    TextPage page_;
+    bool has_written_ = false;
+    bool last_was_one_line_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<ReportWriter> make_text_writer(OutputFile& out, TextStyle style) {
+    return std::make_unique<TextWriter>(out, style);
+}
+
+} // namespace panelcheck
