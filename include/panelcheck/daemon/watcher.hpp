@@ -1,0 +1,65 @@
+#pragma once
+
+#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/daemon/change_filter.hpp"
+#include "panelcheck/daemon/entry.hpp"
+#include "panelcheck/daemon/output_memory.hpp"
+#include "panelcheck/daemon/textfile.hpp"
+#include "panelcheck/judge/pipeline.hpp"
+#include "panelcheck/source/live.hpp"
+
+#include <functional>
+#include <map>
+#include <set>
+
+namespace panelcheck {
+
+using SnapshotSource = std::function<Snapshot(const OutputFilter&)>;
+
+// The pipeline with a memory: it judges what the source shows and returns the entries to log.
+class Watcher {
+public:
+    Watcher(Setup setup, SnapshotSource source);
+
+    [[nodiscard]] const Setup& setup() const { return setup_; }
+    // One entry for each fault in the files in force. Throws InputError where the policy names an
+    // unknown model, which only the first setup can.
+    [[nodiscard]] std::vector<Entry> problem_entries() const;
+
+    // Takes over the new setup, unless it has faults that the one in force has not. Then it
+    // returns an entry for each of those, and changes nothing.
+    std::vector<Entry> reload(Setup setup);
+    std::vector<Entry> look(Instant now, Date today);
+    // What was held back, for a daemon that is about to stop.
+    std::vector<Entry> flush();
+    // When it needs another look, though nothing happens.
+    [[nodiscard]] std::optional<Instant> deadline() const;
+
+private:
+    using States = std::map<std::string, std::vector<Entry>>; // by connector
+
+    // The last snapshot that differed from the one before, and what came of it.
+    struct Judged {
+        Snapshot snapshot;
+        Date date;
+        std::vector<OutputReport> reports;
+        Summary summary;
+    };
+
+    void place_textfile();
+    Judged judge(Snapshot snapshot, Pipeline& pipeline) const;
+    [[nodiscard]] States states_of(const Judged& judged) const;
+    std::vector<Entry> changes_in(States states, Instant now);
+    std::vector<Entry> new_run_findings(const Judged& judged);
+
+    Setup setup_;
+    std::vector<Problem> refused_problems_; // those that made the last reload fail
+    SnapshotSource source_;
+    OutputMemory memory_;
+    std::optional<Judged> judged_;                // it points into the setup, so a reload clears it
+    std::map<std::string, ChangeFilter> filters_; // by connector
+    std::set<std::string> run_findings_said_;
+    std::optional<Textfile> textfile_;
+};
+
+} // namespace panelcheck

@@ -1,0 +1,11 @@
+sources += files(
+  'change_filter.cpp',
+  'entry.cpp',
+  'log.cpp',
+  'output_memory.cpp',
+  'schedule.cpp',
+  'service.cpp',
+  'textfile.cpp',
+  'triggers.cpp',
+  'watcher.cpp',
+)

@@ -1,0 +1,206 @@
+#include "panelcheck/daemon/service.hpp"
+
+#include "panelcheck/config/waiver_file.hpp"
+#include "panelcheck/daemon/log.hpp"
+#include "panelcheck/daemon/triggers.hpp"
+#include "panelcheck/daemon/watcher.hpp"
+
+#include <fmt/core.h>
+#include <systemd/sd-daemon.h>
+#include <systemd/sd-event.h>
+
+#include <csignal>
+#include <exception>
+#include <system_error>
+
+namespace panelcheck {
+namespace {
+
+using namespace std::chrono_literals;
+
+// A distant look may be this late, so that its wake-up can be shared with other programs'.
+constexpr Instant max_timer_slack = 250ms;
+
+void require(int result, const char* what) {
+    if (result < 0) {
+        throw std::system_error(-result, std::generic_category(), what);
+    }
+}
+
+// steady_clock is CLOCK_MONOTONIC, which the timer uses.
+Instant now() {
+    return std::chrono::duration_cast<Instant>(std::chrono::steady_clock::now().time_since_epoch());
+}
+
+// From here on, these signals wait for the event loop instead of ending the process.
+void block_signals() {
+    sigset_t signals{};
+    sigemptyset(&signals);
+    for (const int signal : {SIGTERM, SIGINT, SIGHUP, SIGUSR1, SIGPIPE}) {
+        sigaddset(&signals, signal);
+    }
+    sigprocmask(SIG_BLOCK, &signals, nullptr);
+}
+
+class Service {
+public:
+    explicit Service(std::function<Setup()> load)
+        : load_(std::move(load)), watcher_(load_(), [](const OutputFilter& selected) {
+              return read_live_snapshot(selected);
+          }) {
+        sd_event* loop = nullptr;
+        require(sd_event_new(&loop), "cannot create the event loop");
+        loop_.reset(loop);
+
+        on_signal<&Service::stop>(SIGTERM);
+        on_signal<&Service::stop>(SIGINT);
+        on_signal<&Service::reload>(SIGHUP);
+        on_signal<&Service::look>(SIGUSR1);
+        on_readable<&Service::take_uevents>(hotplug_.fd());
+        on_readable<&Service::take_resume>(resume_.fd());
+
+        sd_event_source* timer = nullptr;
+        require(
+            sd_event_add_time(loop, &timer, CLOCK_MONOTONIC, 0, 0, dispatch<&Service::look>, this),
+            "cannot create a timer");
+        timer_.reset(timer);
+        // The loop answers the watchdog when it wakes anyway, and wakes for it only if it must.
+        require(sd_event_set_watchdog(loop, 1), "cannot set up the watchdog");
+    }
+
+    void run() {
+        log(watcher_.problem_entries());
+        take_settings("watching");
+        look();
+        arm_timer();
+        sd_notify(0, "READY=1");
+        require(sd_event_loop(loop_.get()), "the event loop failed");
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
+    }
+
+private:
+    using Handler = void (Service::*)();
+
+    // An exception must not unwind through libsystemd, so it ends the loop and is thrown after.
+    template <Handler handler> int handle() noexcept {
+        try {
+            (this->*handler)();
+            arm_timer();
+            return 0;
+        } catch (...) {
+            failure_ = std::current_exception();
+            return sd_event_exit(loop_.get(), 0);
+        }
+    }
+
+    template <Handler handler> static int dispatch(sd_event_source*, std::uint64_t, void* self) {
+        return static_cast<Service*>(self)->handle<handler>();
+    }
+
+    template <Handler handler> void on_signal(int signal) {
+        const auto callback = [](sd_event_source*, const signalfd_siginfo*, void* self) {
+            return static_cast<Service*>(self)->handle<handler>();
+        };
+        require(sd_event_add_signal(loop_.get(), nullptr, signal, callback, this),
+                "cannot wait for signals");
+    }
+
+    template <Handler handler> void on_readable(int fd) {
+        const auto callback = [](sd_event_source*, int, std::uint32_t, void* self) {
+            return static_cast<Service*>(self)->handle<handler>();
+        };
+        require(sd_event_add_io(loop_.get(), nullptr, fd, EPOLLIN, callback, this),
+                "cannot wait for events");
+    }
+
+    void arm_timer() {
+        const std::optional<Instant> next = schedule_.next_look(watcher_.deadline());
+        if (next) {
+            const Instant slack = std::clamp<Instant>((*next - now()) / 20, 1ms, max_timer_slack);
+            sd_event_source_set_time(timer_.get(), static_cast<std::uint64_t>(next->count()));
+            sd_event_source_set_time_accuracy(timer_.get(),
+                                              static_cast<std::uint64_t>(slack.count()));
+        }
+        require(sd_event_source_set_enabled(timer_.get(), next ? SD_EVENT_ONESHOT : SD_EVENT_OFF),
+                "cannot set the timer");
+    }
+
+    void look() {
+        const Instant start = now();
+        schedule_.note_look(start);
+        log(watcher_.look(start, today()));
+        log_.debug("looked at the displays");
+    }
+
+    void take_uevents() {
+        const HotplugMonitor::News news = hotplug_.drain();
+        if (news.overflowed) {
+            log_.debug("udev's socket overflowed");
+        }
+        if (news.added || news.overflowed) {
+            schedule_.note_arrival(now());
+        } else if (news.changed) {
+            schedule_.note_event(now());
+        }
+    }
+
+    void take_resume() {
+        log_.debug("the machine resumed, or its clock was set");
+        resume_.rearm();
+        schedule_.note_arrival(now());
+    }
+
+    void reload() {
+        sd_notify(0, "RELOADING=1");
+        const std::vector<Entry> refusals = watcher_.reload(load_());
+        log(refusals);
+        if (refusals.empty()) {
+            take_settings("reloaded; watching");
+        }
+        look();
+        sd_notify(0, "READY=1");
+    }
+
+    void stop() {
+        sd_notify(0, "STOPPING=1");
+        log(watcher_.flush());
+        sd_event_exit(loop_.get(), 0);
+    }
+
+    void take_settings(std::string_view what) {
+        const int poll_seconds = watcher_.setup().settings.poll_seconds;
+        schedule_.set_poll_interval(std::chrono::seconds(poll_seconds));
+        log_.info(fmt::format(
+            "{} with {} panel files and {}", what, watcher_.setup().panels.all().size(),
+            poll_seconds > 0 ? fmt::format("a poll every {} s", poll_seconds) : "no poll"));
+    }
+
+    void log(const std::vector<Entry>& entries) {
+        for (const Entry& entry : entries) {
+            log_.write(entry);
+        }
+    }
+
+    std::function<Setup()> load_;
+    Log log_;
+    Watcher watcher_;
+    Schedule schedule_;
+    // Both listen before the first look, so that nothing falls between it and them.
+    HotplugMonitor hotplug_;
+    ResumeMonitor resume_;
+    std::unique_ptr<sd_event, sd_event* (*)(sd_event*)> loop_{nullptr, sd_event_unref};
+    std::unique_ptr<sd_event_source, sd_event_source* (*)(sd_event_source*)> timer_{
+        nullptr, sd_event_source_unref};
+    std::exception_ptr failure_;
+};
+
+} // namespace
+
+void run_service(const std::function<Setup()>& load) {
+    block_signals();
+    Service(load).run();
+}
+
+} // namespace panelcheck
