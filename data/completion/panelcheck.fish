@@ -1,0 +1,38 @@
+function __panelcheck_models
+    panelcheck panels list 2>/dev/null | sed '1d; /^$/,$d; s/  .*//'
+end
+
+function __panelcheck_connectors
+    for folder in /sys/class/drm/card*-*
+        string replace -r '.*/card[0-9]+-' '' $folder
+    end
+end
+
+set -l top 'not __fish_seen_subcommand_from check capture image suggest panels'
+set -l in __fish_seen_subcommand_from
+set -l judging "$top; or $in check image"
+set -l machine "$top; or $in capture"
+
+complete -c panelcheck -n "$top" -f -a 'check capture image suggest panels'
+complete -c panelcheck -n "$in panels; and not $in list show lint import" -f -a 'list show lint import'
+complete -c panelcheck -n "$in show" -f -a '(__panelcheck_models)'
+
+complete -c panelcheck -l help -d 'Print help'
+complete -c panelcheck -l panels -x -a '(__fish_complete_directories)' -d 'Also read panel files from a folder'
+complete -c panelcheck -n "$top" -l version -d 'Print the version'
+complete -c panelcheck -n "$top" -l once -d 'Check this machine now'
+complete -c panelcheck -n "$top" -l poll -x -d 'Seconds between checks'
+complete -c panelcheck -n "$top" -l textfile -r -d 'Keep metrics in a file'
+complete -c panelcheck -n "not $in panels; or $in import" -l panel -x -a '(__panelcheck_models)' -d 'Use this table'
+complete -c panelcheck -n "not $in panels" -l connector -x -a '(__panelcheck_connectors)' -d 'Only this connector'
+complete -c panelcheck -n "$judging" -l format -x -a 'text json junit lava prometheus' -d 'Form of the report'
+complete -c panelcheck -n "$judging" -l expect -x -a '(__panelcheck_models)' -d 'Fail on any other panel'
+complete -c panelcheck -n "$judging" -l strict -d 'Fail on warnings, and without a datasheet'
+complete -c panelcheck -n "$judging" -l waivers -r -d 'Accept known deviations'
+complete -c panelcheck -n "$judging; or $in capture import" -l output -r -d 'Write to a file, atomically'
+complete -c panelcheck -n "$machine" -l all -d 'Every connected display'
+complete -c panelcheck -n "$machine" -l wait -x -d 'Seconds to wait for a mode'
+complete -c panelcheck -n "$machine; or $in suggest" -l config -r -d 'Read settings from a file'
+complete -c panelcheck -n "$in check" -l mode -x -d 'Judge this modeline'
+complete -c panelcheck -n "$in image import" -l edid -r -d 'The EDID of the panel'
+complete -c panelcheck -n "$in suggest" -l refresh -x -d 'The rate wanted, in Hz'

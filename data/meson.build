@@ -1,0 +1,10 @@
+install_data('example-capture.json', 'panelcheck.toml', 'report.schema.json', install_dir: pkgdatadir)
+
+datadir = get_option('datadir')
+install_data(
+  'completion/panelcheck.bash',
+  rename: 'panelcheck',
+  install_dir: datadir / 'bash-completion/completions',
+)
+install_data('completion/_panelcheck', install_dir: datadir / get_option('zsh_completion_dir'))
+install_data('completion/panelcheck.fish', install_dir: datadir / 'fish/vendor_completions.d')

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "panelcheck/judge/verdict.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace panelcheck {
+
+enum class Command : std::uint8_t {
+    daemon,
+    once,
+    check,
+    capture,
+    image,
+    suggest,
+    panels_list,
+    panels_show,
+    panels_lint,
+    panels_import,
+};
+
+// The command line. Strings are empty where their option was not given.
+struct Options {
+    Command command = Command::daemon;
+    std::vector<std::string> arguments; // FILE..., ROOT, MODEL or DATASHEET
+
+    std::vector<std::string> panel_folders; // --panels
+    std::string format = "text";
+    std::string output;
+    std::string panel;
+    std::vector<std::string> expected_models; // --expect
+    bool strict = false;
+    std::string waivers;
+
+    std::string config;
+    std::vector<std::string> connectors;
+    bool all = false;
+    double wait_seconds = 0;
+    std::optional<int> poll_seconds;
+    std::string textfile;
+
+    std::optional<std::string> mode;
+    std::string edid;
+    double refresh_hz = 0;
+};
+
+// The options; or the exit code, once help, the version or a usage error has been printed.
+std::variant<Options, ExitCode> parse_command_line(int argc, const char* const* argv);
+
+} // namespace panelcheck

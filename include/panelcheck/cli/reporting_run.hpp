@@ -1,0 +1,43 @@
+#pragma once
+
+#include "panelcheck/base/file.hpp"
+#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/judge/pipeline.hpp"
+#include "panelcheck/report/writer.hpp"
+
+#include <memory>
+
+namespace panelcheck {
+
+// Colour only on a terminal and without NO_COLOR; box drawing only in a UTF-8 locale.
+TextStyle text_style_for(const OutputFile& out);
+
+// What `--once`, `check` and `image` share: a pipeline that ends in the report asked for.
+class ReportingRun {
+public:
+    // With `many_inputs`, the text report spends one line on an output that passes.
+    explicit ReportingRun(const Options& options, bool many_inputs = false);
+
+    Pipeline& pipeline() { return pipeline_; }
+    // Judges an output and writes its report.
+    void report(const Output& output);
+    // Prints the problem on standard error and keeps it for the summary.
+    void report(const Problem& problem);
+    // Reports each output of a machine's snapshot, or why there is none.
+    void report(const Snapshot& machine);
+    [[nodiscard]] bool writes_to_terminal() const { return is_terminal_; }
+    // Ends the report, puts it in its place, and gives the exit code.
+    ExitCode finish();
+
+private:
+    void print_new_problems();
+
+    Setup setup_;
+    Pipeline pipeline_;
+    OutputFile out_;
+    std::unique_ptr<ReportWriter> writer_;
+    bool is_terminal_;
+    std::size_t printed_problems_ = 0;
+};
+
+} // namespace panelcheck

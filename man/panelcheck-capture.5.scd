@@ -1,0 +1,59 @@
+panelcheck-capture(5)
+
+# NAME
+
+panelcheck-capture - a machine's displays, saved for judging elsewhere
+
+# DESCRIPTION
+
+*panelcheck capture* writes one JSON object, and *panelcheck check* reads it. It
+holds the outputs that *--once* would check with the same options. Serial numbers
+and container ids in the EDID are zeroed; a checksum that was right stays right,
+and a wrong one stays wrong. An absent key reads as _null_, and an unknown one is
+ignored. _example-capture.json_ in the data folder is a made-up sample.
+
+# KEYS
+
+*panelcheck_capture*
+	The format's version: 1.
+
+*written_by*
+	The program's version.
+
+*skipped*
+	The names of connected displays that were not selected.
+
+*outputs*
+	A list of objects with the keys below.
+
+## An output
+
+*name*, *type*
+	Such as _card0-eDP-1_ and _eDP_.
+
+*panel*
+	The model that *--panel* or the settings bound to it.
+
+*driver*, *kernel*
+	The DRM driver and the kernel's release, on which the timing sent depends.
+
+*activity*
+	_on_, _blanked_, _disabled_, _gpu-asleep_, _denied_ or _unreadable_. For the
+	last two, *error* has the cause.
+
+*scaling_mode*, *vrr_capable*, *vrr_enabled*
+	The DRM properties of those names.
+
+*edid_firmware*
+	The file that _drm.edid_firmware_ put in the EDID's place.
+
+*edid*
+	Rows of hex bytes.
+
+*requested*, *modes*
+	The CRTC's mode, and the connector's list. A mode has a *modeline*, and a
+	*type* made of the words _preferred_, _driver_ and _userdef_.
+
+# SEE ALSO
+
+*panelcheck*(1)

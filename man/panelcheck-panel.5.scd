@@ -1,0 +1,94 @@
+panelcheck-panel(5)
+
+# NAME
+
+panelcheck-panel - a panel's timing table
+
+# DESCRIPTION
+
+One TOML file describes one panel. Files named _\*.toml_ are read from the
+installed data folder, then _/etc/panelcheck/panels_, then the folders in the
+settings, then each *--panels* _DIR_. A later file for the same model replaces an
+earlier one. A broken file is reported and left out, and the others still load.
+
+Figures stand as the datasheet prints them, so that anyone can proofread the file.
+An unknown key is an error. Like all of panelcheck's TOML files, it may be UTF-8
+or UTF-16 with any line ends, and have 1 MiB with 4096 bytes to a line.
+
+# EXAMPLE
+
+```
+schema = 1
+model = "B156HTN03.0"
+maker = "AU Optronics"
+source = "AUO B156HTN03.0 product specification, version 1.1"
+
+[[match]]
+id = "AUO30ED"
+text = "B156HTN03.0"
+
+[timing]
+pixels_per_clock = 2
+refresh_hz = { min = 40, typ = 60 }
+clock_mhz = { min = 66.6, typ = 72, max = 80 }
+hactive = 960
+htotal = { min = 1010, typ = 1050 }
+vactive = 1080
+vtotal = { min = 1100, typ = 1130 }
+```
+
+# KEYS
+
+*schema*
+	Required: 1.
+
+*model*
+	Required. Letter case and spaces do not count when names are compared.
+
+*maker*, *source*
+	Shown in reports. The source names the sheet, its version and the section.
+
+## [[match]]
+
+One for each EDID that stands for the panel. With none, the table is used only
+where it is named or bound.
+
+*id*
+	The maker's three letters and the product code in hex.
+
+*text*
+	One of the EDID's text strings, without padding. A byte that is not
+	printable ASCII ends one string and starts the next. Both keys must agree:
+	makers give one id to different panels, so an id alone never matches.
+
+*note*
+	Optional; said in every report that matches on it.
+
+## [timing]
+
+Each row is one figure, which is then exact, or a table of *min*, *typ* and
+*max*, each optional.
+
+*clock_mhz*, *refresh_hz*
+	The pixel clock and the frame rate.
+
+*hactive*, *hblank*, *htotal*, *hfront*, *hsync*, *hback*
+	In clocks: active width, blanking, total, front porch, sync width and back
+	porch, the last without the sync pulse.
+
+*vactive*, *vblank*, *vtotal*, *vfront*, *vsync*, *vback*
+	The same, in lines.
+
+*pixels_per_clock*
+	1 by default. It multiplies the clock and the horizontal counts. A table
+	whose active width is half of the panel's resolution needs 2.
+
+*table_hz*
+	The table describes this rate alone. A timing that the EDID advertises more
+	than 5 % away from it is judged as if there were no sheet, with a note. It
+	also serves as the typical rate where none is given.
+
+# SEE ALSO
+
+*panelcheck*(1), whose *panels import* drafts such a file and *panels lint*
+checks it.

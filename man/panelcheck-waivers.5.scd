@@ -1,0 +1,51 @@
+panelcheck-waivers(5)
+
+# NAME
+
+panelcheck-waivers - known deviations that panelcheck accepts
+
+# DESCRIPTION
+
+A waiver turns one check's _fail_ or _warn_ into _waived_, which stays visible in
+every format and passes even under *--strict*. A waiver that has expired, or that
+nothing needed, is reported as a note. One with a mistake in it is an error and
+waives nothing.
+
+# EXAMPLE
+
+```
+schema = 1
+
+[[waiver]]
+panel = "HB140WX1-501"
+check = "clock"
+bound = "max"
+reason = "The maker has approved 85.5 MHz for this lot"
+expires = 2030-06-30
+```
+
+# KEYS
+
+*schema*
+	1, which is also the default.
+
+*panel*
+	The model; or, for a panel with no panel file, its EDID's id, such as
+	_AUO30ED_.
+
+*check*
+	A check's id, as in *panelcheck*(1).
+
+*bound*
+	_min_ for a value that is too low, _max_ for one that is too high, by any
+	amount. *interlace* and *doublescan* take _max_.
+
+*reason*
+	Required, and shown in reports.
+
+*expires*
+	Optional: the last day, by the local date, on which the waiver holds.
+
+# SEE ALSO
+
+*panelcheck*(1), *panelcheck.toml*(5)

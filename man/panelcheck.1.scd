@@ -1,0 +1,294 @@
+panelcheck(1)
+
+# NAME
+
+panelcheck - check that a laptop panel is driven within its datasheet
+
+# SYNOPSIS
+
+*panelcheck* [*--poll* _SECONDS_]++
+*panelcheck --once*++
+*panelcheck check* [_FILE_...] [*--mode* _MODELINE_]++
+*panelcheck capture*++
+*panelcheck image* _ROOT_ [*--edid* _FILE_]++
+*panelcheck suggest* [_FILE_] *--refresh* _HZ_++
+*panelcheck panels* *list* | *show* _MODEL_ | *lint* [_FILE_...] | *import* _DATASHEET_
+
+# DESCRIPTION
+
+A panel's datasheet limits its pixel clock, blanking and refresh rate. Outside
+those limits it flickers or stays black, often only on some units. panelcheck
+reads each connector's EDID and mode, finds the panel's table, and says which
+limit is broken and by how much.
+
+It checks the internal connectors (eDP, LVDS, DSI, DPI), and any other that is
+bound to a table or whose EDID matches one. It needs the _video_ group, not root.
+It never sets a mode or a property, forces a probe, wakes a GPU or lights a
+screen.
+
+# COMMANDS
+
+With no command it runs as the daemon, in the foreground. It checks at start,
+after udev events and a resume, and on a poll, and logs changes to the journal,
+or to the terminal if it has one. SIGHUP reloads its files and SIGTERM ends it.
+With *--once* it checks now and prints a report.
+
+*check* [_FILE_...]
+	Judges EDIDs, captures, and all files below folders; *-* is standard
+	input. With no file, *--panel* and *--mode* say what to judge.
+
+	An EDID may be binary, padded or not, or stand anywhere in a text as hex,
+	octal, decimal or base64: the output of hexdump, xxd, od or edid-decode, a
+	C array, a registry export, an Xorg or kernel log, a quoted post. Several
+	in one text are named _FILE_:_LINE_. From *xrandr --verbose*, each output's
+	current mode is taken as the requested one. An input may have 16 MiB and
+	1000 EDIDs. Below a folder, hidden files, special files and links to
+	folders are passed over.
+
+*capture*
+	Writes all that judging needs, without serial numbers, as a file that
+	*check* judges as *--once* would. Attach it to a bug report. See
+	*panelcheck-capture*(5).
+
+*image* _ROOT_
+	Judges the timings that a mounted or unpacked system would force on its
+	panel: kernel command lines, EDID overrides, Xorg, Weston and Sway
+	modelines, and device trees. Needs *--panel* or *--edid*. Nothing in _ROOT_
+	is run, and links never leave it. A file that cannot be read is an error,
+	so an image with its real owners needs root.
+
+*suggest* [_FILE_]
+	Prints a modeline within 0.01 Hz of *--refresh* that breaks no bound, for
+	the panel in _FILE_, the table of *--panel*, or this machine's panel. It
+	stays near the panel's own timing, lengthens the frame before it changes
+	the clock or the line, and keeps 1 % from each bound where it can. Where no
+	maximum clock is published, it does not exceed what the panel is known to
+	take. Exits 1 where there is no such timing. It applies nothing.
+
+*panels list*, *panels show* _MODEL_
+	The known panels, and one table both as printed and as DRM counts.
+
+*panels lint* [_FILE_...]
+	Finds mistakes in panel files or folders, by default in all that are read.
+	Exits 1 if there are any.
+
+*panels import* _DATASHEET_
+	Drafts a panel file from a PDF, through *pdftotext*(1), or from its text.
+	Doubts go to standard error and into comments. Exits 2 where no table is
+	found. A PDF may have 128 MiB, and text 16 MiB.
+
+# OPTIONS
+
+Options go after the command. A model's name ignores letter case and spaces.
+
+*--panels* _DIR_
+	Also read panel files from _DIR_. Repeatable; every command takes it.
+
+*--panel* _MODEL_
+	Use this table, whatever the EDID says. A monitor on an external connector
+	gets it only together with *--connector*. For *panels import*, the name to
+	give the draft.
+
+*--connector* _NAME_
+	Check only this connector, named as _eDP-1_ or _card0-eDP-1_. Repeatable.
+	For *image*, the panel's connector where it is not of an internal type.
+
+*--all*
+	Check every connected display.
+
+*--config* _FILE_
+	Read settings from _FILE_; see *panelcheck.toml*(5).
+
+*--wait* _SECONDS_
+	Wait up to this long until a checked display is lit by the GPU's driver.
+
+*--format* text|json|junit|lava|prometheus
+	The form of the report; see *FORMATS*.
+
+*--output* _FILE_
+	Write to _FILE_, which appears whole or not at all.
+
+*--expect* _MODEL_
+	Fail on any other panel, and on none. Repeatable, for second sources. The
+	EDID decides; a named table counts only where there is no EDID, or the
+	table lists none.
+
+*--strict*
+	Also exit 1 for a warning, or for an output without a datasheet verdict.
+
+*--waivers* _FILE_
+	Accept the deviations in _FILE_; see *panelcheck-waivers*(5).
+
+*--mode* _MODELINE_
+	For *check*, judge this timing:
+
+	\[Modeline] ["name"] MHZ HDISP HSTART HEND HTOTAL VDISP VSTART VEND VTOTAL [flags]
+
+	All that *cvt*(1) or *gtf*(1) prints will do.
+
+*--edid* _FILE_
+	For *image* and *panels import*, the panel's EDID.
+
+*--refresh* _HZ_
+	For *suggest*, the rate wanted.
+
+*--poll* _SECONDS_
+	For the daemon, the time between checks: 10 by default, 0 for never. A
+	modeset sends no event, so only the poll sees it.
+
+*--textfile* _FILE_
+	For the daemon, keep metrics current in _FILE_ for node_exporter.
+
+*--once*
+	Check this machine now, and exit.
+
+*--help*, *--version*
+	Print that, and exit.
+
+# EXIT STATUS
+
+The first that applies:
+
+*2*
+	Bad usage, an input that could not be read, or a report that could not be
+	written. The other inputs are still reported.
+
+*1*
+	A violation; or what *--strict* or *--expect* refuses.
+
+*3*
+	Nothing could be judged: no display, no permission, a panel that is off, no
+	limits. The report says which.
+
+*0*
+	Pass, or warnings only.
+
+# CHECKS
+
+_fail_ means that a limit which somebody published is broken. _warn_ means
+doubtful. A _note_ is information, and like _waived_ it leaves a _pass_ a _pass_.
+An output is _unknown_ where it is off, or its timing cannot be known.
+
+The timing judged is the one that reaches the panel. i915, xe, amdgpu and nouveau
+often send the panel's own timing and scale the picture; the report then gives
+both timings and marks the judged one as inferred. Values and limits are at one
+pixel per clock.
+
+## With a datasheet
+
+*clock*, *refresh*
+	Bounds are inclusive. The clock gets 10 kHz of slack, the EDID's step, and
+	the rate 0.5 %. On a side that has a typical figure but no bound, more than
+	5 % beyond it is _warn_, or a _note_ within the span that the EDID
+	advertises.
+
+*hactive*, *hblank*, *htotal*, *vactive*, *vblank*, *vtotal*
+	Counts are exact. A side with no bound is open.
+
+*hfront*, *hsync*, *hback*, *vfront*, *vsync*, *vback*
+	Likewise, where the sheet limits porches and sync widths.
+
+*interlace*, *doublescan*
+	Always _fail_; listed only where the timing has them.
+
+The timings that the EDID advertises are judged too. One that breaks the sheet is
+_fail_ where the EDID is checked alone, and _warn_ beside an active or given mode
+or in an image.
+
+## Without one
+
+The EDID is the only witness, and the first rule that fits decides:
+
+. An advertised timing passes, also as the kernel repairs it.
+. A timing fails if it breaks the EDID's limits on refresh (1 Hz of slack) or its maximum clock. A limit that one of the EDID's own timings breaks is not used, nor are limits on line rate: too many are wrong.
+. It passes if the EDID names its size and rate without a detailed timing, as monitors do.
+. It passes if its size is advertised, and its clock, rate and both blankings lie within the span advertised for that size.
+. Anything else is _warn_. On a live machine it is a _note_ if the kernel itself derived the mode from the EDID, or if it only lengthens the frame within a variable refresh range.
+
+All that is readable in a damaged EDID is used. Damage that makes the kernel drop
+timings is _warn_: a bad checksum, a missing or blank block. The rest is a _note_.
+
+# FORMATS
+
+*text*
+	Fits 80 columns. Colour needs a terminal and no *NO_COLOR*; outside a UTF-8
+	locale it is ASCII. With many inputs, one that passes takes one line.
+
+*json*
+	_report.schema.json_ in the data folder describes it. Later releases may
+	add keys. With many inputs, a capture's outputs are named
+	_FILE_:_CONNECTOR_.
+
+*junit*
+	A suite for each output and a case for each check, such as _active.clock_.
+	A _failure_ is what makes the exit status 1, and an _error_ what makes it 2.
+	A waived or unjudged case is _skipped_, with the reason.
+
+*lava*
+	A LAVA_SIGNAL_TESTCASE line for each of those cases, with its measurement.
+	A warning is _pass_ unless *--strict*, and a waived check is _skip_; the
+	line before it says so.
+
+*prometheus*
+	The gauges *panelcheck_verdict* and *panelcheck_output_verdict* (1 for the
+	current _verdict_), *panelcheck_check_status*, *panelcheck_check_value*,
+	*panelcheck_check_min*, *panelcheck_check_typ*, *panelcheck_check_max*,
+	*panelcheck_findings* and *panelcheck_input_errors*. A check has the labels
+	_output_, _panel_, _role_, _mode_ (a number within the role) and _check_.
+
+# JOURNAL
+
+The daemon logs an entry for each check that fails (priority err) or warns
+(warning), and one when an output is first seen in spec or returns to it (info).
+An unchanged state logs nothing, and blanking the screen is no change. Each kind
+of entry has a *MESSAGE_ID* that *journalctl -x -t panelcheck* explains. A field
+that does not apply is left out.
+
+*PANELCHECK_CONNECTOR*, *PANELCHECK_PANEL*, *PANELCHECK_VERDICT*, *PANELCHECK_LIMITS*
+	The output, such as _eDP-1_; its model, or the EDID's id where no panel file
+	applies; and its _verdict_ and _limits_, as in the JSON report.
+
+*PANELCHECK_MODE*, *PANELCHECK_ROLE*, *PANELCHECK_BASIS*
+	The judged timing, as a modeline that *--mode* reads; _active_ or
+	_advertised_; and _crtc_, _inferred_ or _edid_.
+
+*PANELCHECK_CHECK*, *PANELCHECK_VALUE*, *PANELCHECK_MIN*, *PANELCHECK_TYP*, *PANELCHECK_MAX*, *PANELCHECK_UNIT*
+	A check, its figure and its limits.
+
+*PANELCHECK_FINDING*
+	The id of a finding, such as _edid-checksum_.
+
+*PANELCHECK_FILE*, *PANELCHECK_LINE*
+	For a file that cannot be used.
+
+*PANELCHECK_CHANGES*
+	For an output that is rate-limited: how often it has changed.
+
+# FILES
+
+_/usr/share/panelcheck/panels_, _/etc/panelcheck/panels_
+	Panel files; see *panelcheck-panel*(5). The first follows the prefix.
+
+_/etc/panelcheck/panelcheck.toml_, _/etc/panelcheck/waivers.toml_
+	The service's settings and waivers.
+
+_/etc/panelcheck/gate.conf_
+	*PANELCHECK_GATE_OPTIONS* and *PANELCHECK_GATE_WAIT* for
+	_panelcheck-gate.service_, which runs *--once* at boot and keeps
+	_/var/lib/panelcheck-gate/report.json_.
+
+# BUGS
+
+Linux makes whoever opens a card that has no DRM master its master. panelcheck
+gives that up with its very next system call, but a compositor that asks for
+master between the two is refused. The card is opened only while a checked panel
+is lit, and has no master only while the text console shows; *--poll 0* makes the
+race rarer still.
+
+Closing the card last restores the console's mode, as the exit of any other
+program would have.
+
+# SEE ALSO
+
+*panelcheck-panel*(5), *panelcheck.toml*(5), *panelcheck-waivers*(5),
+*panelcheck-capture*(5), *edid-decode*(1), *journalctl*(1)

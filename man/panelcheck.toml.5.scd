@@ -1,0 +1,54 @@
+panelcheck.toml(5)
+
+# NAME
+
+panelcheck.toml - settings of the panelcheck service
+
+# DESCRIPTION
+
+_/etc/panelcheck/panelcheck.toml_ is optional; a commented sample is in the data
+folder. The daemon reads it at start and on SIGHUP. *--once*, *capture* and
+*suggest* take *all*, *panels* and the bindings from it, so that they see what the
+service sees. Options on the command line win. A relative path starts from the
+file's folder. An unknown key is an error.
+
+# KEYS
+
+*schema*
+	1, which is also the default.
+
+*poll_seconds*
+	The time between checks, up to 86400: 10 by default, 0 for never.
+
+*all*
+	_true_ to check every connected display.
+
+*panels*
+	A list of further folders of panel files.
+
+*waivers*
+	The daemon's waiver file; by default _waivers.toml_ beside this file, if
+	there is one. Other commands apply only what *--waivers* names, so that a
+	factory gate never passes on waivers that nobody asked for.
+
+*textfile*
+	Keep metrics current in this file. The shipped unit may write in
+	_/run/panelcheck_.
+
+*[[bind]]*
+	Gives the table of *panel* to *connector*, whatever its EDID says. This is
+	for panels with no EDID, or none that names them.
+
+# EXAMPLE
+
+```
+poll_seconds = 30
+
+[[bind]]
+connector = "DSI-1"
+panel = "LP097QX1-SPC1"
+```
+
+# SEE ALSO
+
+*panelcheck*(1), *panelcheck-panel*(5), *panelcheck-waivers*(5)

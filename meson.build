@@ -1,0 +1,43 @@
+project(
+  'panelcheck',
+  'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized'],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  cpp.get_supported_arguments(
+    '-Wconversion',
+    '-Wshadow',
+    # Designated initialisers leave members at their defaults on purpose.
+    '-Wno-missing-field-initializers',
+  ),
+  language: 'cpp',
+)
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
+endif
+
+prefix = get_option('prefix')
+bindir = prefix / get_option('bindir')
+libexecdir = prefix / get_option('libexecdir')
+pkgdatadir = prefix / get_option('datadir') / 'panelcheck'
+# Users and guides look in /etc/panelcheck whatever the prefix; an absolute sysconfdir moves it.
+settingsdir = '/' / get_option('sysconfdir') / 'panelcheck'
+
+subdir('src')
+subdir('data')
+subdir('systemd')
+subdir('man')
+install_subdir('panels', install_dir: pkgdatadir)
+
+if get_option('tests')
+  subdir('tests/unit')
+  subdir('tests/kernel')
+endif
+if get_option('fuzzers')
+  subdir('tests/fuzz')
+endif

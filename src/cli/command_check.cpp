@@ -1,0 +1,153 @@
+#include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/reporting_run.hpp"
+#include "panelcheck/source/input_file.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdio>
+
+namespace panelcheck {
+namespace {
+
+// A count on standard error, once a run on a terminal has taken long enough to wonder about.
+class Progress {
+public:
+    explicit Progress(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) == 1) {}
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress() { erase(); }
+
+    void count_file() {
+        using namespace std::chrono_literals;
+        ++files_;
+        if (!wanted_) {
+            return;
+        }
+        const auto now = std::chrono::steady_clock::now();
+        if (now - started_ > 500ms && (!is_shown_ || now - last_shown_ > 100ms)) {
+            std::fprintf(stderr, "\rchecked %zu files\x1b[K", files_);
+            last_shown_ = now;
+            is_shown_ = true;
+        }
+    }
+
+    void erase() {
+        if (std::exchange(is_shown_, false)) {
+            std::fputs("\r\x1b[K", stderr);
+        }
+    }
+
+private:
+    bool wanted_;
+    bool is_shown_ = false;
+    std::size_t files_ = 0;
+    std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+    std::chrono::steady_clock::time_point last_shown_;
+};
+
+std::vector<GivenMode> given_modes(const Options& options) {
+    try {
+        if (options.mode) {
+            return {{.timing = parse_modeline(*options.mode), .basis = "modeline"}};
+        }
+        return {};
+    } catch (const std::invalid_argument& error) {
+        throw InputError({"--mode", 0, error.what()});
+    }
+}
+
+bool has_many_inputs(const Options& options) {
+    struct stat status = {};
+    return options.arguments.size() > 1 ||
+           (options.arguments.size() == 1 && stat(options.arguments[0].c_str(), &status) == 0 &&
+            S_ISDIR(status.st_mode));
+}
+
+// A file's connectors were chosen when it was made, so only --connector narrows them further.
+void narrow_to_connectors(const Options& options, const Pipeline& pipeline, Snapshot& machine) {
+    std::erase_if(machine.outputs, [&](const Output& output) {
+        const bool unwanted = !options.connectors.empty() && !pipeline.selects(output);
+        if (unwanted) {
+            machine.skipped.push_back(output.name);
+        }
+        return unwanted;
+    });
+}
+
+class CheckCommand {
+public:
+    explicit CheckCommand(const Options& options)
+        : options_(options), given_(given_modes(options)), many_inputs_(has_many_inputs(options)),
+          run_(options, many_inputs_), progress_(many_inputs_) {}
+
+    ExitCode run() {
+        if (options_.arguments.empty()) {
+            Output output{.given = given_};
+            output.name = run_.pipeline().bound_panel(output)->model;
+            run_.report(output);
+        }
+        for (const std::string& path : options_.arguments) {
+            for_each_input(
+                path,
+                [&](const std::string& name, std::string_view content) { check(name, content); },
+                [&](const Problem& problem) { report(problem); });
+        }
+        progress_.erase();
+        return run_.finish();
+    }
+
+private:
+    void report(const Problem& problem) {
+        progress_.erase();
+        run_.report(problem);
+    }
+
+    void check(const std::string& name, std::string_view content) {
+        Input input;
+        try {
+            input = parse_input(content, name);
+        } catch (const InputError& error) {
+            return report(error.problem());
+        }
+        Snapshot& snapshot = input.snapshot;
+        if (run_.writes_to_terminal() || !snapshot.problems.empty()) {
+            progress_.erase();
+        }
+        if (input.is_machine) {
+            narrow_to_connectors(options_, run_.pipeline(), snapshot);
+            run_.pipeline().account_for(snapshot);
+            snapshot.problems.clear();
+        }
+        for (const Problem& problem : snapshot.problems) {
+            report(problem);
+        }
+        for (Output& output : snapshot.outputs) {
+            output.given = given_;
+            if (input.is_machine && many_inputs_) {
+                output.name = name + ":" + output.name;
+            }
+            run_.report(output);
+        }
+        progress_.count_file();
+    }
+
+    const Options& options_;
+    std::vector<GivenMode> given_;
+    bool many_inputs_;
+    ReportingRun run_;
+    Progress progress_;
+};
+
+} // namespace
+
+ExitCode run_check(const Options& options) {
+    if (options.arguments.empty() && (options.panel.empty() || !options.mode)) {
+        throw InputError({.cause = "check needs a FILE (- is standard input), or both --panel and "
+                                   "--mode; for this machine, use `panelcheck --once`"});
+    }
+    return CheckCommand(options).run();
+}
+
+} // namespace panelcheck

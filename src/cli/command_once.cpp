@@ -1,0 +1,76 @@
+#include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/reporting_run.hpp"
+#include "panelcheck/cli/this_machine.hpp"
+#include "panelcheck/source/capture.hpp"
+#include "panelcheck/source/live.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+
+namespace panelcheck {
+namespace {
+
+bool has_real_mode(const Output& output) {
+    return output.connector && output.connector->activity == Activity::on &&
+           !output.connector->is_firmware_framebuffer();
+}
+
+} // namespace
+
+Snapshot read_this_machine(const Pipeline& pipeline, double wait_seconds) {
+    using Clock = std::chrono::steady_clock;
+    using Seconds = std::chrono::duration<double>;
+    // A modeset sends no event. Looking costs nothing until one happens: no card is opened.
+    constexpr Seconds interval{0.25};
+    const auto deadline = Clock::now() + Seconds(wait_seconds);
+    for (;;) {
+        Snapshot snapshot =
+            read_live_snapshot([&](const Output& output) { return pipeline.selects(output); });
+        const Seconds left = deadline - Clock::now();
+        if (left.count() <= 0 ||
+            std::any_of(snapshot.outputs.begin(), snapshot.outputs.end(), has_real_mode)) {
+            return snapshot;
+        }
+        std::this_thread::sleep_for(std::min(left, interval));
+    }
+}
+
+ExitCode run_once(const Options& options) {
+    ReportingRun run(options);
+    run.report(read_this_machine(run.pipeline(), options.wait_seconds));
+    return run.finish();
+}
+
+ExitCode run_capture(const Options& options) {
+    const Setup setup = load_setup_aloud(options);
+    Pipeline pipeline(setup.panels, setup.policy);
+    Snapshot snapshot = read_this_machine(pipeline, options.wait_seconds);
+    for (Output& output : snapshot.outputs) {
+        if (const Panel* const bound = pipeline.bound_panel(output)) {
+            output.bound_model = bound->model;
+        }
+        if (output.connector && !output.connector->error.empty()) {
+            print_problem(
+                {output.name, 0, "captured without its mode: " + output.connector->error});
+        }
+    }
+    OutputFile out(options.output);
+    out.write(write_capture(snapshot));
+    out.commit();
+
+    pipeline.account_for(snapshot);
+    const Summary summary = pipeline.summary();
+    for (const Problem& problem : summary.problems) {
+        print_problem(problem);
+    }
+    for (const Finding& finding : summary.findings) {
+        print_problem({.cause = finding.message});
+    }
+    if (!setup.problems.empty() || !summary.problems.empty()) {
+        return exit_error;
+    }
+    return snapshot.outputs.empty() ? exit_unjudged : exit_pass;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,131 @@
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/file.hpp"
+#include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/config/panel_folders.hpp"
+#include "panelcheck/datasheet/datasheet_file.hpp"
+#include "panelcheck/datasheet/draft.hpp"
+#include "panelcheck/datasheet/lint.hpp"
+#include "panelcheck/datasheet/listing.hpp"
+#include "panelcheck/source/pasted_edid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+namespace panelcheck {
+namespace {
+
+void write_output(const Options& options, std::string_view text) {
+    OutputFile out(options.output);
+    out.write(text);
+    out.commit();
+}
+
+// Prints the problems, and gives the exit code that they call for.
+ExitCode print_problems(const std::vector<Problem>& problems) {
+    std::ranges::for_each(problems, print_problem);
+    return problems.empty() ? exit_pass : exit_error;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::vector<ParsedPanel> read_panels_to_lint(const Options& options,
+                                             std::vector<Problem>& problems) {
+    std::vector<ParsedPanel> panels;
+    std::set<std::filesystem::path> seen; // a file named twice does not clash with itself
+    std::error_code ignored;
+    const auto read = [&](const std::string& path, auto reader) {
+        const auto real_path = std::filesystem::canonical(path, ignored);
+        try {
+            if (real_path.empty() || seen.insert(real_path).second) {
+                panels.push_back(parse_panel(reader(path, max_input_bytes), path));
+            }
+        } catch (const InputError& error) {
+            problems.push_back(error.problem());
+        }
+    };
+    if (options.arguments.empty()) {
+        for (const std::string& path : panel_files(options.panel_folders, problems)) {
+            read(path, read_regular_file);
+        }
+    }
+    for (const std::string& argument : options.arguments) {
+        if (!std::filesystem::is_directory(argument, ignored)) {
+            read(argument, read_input);
+            continue;
+        }
+        const std::size_t earlier_problems = problems.size();
+        const std::vector<std::string> paths = panel_files_in(argument, problems);
+        if (paths.empty() && problems.size() == earlier_problems) {
+            problems.push_back({argument, 0, "the folder has no panel files (*.toml)"});
+        }
+        for (const std::string& path : paths) {
+            read(path, read_regular_file);
+        }
+    }
+    return panels;
+}
+
+} // namespace
+
+ExitCode run_panels_list(const Options& options) {
+    std::vector<Problem> problems;
+    const PanelDatabase panels = load_panels(options.panel_folders, problems);
+    write_output(options, panel_list_text(panels.all()));
+    return print_problems(problems);
+}
+
+ExitCode run_panels_show(const Options& options) {
+    std::vector<Problem> problems;
+    const PanelDatabase panels = load_panels(options.panel_folders, problems);
+    // First, as a broken file may be why the model is unknown.
+    const ExitCode code = print_problems(problems);
+    write_output(options, panel_table_text(panels.require(options.arguments.at(0))));
+    return code;
+}
+
+ExitCode run_panels_lint(const Options& options) {
+    std::vector<Problem> problems;
+    const std::vector<ParsedPanel> panels = read_panels_to_lint(options, problems);
+    std::vector<Problem> not_asked_about;
+    const PanelDatabase others = options.arguments.empty()
+                                     ? PanelDatabase{}
+                                     : load_panels(options.panel_folders, not_asked_about);
+    std::string text;
+    std::size_t mistakes = 0;
+    for (LintFinding& finding : lint_panels(panels, others.all())) {
+        mistakes += finding.is_mistake ? 1 : 0;
+        finding.problem.cause.insert(0, finding.is_mistake ? "" : "remark: ");
+        text += printable(finding.problem.text()) + "\n";
+    }
+    write_output(options, fmt::format("{}{} in {}\n", text, counted(mistakes, "mistake"),
+                                      counted(panels.size(), "panel file")));
+    return std::max(print_problems(problems), mistakes > 0 ? exit_violation : exit_pass);
+}
+
+ExitCode run_panels_import(const Options& options) {
+    DraftRequest request{options.arguments.at(0), options.panel};
+    std::error_code ignored;
+    for (const std::string& input : {request.file, options.edid}) {
+        if (std::filesystem::equivalent(input, options.output, ignored)) {
+            throw InputError({options.output, 0, "the draft would overwrite its own input"});
+        }
+    }
+    if (!options.edid.empty()) {
+        request.edid = parse_edid(read_edid_file(options.edid));
+        if (!request.edid) {
+            throw InputError({options.edid, 0, "it is not an EDID"});
+        }
+    }
+    const Draft draft = draft_panel(read_datasheet(request.file), request);
+    write_output(options, draft.text);
+    std::ranges::for_each(draft.doubts, print_problem);
+    return exit_pass;
+}
+
+} // namespace panelcheck

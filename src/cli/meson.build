@@ -1,0 +1,12 @@
+sources += files(
+  'command_check.cpp',
+  'command_daemon.cpp',
+  'command_image.cpp',
+  'command_once.cpp',
+  'command_panels.cpp',
+  'command_suggest.cpp',
+  'options.cpp',
+  'program.cpp',
+  'reporting_run.cpp',
+  'setup.cpp',
+)

@@ -1,0 +1,41 @@
+#include "panelcheck/cli/program.hpp"
+
+#include "build_config.hpp"
+#include "panelcheck/cli/setup.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <filesystem>
+
+namespace panelcheck {
+
+int run_program(int argc, char** argv, const std::function<ExitCode(const Options&)>& run) {
+    // A file size limit then fails the write, like a full disk, instead of ending the process.
+    std::signal(SIGXFSZ, SIG_IGN);
+    try {
+        const auto parsed = parse_command_line(argc, argv);
+        const auto* const options = std::get_if<Options>(&parsed);
+        return options != nullptr ? run(*options) : std::get<ExitCode>(parsed);
+    } catch (const std::exception& error) {
+        print_problem({.cause = error.what()});
+        return exit_error;
+    }
+}
+
+void become_program(const char* name, char** argv) {
+    namespace fs = std::filesystem;
+    const fs::path installed = fs::path(PANELCHECK_LIBEXEC_DIR) / name;
+    std::error_code ignored;
+    if (const fs::path own = fs::read_symlink("/proc/self/exe", ignored); !own.empty()) {
+        // In a build folder, and then in a tree that DESTDIR may have put anywhere.
+        execv((own.parent_path() / name).c_str(), argv);
+        execv((own.parent_path() / installed.lexically_relative(PANELCHECK_BIN_DIR)).c_str(), argv);
+    }
+    execv(installed.c_str(), argv);
+    const int error = errno;
+    throw InputError({installed, 0, "cannot start this part of panelcheck: " + errno_text(error)});
+}
+
+} // namespace panelcheck

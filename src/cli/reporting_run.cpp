@@ -1,0 +1,97 @@
+#include "panelcheck/cli/reporting_run.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <cstdlib>
+
+namespace panelcheck {
+namespace {
+
+std::string_view environment(const char* name) {
+    const char* const value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+// The variables are read rather than the locale set, since a minimal system may name one that it
+// does not have.
+bool locale_is_utf8() {
+    for (const char* const name : {"LC_ALL", "LC_CTYPE", "LANG"}) {
+        if (const std::string locale = ascii_lower(environment(name)); !locale.empty()) {
+            return replace_all(locale, "-", "").find("utf8") != std::string::npos;
+        }
+    }
+    return false;
+}
+
+std::unique_ptr<ReportWriter> make_writer(const std::string& format, OutputFile& out, bool brief) {
+    if (format == "json") {
+        return make_json_writer(out);
+    }
+    if (format == "junit") {
+        return make_junit_writer(out);
+    }
+    if (format == "lava") {
+        return make_lava_writer(out);
+    }
+    if (format == "prometheus") {
+        return make_prometheus_writer(out);
+    }
+    TextStyle style = text_style_for(out);
+    style.brief = brief;
+    return make_text_writer(out, style);
+}
+
+} // namespace
+
+TextStyle text_style_for(const OutputFile& out) {
+    const bool is_dumb = environment("TERM") == "dumb";
+    return {.colour = out.is_terminal() && environment("NO_COLOR").empty() && !is_dumb,
+            .unicode = locale_is_utf8() && !is_dumb};
+}
+
+ReportingRun::ReportingRun(const Options& options, bool many_inputs)
+    : setup_(load_setup_aloud(options)), pipeline_(setup_.panels, setup_.policy),
+      out_(options.output), writer_(make_writer(options.format, out_, many_inputs)),
+      is_terminal_(out_.is_terminal()) {
+    print_new_problems();
+    for (const Problem& problem : setup_.problems) {
+        pipeline_.add_problem(problem);
+        ++printed_problems_;
+    }
+}
+
+void ReportingRun::report(const Output& output) {
+    writer_->write(pipeline_.judge(output));
+    if (is_terminal_) {
+        out_.flush();
+    }
+}
+
+void ReportingRun::report(const Problem& problem) {
+    pipeline_.add_problem(problem);
+    print_new_problems();
+}
+
+void ReportingRun::report(const Snapshot& machine) {
+    pipeline_.account_for(machine);
+    print_new_problems();
+    for (const Output& output : machine.outputs) {
+        report(output);
+    }
+}
+
+void ReportingRun::print_new_problems() {
+    for (; printed_problems_ < pipeline_.problems().size(); ++printed_problems_) {
+        print_problem(pipeline_.problems()[printed_problems_]);
+    }
+}
+
+ExitCode ReportingRun::finish() {
+    print_new_problems();
+    const Summary summary = pipeline_.summary();
+    writer_->finish(summary);
+    out_.commit();
+    return summary.exit_code();
+}
+
+} // namespace panelcheck

@@ -1,0 +1,61 @@
+#include "panelcheck/cli/setup.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/config/panel_folders.hpp"
+#include "panelcheck/config/waiver_file.hpp"
+
+#include <cstdio>
+
+namespace panelcheck {
+namespace {
+
+bool looks_at_this_machine(const Options& options) {
+    return options.command == Command::daemon || options.command == Command::once ||
+           options.command == Command::capture || options.command == Command::suggest;
+}
+
+} // namespace
+
+Setup load_setup(const Options& options) {
+    Setup setup;
+    Settings& settings = setup.settings;
+    if (looks_at_this_machine(options)) {
+        settings = load_settings(options.config, setup.problems);
+    }
+    settings.poll_seconds = options.poll_seconds.value_or(settings.poll_seconds);
+    if (!options.textfile.empty()) {
+        settings.textfile = options.textfile;
+    }
+    if (!options.waivers.empty() || options.command != Command::daemon) {
+        settings.waivers = options.waivers;
+    }
+    settings.panel_folders.insert(settings.panel_folders.end(), options.panel_folders.begin(),
+                                  options.panel_folders.end());
+    setup.panels = load_panels(settings.panel_folders, setup.problems);
+    setup.policy = {.panel = options.panel,
+                    .bindings = settings.bindings,
+                    .connectors = options.connectors,
+                    .all = options.all || settings.all,
+                    .expected_models = options.expected_models,
+                    .strict = options.strict,
+                    .waivers = load_waivers(settings.waivers, setup.problems)};
+    // Nothing else needs the date, for which the time zone must be loaded.
+    if (!setup.policy.waivers.empty()) {
+        setup.policy.today = today();
+    }
+    return setup;
+}
+
+void print_problem(const Problem& problem) {
+    std::fputs(("panelcheck: " + printable(problem.text()) + "\n").c_str(), stderr);
+}
+
+Setup load_setup_aloud(const Options& options) {
+    Setup setup = load_setup(options);
+    for (const Problem& problem : setup.problems) {
+        print_problem(problem);
+    }
+    return setup;
+}
+
+} // namespace panelcheck

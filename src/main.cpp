@@ -1,0 +1,39 @@
+#include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/program.hpp"
+
+namespace panelcheck {
+namespace {
+
+ExitCode run(const Options& options, char** argv) {
+    switch (options.command) {
+    case Command::daemon:
+        become_program("panelcheck-daemon", argv);
+    case Command::image:
+        become_program("panelcheck-image", argv);
+    case Command::check:
+        return run_check(options);
+    case Command::once:
+        return run_once(options);
+    case Command::capture:
+        return run_capture(options);
+    case Command::suggest:
+        return run_suggest(options);
+    case Command::panels_list:
+        return run_panels_list(options);
+    case Command::panels_show:
+        return run_panels_show(options);
+    case Command::panels_lint:
+        return run_panels_lint(options);
+    case Command::panels_import:
+        return run_panels_import(options);
+    }
+    return exit_error;
+}
+
+} // namespace
+} // namespace panelcheck
+
+int main(int argc, char** argv) {
+    return panelcheck::run_program(
+        argc, argv, [argv](const auto& options) { return panelcheck::run(options, argv); });
+}
