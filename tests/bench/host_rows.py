@@ -1,0 +1,103 @@
+"""Checking many files: speed against peers, and growth with the input."""
+
+import json
+import shutil
+import statistics
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from pathlib import Path
+
+from bench.table import heading, mebibytes, milliseconds, row, time_ratio_row
+from support.program import CHECKOUT, PANELCHECK, REFERENCE
+
+Command = list[str | Path]
+EDID_DECODE_LOOP = 'for file; do edid-decode --check "$file"; done'
+
+
+def median_seconds(commands: list[Command], rounds: int) -> list[float]:
+    """The commands take turns, so that a change in the machine's load hits them alike."""
+    times: list[list[float]] = [[] for _ in commands]
+    for _ in range(rounds):
+        for command, samples in zip(commands, times):
+            start = time.perf_counter()
+            subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            samples.append(time.perf_counter() - start)
+    return [statistics.median(samples) for samples in times]
+
+
+def check(*arguments: str | Path) -> Command:
+    return [PANELCHECK, "check", "--format", "json", *arguments]
+
+
+def require_outputs(command: Command, count: int) -> None:
+    """A run that gave up early would look fast."""
+    done = subprocess.run(command, capture_output=True)
+    if done.returncode not in (0, 1) or len(json.loads(done.stdout)["outputs"]) != count:
+        sys.exit(f"panelcheck did not judge all {count} files: {done.stderr.decode()}")
+
+
+def peak_memory_kib(command: Command) -> int:
+    done = subprocess.run(["/usr/bin/time", "--format=%M", *command], stdout=subprocess.DEVNULL,
+                          stderr=subprocess.PIPE)
+    return int(done.stderr.split()[-1])
+
+
+def against_peers(folder: Path, files: list[Path]) -> None:
+    require_outputs(check(folder), len(files))
+    ours, cat = median_seconds([check(folder), ["cat", *files]], 21)
+    [loop] = median_seconds([["sh", "-c", EDID_DECODE_LOOP, "sh", *files]], 1)
+    what = f"`check` of {len(files):,} EDIDs to JSON"
+    row(what, milliseconds(ours), f"a loop over `edid-decode --check`: {milliseconds(loop)}",
+        f"{loop / ours:.0f}× as fast", "at least 50×", loop / ours >= 50)
+    time_ratio_row(what, ours, "`cat`", cat, 1.5)
+
+
+def ten_times_the_edids(folder: Path, count: int, work: Path) -> None:
+    tenfold = work / "tenfold"
+    for copy in range(10):
+        shutil.copytree(folder, tenfold / str(copy))
+    require_outputs(check(tenfold), 10 * count)
+    many, few = median_seconds([check(tenfold), check(folder)], 9)
+    time_ratio_row(f"{10 * count:,} EDIDs", many, f"{count:,}", few, 10)
+    many_kib, few_kib = peak_memory_kib(check(tenfold)), peak_memory_kib(check(folder))
+    row(f"Peak memory for {10 * count:,} EDIDs", mebibytes(many_kib),
+        f"{count:,}: {mebibytes(few_kib)}", f"{many_kib / few_kib:.2f}×",
+        "no growth (within 10 %)", many_kib <= 1.1 * few_kib)
+
+
+def ten_times_the_panels(edid: Path, work: Path) -> None:
+    template = (CHECKOUT / "panels/B156HTN03.0.toml").read_text()
+    commands = []
+    for count in (1000, 100):
+        folder = work / f"panels-{count}"
+        folder.mkdir()
+        for number in range(count):
+            (folder / f"{number}.toml").write_text(
+                template.replace("B156HTN03.0", f"P{number}").replace("30ED", f"{number:04X}"))
+        commands.append(check(edid, "--panels", folder))
+        require_outputs(commands[-1], 1)
+    many, few = median_seconds(commands, 21)
+    time_ratio_row("One EDID with 1,000 panel files", many, "100", few, 10)
+
+
+def main() -> None:
+    archive = REFERENCE / "edid/laptops.tar.xz"
+    if not archive.exists():
+        sys.exit(f"{archive} is absent: see docs/testing.md")
+    with tempfile.TemporaryDirectory(prefix="panelcheck-bench.") as name:
+        work = Path(name)
+        folder = work / "edids"
+        with tarfile.open(archive) as edids:
+            edids.extractall(folder)
+        files = sorted(path for path in folder.rglob("*") if path.is_file())
+        heading()
+        against_peers(folder, files)
+        ten_times_the_edids(folder, len(files), work)
+        ten_times_the_panels(files[0], work)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,346 @@
+"""`panels import` on text: layouts, mending, the EDID, and what it says of its doubts."""
+
+import random
+import re
+import tomllib
+
+import pytest
+
+from support import edid
+from support.datasheet import edid_appendix, imported, timing
+from support.program import CHECKOUT, REFERENCE, needs_reference_data, run
+
+COVER = """\
+Model Name: X156ABC01.0
+Resolution      1366 x 3(RGB) x 768
+
+6.3 Timing
+"""
+TABLE = """\
+Parameter                Symbol     Min.     Typ.     Max.     Unit     Note
+Frame rate               Fv         48       60       62       Hz
+Clock frequency          1/Tc       66.9     73.3     80       MHz
+Horizontal total         Th         1416     1526     1766     clocks
+Horizontal active        Thd        1366     1366     1366     clocks
+Horizontal blanking      Thb        50       160      400      clocks
+Vertical total           Tv         788      800      868      lines
+Vertical active          Tvd        768      768      768      lines
+Vertical blanking        Tvb        20       32       100      lines
+"""
+SHEET = COVER + TABLE
+FIGURES = timing(
+    refresh_hz="48/60/62", clock_mhz="66.9/73.3/80", hactive=1366, htotal="1416/1526/1766",
+    hblank="50/160/400", vactive=768, vtotal="788/800/868", vblank="20/32/100",
+)
+EDID = edid.build("XYZ1234", [edid.HD_OWN], ["XYZ", "X156ABC01.0"])
+MATCH = [{"id": "XYZ1234", "text": "X156ABC01.0"}]
+ROWS = [re.split("  +", line) for line in TABLE.splitlines()]
+
+
+def changed(old, new, sheet=SHEET):
+    assert sheet.count(old) == 1
+    return sheet.replace(old, new)
+
+
+def without(*labels):
+    return "".join(line for line in SHEET.splitlines(True) if not line.startswith(labels))
+
+
+def each_row(pattern):
+    """The pattern has a row's six cells, and then the two words of its label."""
+    return "".join(pattern.format(*row, *row[0].split()) + "\n" for row in ROWS[1:])
+
+
+def laid_out(pattern):
+    return COVER + TABLE.splitlines(True)[0] + each_row(pattern)
+
+
+def test_a_clean_sheet_raises_no_doubt_and_each_row_cites_its_line():
+    appendix = edid_appendix(EDID, "{at:02X}  {byte:02X}  {byte:08b}")
+    draft, done = imported(SHEET + "7. Appendix\n" + appendix)
+    assert (draft["timing"], draft["match"], done.stderr) == (FIGURES, MATCH, "")
+    cited = dict(re.findall(r"^(\w+) = .*# line (\d+)$", done.stdout, re.M))
+    assert cited.keys() == FIGURES.keys()
+    assert SHEET.splitlines()[int(cited["vtotal"]) - 1].startswith("Vertical total")
+
+
+LAYOUTS = {
+    "single spaces": re.sub(" +", " ", SHEET),
+    "tabs": re.sub("  +", "\t", SHEET),
+    "markdown": COVER + "".join(f"| **{'** | '.join(row[:2])} | {' | '.join(row[2:])} |\n"
+                                for row in ROWS),
+    "capitals": SHEET.upper(),
+    "UTF-16 with CRLF": SHEET.replace("\n", "\r\n").encode("utf-16"),
+    "no-break spaces": SHEET.replace(" ", "\u00a0"),
+    "full-width digits": SHEET.translate({code: code + 0xFEE0 for code in range(48, 58)}),
+    "Cyrillic lookalikes": SHEET.replace("Typ", "Тур").replace("MHz", "МНz"),
+    "decimal commas": SHEET.replace("66.9", "66,9").replace("73.3", "73,3"),
+    "note numbers and no units": laid_out("{0:25}{1:11}{2:9}{3:9}{4:9}         (1)"),
+    "a mark after the figure": laid_out("{0:25}{1:11}{2:9}{3:9}{4} (2)   {5}"),
+    "units in every cell": laid_out("{0:25}{1:11}{2} {5}  {3} {5}  {4} {5}"),
+    "labels above": laid_out("{0}\n" + 36 * " " + "{2:9}{3:9}{4:9}{5}"),
+    "labels below": laid_out(36 * " " + "{2:9}{3:9}{4:9}{5}\n{0}"),
+    "labels around": laid_out("{6}\n" + 36 * " " + "{2:9}{3:9}{4:9}{5}\n{7}\n"),
+    "labels running on": laid_out("{6:36}{2:9}{3:9}{4:9}{5}\n{7}"),
+    "labels leading in": laid_out("{6}\n{7:36}{2:9}{3:9}{4:9}{5}"),
+    "symbols alone": laid_out(25 * " " + "{1:11}{2:9}{3:9}{4:9}{5}"),
+    "staggered figures": laid_out("{0:25}{1:11}{2:18}{4:9}{5}\n" + 45 * " " + "{3}\n"),
+    "columns in another order": COVER + "".join(
+        "{0:25}{1:11}{3:9}{4:9}{2:9}{5}\n".format(*row) for row in ROWS),
+    "no header": COVER + each_row("{0:25}{1:11}{2:9}{3:9}{4:9}{5}"),
+    "a page break": changed("Vertical total", "Ver 1.0     12 of 30\n\fXYZ Ltd\nVertical total"),
+    "a bare page number": changed("Vertical total", 46 * " " + "12\n\fVertical total"),
+    "the clock in kHz": changed("66.9     73.3     80       MHz", "66900    73300    80000    kHz"),
+    "an old table in the record of revisions": (
+        "Record of Revision\n" + changed("66.9", "60.0", TABLE) + "1. General\n" + SHEET),
+    "letters of a watermark": laid_out("{0:25}{1:11}{2:5} l   {3:5} ti  {4:7}s   {5}\n   en"),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_the_layout_does_not_matter(name):
+    draft, done = imported(LAYOUTS[name])
+    assert draft["timing"] == FIGURES, done.stdout
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_columns_may_be_spaced_by_eye(seed):
+    chance = random.Random(seed)
+    sheet = re.sub("  +", lambda gap: " " * max(2, len(gap[0]) + chance.randint(-4, 4)), SHEET)
+    sheet = re.sub("\n", lambda _: "\n" * chance.randint(1, 3), sheet)
+    assert imported(sheet)[0]["timing"] == FIGURES
+
+
+@pytest.mark.parametrize("cells, expected", [
+    *((f"{mark:9}60       62", "-/60/62") for mark in ["", "-", "--", "—", "－", "TBD", "N/A"]),
+    ("48       60         ", "48/60/-"),
+    ("48                62", "48/-/62"),
+    ("48       60       Note 2", "48/60/-"),
+    ("48       Note 2   62", "48/-/62"),
+    ("         60         ", "-/60/-"),
+    ("     60             ", "-/60/-"),
+    ("      48 ~ 62       ", "48/-/62"),
+    ("        60±2        ", "58/60/62"),
+    ("( 48 )   60*1     62(3)", "48/60/62"),
+])
+def test_cells_that_are_open_or_span_columns(cells, expected):
+    draft, _ = imported(changed("48       60       62", cells))
+    assert draft["timing"] == FIGURES | timing(refresh_hz=expected)
+
+
+# For each: the sheet, the rows that differ (None for one left out), and what must be said.
+DOUBTS = {
+    "a misread figure": (changed("1416", "14l6"), {"htotal": "-/1526/1766"}, '8: .*"14l6"'),
+    "a split figure": (changed("1766 ", "17 66"), {"htotal": None}, "8: .*left out"),
+    "figures between columns": (changed("48       60       62", "     48       62    "),
+                                {"refresh_hz": None}, "6: .*which column"),
+    "figures out of order": (changed("66.9", "76.9"), {"clock_mhz": "-/73.3/80"}, "7: .*order"),
+    "a lost point": (changed("80   ", "80000"), {"clock_mhz": "66.9/73.3/-"}, "7: .*implausible"),
+    "a far bound": (changed("80   ", "800  "), {"clock_mhz": "66.9/73.3/800"}, "7: .*far above"),
+    "a total below the active size": (changed("788", "688"), {"vtotal": "-/800/868"}, "11: .*less"),
+    "bounds that disagree": (changed("400 ", "300 "), {"hblank": "50/160/-"}, "10: .*1666"),
+    "a clock that disagrees": (changed("73.3", "68.3"), {"clock_mhz": "66.9/-/80"}, "7: .*55.95"),
+    "one link's clock": (changed("66.9     73.3     80", "33.45    36.65    40"), {},
+                         "7: .*multiplied by 2"),
+    "tentative figures": (changed("73.3  ", "(73.3)"), {}, "7: .*tentative"),
+    "a lost active row": (without("Vertical active"), {}, "total minus blanking"),
+    "an unknown label": (changed("Vertical blanking        Tvb", "Gap                      t9 "),
+                         {}, "13: .*read as the vertical blanking"),
+    "a limit in a note": (SHEET + "Note 1: keep the clock below 78 MHz\n", {}, "14: .*78 MHz"),
+    "another resolution": (changed("x 768", "x 900"), {}, "1366x900"),
+}
+
+
+@pytest.mark.parametrize("name", DOUBTS)
+def test_what_is_mended_or_left_out_is_said_and_commented(name):
+    sheet, rows, said = DOUBTS[name]
+    draft, done = imported(sheet)
+    assert draft["timing"] == {key: row for key, row in (FIGURES | timing(**rows)).items() if row}
+    assert re.search(said, done.stderr), done.stderr
+    assert done.stdout.count("# Check: ") == len(done.stderr.splitlines())
+
+
+def test_a_row_without_figures_lends_its_label_to_no_other():
+    draft, _ = imported(changed("50       160      400", "TBD      TBD      TBD"))
+    assert draft["timing"] == {key: row for key, row in FIGURES.items() if key != "hblank"}
+
+
+def test_the_clock_is_taken_from_an_electrical_table_that_agrees():
+    electrical = """3.1 Electrical characteristics
+        Item               Min     Typ     Max     Unit
+        Supply voltage     3.0     3.3     3.6     V
+        Vsync frequency    48      60      62      Hz
+        Hsync frequency    -       48      -       kHz
+        Main frequency     66.9    73.3    80      MHz
+        \n"""
+    counts = without("Frame", "Clock")
+    draft, done = imported(electrical + counts)
+    assert draft["timing"] == FIGURES
+    assert "another table" in done.stderr
+    assert "clock_mhz" not in imported(electrical.replace("73.3", "67.0") + counts)[0]["timing"]
+
+
+def test_of_tables_for_several_rates_the_edid_chooses(tmp_path):
+    slow = changed("66.9     73.3     80", "53.5     58.6     64",
+                   changed("48       60       62", "-        48       - ", TABLE))
+    sheet = COVER + "Refresh rate 48Hz\n" + slow + "Refresh rate 60Hz\n" + TABLE
+    draft, done = imported(sheet)
+    assert (draft["timing"]["table_hz"], draft["timing"]["clock_mhz"]["typ"]) == (48, 58.6)
+    assert "another timing table, for 60 Hz" in done.stderr
+    (tmp_path / "edid").write_bytes(EDID)
+    assert imported(sheet, "--edid", tmp_path / "edid")[0]["timing"] == FIGURES | {"table_hz": 60}
+
+
+@pytest.mark.parametrize("table, clock, htotal", [("""
+                                60Hz                   48Hz
+    Item                 Min    Typ    Max      Min    Typ    Max     Unit
+    Clock frequency      70     73.3   80       56     58.6   64      MHz
+    Horizontal total     1416   1526   1766     1416   1526   1766    clocks
+    Horizontal active                      1366                       clocks
+    Vertical total       -      800    -        -      800    -       lines
+    """, "70/73.3/80", "1416/1526/1766"), ("""
+    Item                 60Hz     48Hz     40Hz     Unit
+    Clock frequency      73.3     58.6     48.8     MHz
+    Horizontal total     1526     1526     1526     clocks
+    Vertical total       800      800      800      lines
+    """, "-/73.3/-", "-/1526/-")], ids=["groups", "columns"])
+def test_rates_side_by_side_are_not_bounds(table, clock, htotal):
+    draft, done = imported(COVER + table)
+    draft["timing"].pop("refresh_hz", None)
+    assert draft["timing"] == timing(table_hz=60, clock_mhz=clock, htotal=htotal, hactive=1366,
+                                     vactive=768, vtotal="-/800/-")
+    assert "for 48 Hz" in done.stderr
+
+
+@pytest.mark.parametrize("heading", ["Refresh rate 60Hz", "Frame Rate: 60 Hz", "Table 3 (60 Hz)"])
+def test_a_rate_in_the_heading_is_the_only_one(heading):
+    draft, _ = imported(changed("Parameter", f"{heading}\nParameter", without("Frame")))
+    assert draft["timing"] == FIGURES | timing(table_hz=60, refresh_hz="-/60/-")
+
+
+def test_a_group_takes_no_axis_from_the_porches_after_it():
+    draft, _ = imported("""
+        Item                     Min     Typ     Max     Unit
+                 Active                  1366
+        Hsync    Period          1416    1526    1766    tCLK
+                 Active                  768
+        Vsync                                            tHP
+                 Period          788     800     868
+        Horizontal front porch   8       40      100     tCLK
+        """)
+    assert draft["timing"] == timing(hactive=1366, htotal="1416/1526/1766", hfront="8/40/100",
+                                     vactive=768, vtotal="788/800/868")
+
+
+def test_each_axis_may_have_its_own_table():
+    draft, _ = imported(COVER + """
+        Horizontal
+        Item           Min     Typ     Max
+        Period         1416    1526    1766
+        Active                 1366
+        Front porch    8       40      100
+        Back porch     40      120     300
+        Vertical
+        Item           Min     Typ     Max
+        Period         788     800     868
+        Active                 768
+        """)
+    # This back porch and the front porch alone make up the blanking, so it includes sync.
+    assert draft["timing"] == timing(hactive=1366, htotal="1416/1526/1766", hfront="8/40/100",
+                                     vactive=768, vtotal="788/800/868")
+
+
+@pytest.mark.parametrize("row", [
+    "{at:02X}   Field 12      {byte:02X}   {byte:08b}   {byte}",
+    "{at}   {at:02X}   Name (lower 8 bits)   {byte:02X}   {byte:08b}",
+    "  {at:02X}    {byte:02X}    {byte}    1366   Active = 10",
+    "Group  0x{at:02x}   Name   0x{byte:02x}",
+    "{at}   Name   {byte:02X}h",
+    "| {at:02X} | Name | | {byte:08b} | |",
+    None,
+])
+def test_the_match_comes_from_the_appendix(row):
+    dump = "".join(f"{at:02X}: {EDID[at:at + 16].hex(' ')}\n" for at in range(0, 128, 16))
+    lines = (edid_appendix(EDID, row) if row else dump).splitlines(True)
+    lines.insert(len(lines) // 3, "Version 1.0    30 of 33\n\fProduct Specification\n")
+    draft, done = imported(SHEET + "9. EDID\n" + "".join(lines))
+    assert (draft["match"], done.stderr) == (MATCH, "")
+
+
+def test_an_appendix_that_fails_its_checksum_is_doubted():
+    draft, done = imported(SHEET + edid_appendix(EDID[:-1] + b"\x01", "{at:02X}  {byte:08b}"))
+    assert draft["match"] == MATCH
+    assert "checksum" in done.stderr
+
+
+@pytest.mark.parametrize("modeline, texts, matches, said", [
+    (edid.HD_OVERCLOCKED, ["X156ABC01.0"], ["X156ABC01.0"], "pixel clock of 85 MHz, outside"),
+    (edid.FHD_OWN, ["X156ABC01.0"], ["X156ABC01.0"], "1920x1080"),
+    (edid.HD_OWN, ['Q1"\\23'], ['Q1"\\23'], "not X156ABC01.0"),
+    (edid.HD_OWN, [b"7R0XP\x80X156ABC"], ["X156ABC"], "^$"),
+    (edid.HD_OWN, ["XYZ"], [], "names no model"),
+])
+def test_a_given_edid_is_matched_and_compared(tmp_path, modeline, texts, matches, said):
+    (tmp_path / "edid").write_bytes(edid.build("XYZ1234", [modeline], texts))
+    draft, done = imported(SHEET, "--edid", tmp_path / "edid")
+    assert draft["timing"] == FIGURES
+    assert [match["text"] for match in draft.get("match", [])] == matches
+    assert re.search(said, done.stderr), done.stderr
+
+
+@pytest.mark.parametrize("cover, model", [
+    ("MODEL NO.: N140ABC\nSUFFIX: EA1", "N140ABC-EA1"),
+    ("Customer  Acme    *MODEL   LP140AB1\nMODEL     Suffix   SPA1", "LP140AB1-SPA1"),
+    ("TITLE : NV140ABC-N41 Product Specification", "NV140ABC-N41"),
+    ("Product Name: M140ABC2 R1", "M140ABC2 R1"),
+    ("Part No: KD12345\nLQ133A1BC01", "LQ133A1BC01"),
+    ("", "UNKNOWN"),
+])
+def test_the_model_comes_from_the_cover(cover, model):
+    assert imported(f"{cover}\n{TABLE}")[0]["model"] == model
+
+
+def test_panel_names_the_model():
+    assert imported(SHEET, "--panel", 'My "own" 1')[0]["model"] == 'My "own" 1'
+
+
+@pytest.mark.parametrize("content, cause", [
+    (b"", "no text"), (COVER.encode(), "no timing table"), (EDID, "neither a PDF nor text"),
+], ids=["empty", "prose", "binary"])
+def test_what_is_no_datasheet_is_refused_and_the_output_kept(tmp_path, content, cause):
+    (tmp_path / "sheet").write_bytes(content)
+    (tmp_path / "old.toml").write_text("kept")
+    done = run("panels", "import", tmp_path / "sheet", "--output", tmp_path / "old.toml")
+    assert done.returncode == 2
+    assert str(tmp_path / "sheet") in done.stderr and cause in done.stderr
+    assert (tmp_path / "old.toml").read_text() == "kept"
+
+
+def test_the_draft_never_overwrites_the_sheet(tmp_path):
+    (tmp_path / "sheet").write_text(SHEET)
+    assert run("panels", "import", "sheet", "--output", "./sheet", cwd=tmp_path).returncode == 2
+    assert (tmp_path / "sheet").read_text() == SHEET
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_one_wrong_count_never_passes_in_silence(seed):
+    chance = random.Random(seed)
+    count = chance.choice(list(re.finditer(r"(?<= )\d+(?= .*(clocks|lines))", TABLE)))
+    wrong = str(int(count[0]) + chance.choice([-10, 1, 7, 100, 1000])).ljust(len(count[0]))
+    _, done = imported(COVER + TABLE[:count.start()] + wrong + TABLE[count.end():])
+    assert re.search(r":\d+: ", done.stderr)
+
+
+@needs_reference_data
+@pytest.mark.parametrize("name", ["B156HTN03.0", "B156XTT01.1", "B156XW01-V1", "G156HAN02.0"])
+def test_real_sheets_give_the_shipped_figures(name):
+    draft, done = imported((REFERENCE / "datasheets" / f"{name}.txt").read_bytes())
+    shipped = tomllib.loads((CHECKOUT / "panels" / f"{name}.toml").read_text())
+    if name == "G156HAN02.0":  # only a note implies this bound
+        del shipped["timing"]["clock_mhz"]["max"]
+        assert "80 MHz" in done.stderr
+    assert draft["timing"] == shipped["timing"]
+    assert (draft["model"], draft["maker"]) == (shipped["model"], shipped["maker"])
+    matches = {(match["id"], match["text"]) for match in draft.get("match", [])}
+    assert matches <= {(match["id"], match["text"]) for match in shipped["match"]}
+    assert len(matches) == (name != "B156XTT01.1")

@@ -1,0 +1,209 @@
+"""An EDID gives the same report in whatever form it is pasted."""
+
+import base64
+import os
+import subprocess
+import textwrap
+
+import pytest
+
+from support import edid
+from support.program import run, run_json
+
+# Text that looks like hex in a dump's last column, and blocks with rows that repeat.
+LONG = edid.build(
+    "AUO11EC", [edid.HD_OWN], ["12 34 ab /* d", "B156XTT01.1"],
+    extensions=[bytes([2, 3, 4, 0]) + edid.detailed_timing(edid.HD_48_HZ),
+                bytes([0x70, 0x12, 121]).ljust(126, b"\0") + bytes([-(0x12 + 121) % 256])],
+)
+DAMAGED = LONG[:127] + bytes([LONG[127] ^ 1]) + LONG[128:]
+
+
+def tool(*command):
+    return lambda data: subprocess.run(
+        command, input=data, capture_output=True, check=True
+    ).stdout.decode()
+
+
+def rows(data, width, template, separator=" ", byte="{:02x}"):
+    return "".join(
+        template.format(data=separator.join(map(byte.format, data[at:at + width])), at=at,
+                        block=at // 128, n=at // width) + "\n"
+        for at in range(0, len(data), width)
+    )
+
+
+def registry(data):
+    text = '"EDID"=hex:' + data[:22].hex(",") + ",\\\n" + rows(data[22:], 25, "  {data},\\", ",")
+    return ("Windows Registry Editor Version 5.00\n\n[HKEY_LOCAL_MACHINE\\SYSTEM\\Enum\\DISPLAY\\"
+            "AUO11EC\\4&1f2e&0&UID67568640\\Device Parameters]\n"
+            + text[:-3] + '\n"BAD"=dword:00000001\n')
+
+
+def quoted(form):
+    return lambda data: (
+        "On 12 Dec, 10:15, a user wrote:\n"
+        + textwrap.indent("My dead 60 Hz panel:\n\n" + form(data), "> > ", lambda _: True)
+        + "\nBe a bad cable? Add 10 or 20 ms.\n")
+
+
+FORMS = {
+    "hex": bytes.hex,
+    "upper": lambda data: data.hex(" ").upper(),
+    "colons": lambda data: data.hex(":"),
+    "odd wrap": lambda data: "\n".join(textwrap.wrap(data.hex(), 75)),
+    "one a line": lambda data: data.hex("\n"),
+    "unpadded": lambda data: rows(data, 16, "{data}", byte="{:x}"),
+    "hexdump": tool("hexdump"),
+    "hexdump -C": tool("hexdump", "-C"),
+    "hexdump -x": tool("hexdump", "-x"),
+    "xxd": tool("xxd"),
+    "xxd -p": tool("xxd", "-p"),
+    "xxd -i": tool("xxd", "-i"),
+    "xxd -e": tool("xxd", "-e"),
+    "xxd -a -g1": tool("xxd", "-a", "-g1"),
+    "xxd -c12": tool("xxd", "-c12"),
+    "od": tool("od"),
+    "od -x": tool("od", "-x"),
+    "od -b": tool("od", "-b"),
+    "od -tu1": tool("od", "-Ad", "-tu1"),
+    "od -tx1z": tool("od", "-Ax", "-tx1z"),
+    "od -tx4": tool("od", "-tx4"),
+    "od -An": tool("od", "-An", "-tx1"),
+    "edid-decode": tool("edid-decode"),
+    "i2cdump": lambda data: "     0  1  2  3\n" + rows(data, 16, "{at:02x}: {data}    ..?."),
+    "C array": lambda data: "static const u8 edid[384] = {\n" + rows(
+        data, 8, "\t/* 0x{at:02x} */ {data}, // row {n}", ", ", "0x{:02X}") + "};\n",
+    "decimal array": lambda data: str(list(data)),
+    "C string": lambda data: rows(data, 12, '"{data}"', "", "\\x{:02x}"),
+    "base64": tool("base64"),
+    "base64 in JSON": lambda data: '{"data": "%s"}' % base64.b64encode(data).decode(),
+    "registry": registry,
+    "Xorg log": lambda data: "[    21.006] (II) modeset(0): EDID (in hex):\n" + rows(
+        data, 16, "[    21.0{n:02}] (II) modeset(0): \t{data}", "") * 2,
+    "kernel log": lambda data: rows(
+        data, 16, "Dec 21 10:11:12 box kernel: \t[{block:02x}] BAD  {data}\n"
+        "Dec 21 10:11:12 box kernel: usb 1-1: new device 02, 8 ports"),
+    "dmesg": lambda data: rows(data, 16, "[    2.3456{n:02}] \t[{block:02x}] GOOD {data}"),
+    "quoted hexdump": quoted(tool("hexdump")),
+    "quoted hexdump -C": quoted(tool("hexdump", "-C")),
+    "quoted xxd -p": quoted(tool("xxd", "-p")),
+    "quoted base64": quoted(tool("base64")),
+    "no-break spaces": lambda data: rows(data, 16, "{data}", "\u00a0"),
+}
+
+
+def report_of(content):
+    return run_json("check", "-", stdin=content)
+
+
+@pytest.mark.parametrize("data", [edid.HD_EDID, LONG, DAMAGED], ids=["short", "long", "damaged"])
+@pytest.mark.parametrize("form", FORMS)
+def test_text_form(form, data):
+    expected = report_of(data)
+    assert expected[1]["outputs"][0]["panel"] == "B156XTT01.1"
+    assert report_of(FORMS[form](data).encode()) == expected
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_encoding(encoding, line_end):
+    text = (registry(LONG) + "größer\n").replace("\n", line_end)
+    assert report_of(text.encode(encoding)) == report_of(LONG)
+
+
+@pytest.mark.parametrize(
+    "dump", [LONG + b"\xff" * 640, LONG + bytes(77), LONG * 4, b"\xff" * 16 + LONG],
+    ids=["ones", "zeros", "wrapped", "leading"],
+)
+def test_eeprom_dump(dump):
+    assert report_of(dump) == report_of(LONG)
+    assert report_of(FORMS["hexdump -C"](dump).encode()) == report_of(LONG)
+
+
+def test_a_missing_block_is_not_made_up_from_what_follows():
+    text = LONG[:128].hex(" ") + "\n" + "we had 10 or 20 of be ad fe ed 12 34\n" * 20
+    assert report_of(text.encode()) == report_of(LONG[:128])
+
+
+def test_each_edid_of_a_log_is_named_by_its_line():
+    _, report = report_of(f"{edid.HD_EDID.hex()}\nand\n{edid.FHD_EDID.hex()}\n".encode())
+    assert [(o["name"], o["panel"]) for o in report["outputs"]] == [
+        ("-:1", "B156XTT01.1"), ("-:3", "B156HTN03.0")]
+
+
+@pytest.mark.parametrize("content, cause", [
+    (b"", "bad: no EDID: the input is empty"),
+    (b"just 12 words", "bad: no EDID found"),
+    (b"\xff" * 256, "bad: no EDID found"),
+    (LONG[:100], "bad: the EDID is cut short"),
+    (b"\n\n" + LONG[:100].hex(" ").encode() + b"\nso 10 be 20\n" * 30, "bad:3: an EDID starts"),
+    (b'{\n"panelcheck_capture": 1,\n', "bad:3: the capture is not valid JSON"),
+    (b'{"panelcheck_capture": 2}', "bad: this version of panelcheck reads only"),
+    (b'{"panelcheck_capture": 1, "outputs": [{"activity": 1}]}', 'bad: outputs[0]: "activity"'),
+    (b'{"panelcheck_capture": ' + b"[" * 100000, "bad: the capture is nested too deeply"),
+    (b"00ffffffffffff00 " * 2000, "more than 1000 EDIDs"),
+    (b"eDP-1 connected\n" * 2000 + b"h:", "bad:1001: more than 1000 outputs"),
+], ids=range(11))
+def test_bad_input_is_named_and_the_rest_is_judged(content, cause, save, hd_file):
+    done = run("check", save("bad", content), hd_file)
+    assert done.returncode == 2
+    assert cause in done.stderr
+    assert "1 checked: 1 pass" in done.stdout
+
+
+def test_the_size_limit_is_16_mib(save):
+    path = save("big", LONG)
+    os.truncate(path, 16 << 20)
+    assert run("check", path).returncode == 0
+    for size in ((16 << 20) + 1, 1 << 36):
+        os.truncate(path, size)
+        assert f"{path}: too large: the limit is 16 MiB" in run("check", path).stderr
+    assert "too large" in run("check", "/dev/zero").stderr
+
+
+def test_a_folder_is_walked_in_order_past_pipes_and_loops(save, tmp_path):
+    save("set/b/one.txt", edid.HD_EDID.hex())
+    save("set/a.bin", edid.FHD_EDID)
+    save("set/.hidden", "no EDID")
+    os.mkfifo(tmp_path / "set/pipe")
+    (tmp_path / "set/loop").symlink_to(".")
+    code, report = run_json("check", "set", cwd=tmp_path)
+    assert (code, [o["name"] for o in report["outputs"]]) == (0, ["set/a.bin", "set/b/one.txt"])
+
+
+def xrandr(current, scaling="None", supported="None, Full, Center, Full aspect", extra=""):
+    def mode(modeline, marks):
+        mhz, w, hs, he, ht, h, vs, ve, vt = modeline.split()
+        return (f"  {w}x{h} (0x4a) {float(mhz):.3f}MHz -HSync -VSync {marks}\n"
+                f"        h: width  {w} start {hs} end {he} total {ht} skew    0 clock  66.67KHz\n"
+                f"        v: height {h} start {vs} end {ve} total {vt}           clock  60.06Hz\n")
+    return (
+        "Screen 0: minimum 320 x 200, current 1920 x 1080, maximum 16384 x 16384\n"
+        "eDP-1 connected primary 1920x1080+0+0 (0x4a) normal (normal left) 344mm x 193mm\n"
+        "\tIdentifier: 0x42\n\tEDID: \n" + rows(edid.FHD_EDID, 16, "\t\t{data}", "")
+        + f"\tscaling mode: {scaling} \n\t\tsupported: {supported}\n{extra}"
+        + mode(edid.FHD_OWN, "+preferred") + mode(current, "*current")
+        + "HDMI-1 disconnected (normal left inverted right x axis y axis)\n"
+        + mode("1 2 3 4 5 6 7 8 9", "")
+    )
+
+
+HD720 = "74.25 1280 1390 1430 1650 720 725 730 750"
+INTEL = {"scaling": "Full aspect", "supported": "Full, Center, Full aspect"}
+
+
+@pytest.mark.parametrize("listing, verdict, basis", [
+    (xrandr(edid.FHD_OVERCLOCKED), "fail", "crtc"),
+    (quoted(str)(xrandr(edid.FHD_OVERCLOCKED)), "fail", "crtc"),
+    (xrandr(edid.FHD_OVERCLOCKED, **INTEL), "pass", "inferred"),
+    (xrandr(HD720, **INTEL), "pass", "inferred"),
+    (xrandr(HD720, scaling="Full"), "pass", "inferred"),
+    (xrandr("140 1280 1968 2068 2100 720 1083 1084 1110"), "pass", "inferred"),
+    (xrandr(HD720), "unknown", "crtc"),
+    (xrandr(edid.FHD_OVERCLOCKED, extra="\tRANDR Emulation: 1 \n"), "pass", "edid"),
+], ids=range(8))
+def test_xrandr_gives_the_requested_mode(listing, verdict, basis):
+    (output,) = report_of(listing.encode())[1]["outputs"]
+    assert (output["panel"], output["verdict"]) == ("B156HTN03.0", verdict)
+    assert output["modes"][0]["basis"] == basis

@@ -1,0 +1,118 @@
+"""Real EDIDs, and the model-labelled case tables that go with them."""
+
+import csv
+import json
+import re
+import subprocess
+import tarfile
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from support.program import REFERENCE, checks_with, needs_reference_data, run_json
+
+pytestmark = needs_reference_data
+TABLES = ["cases.tsv", "field-cases.tsv", "datasheets/more-cases.tsv"]
+
+
+def case_rows():
+    for table in TABLES:
+        if (REFERENCE / table).exists():
+            lines = (REFERENCE / table).read_text().splitlines()
+            for row in csv.DictReader((x for x in lines if not x.startswith("#")), delimiter="\t"):
+                yield pytest.param(row, id=f"{row['edid']} {row['mode']}")
+
+
+@pytest.mark.parametrize("case", list(case_rows()))
+def test_case(case):
+    mode = [] if case["mode"] == "-" else ["--mode", case["mode"]]
+    code, report = run_json("check", REFERENCE / "edid" / case["edid"], *mode)
+    (output,) = report["outputs"]
+    assert (output["panel"] or "-") == case["panel"]
+    assert output["verdict"] == case["verdict"]
+    assert checks_with("fail", output) == set(case["failing checks"].split(",")) - {"-"}
+    assert code == (1 if case["verdict"] == "fail" else 0)
+
+
+@pytest.fixture(scope="module")
+def laptops(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("edids")
+    with tarfile.open(REFERENCE / "edid/laptops.tar.xz") as archive:
+        for member in archive:
+            if member.isfile():
+                name = member.name.rpartition("/")[2]
+                (folder / name).write_bytes(archive.extractfile(member).read())
+    _, report = run_json("check", folder)
+    assert not report["errors"]
+    assert len(report["outputs"]) == len(list(folder.iterdir())) > 6000
+    return report["outputs"]
+
+
+DECODED_TIMING = re.compile(
+    r"DTD *\d*: +(\d+)x(\d+)(i?) +(\S+) Hz.* ([\d.]+) MHz.*\n"
+    r" +Hfront +(\d+) Hsync +(\d+) Hback +(-?\d+).*\n"
+    r" +Vfront +(\d+) Vsync +(\d+) Vback +(-?\d+)"
+)
+
+
+@pytest.fixture(scope="module")
+def decoded(laptops):
+    """For each EDID, the usable timings as edid-decode reads them: (modeline figures, Hz)."""
+    timings = {}
+    for output in laptops:
+        text = subprocess.run(
+            ["edid-decode", "-s", output["name"]], capture_output=True, check=True
+        ).stdout.decode(errors="replace")
+        timings[output["name"]] = found = []
+        for width, height, interlace, hz, mhz, *parts in DECODED_TIMING.findall(text):
+            width, height, fields = int(width), int(height), 2 if interlace else 1
+            hfront, hsync, hback, vfront, vsync, vback = map(int, parts)
+            vfront, vsync, vback = vfront * fields, vsync * fields, vback * fields + fields - 1
+            if min(width, height) >= 64:
+                figures = [
+                    round(float(mhz) * 1000),
+                    width, width + hfront, width + hfront + hsync, width + hfront + hsync + hback,
+                    height, height + vfront, height + vfront + vsync,
+                    height + vfront + vsync + vback, interlace and "interlace",
+                ]
+                found.append((figures, float(hz)))
+    return timings
+
+
+def test_every_timing_equals_edid_decodes(laptops, decoded):
+    for output in laptops:
+        expected = [
+            {"clock_khz": f[0], "hactive": f[1], "hblank": f[4] - f[1], "vactive": f[5],
+             "vblank": f[8] - f[5], "refresh_hz": pytest.approx(hz, abs=0.0006)}
+            for f, hz in decoded[output["name"]]
+        ]
+        assert output["edid"]["timings"] == expected, output["name"]
+
+
+def test_no_false_alarm_without_a_datasheet(laptops):
+    verdicts = Counter(output["verdict"] for output in laptops if output["panel"] is None)
+    assert set(verdicts) <= {"pass", "warn"}
+    assert verdicts["warn"] <= 0.005 * verdicts.total()
+
+
+def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save):
+    # One capture carries them all; a driver with no rules of its own has each judged as given.
+    outputs = [
+        {"name": output["name"], "type": "eDP", "driver": "plain", "activity": "on",
+         "edid": [Path(output["name"]).read_bytes().hex()],
+         "requested": {"modeline": " ".join(map(str, [figures[0] / 1000, *figures[1:]]))}}
+        for output in laptops if output["panel"] is None
+        for figures, _ in decoded[output["name"]]
+    ]
+    capture = save("all.json", json.dumps({"panelcheck_capture": 1, "outputs": outputs}))
+    _, report = run_json("check", capture)
+    assert len(report["outputs"]) == len(outputs) > len(laptops)
+    assert [o["name"] for o in report["outputs"] if o["modes"][0]["verdict"] != "pass"] == []
+
+
+def test_only_known_units_break_a_shipped_table(laptops):
+    # These advertise the 85.5 MHz DMT timing, against a printed maximum of 76.3 MHz.
+    alarmed = [o for o in laptops if o["panel"] and o["verdict"] != "pass"]
+    assert {o["panel"] for o in alarmed} == {"HB140WX1-501"}
+    assert all(85500 in [t["clock_khz"] for t in o["edid"]["timings"]] for o in alarmed)

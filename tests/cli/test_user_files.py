@@ -1,0 +1,178 @@
+"""Panel, waiver, settings and capture files, and the options that choose among them."""
+
+import pytest
+
+from support import edid
+from support.program import CHECKOUT, checks_with, run, run_json
+
+FROZEN = CHECKOUT / "tests/frozen/v1"
+PANEL = """schema = 1
+model = "Test Panel"
+[[match]]
+id = "AUO11EC"
+text = "B156XTT01.1"
+[timing]
+clock_mhz = { min = 60, max = 70 }
+"""
+WAIVER = """[[waiver]]
+panel = "B156XTT01.1"
+check = "clock"
+bound = "max"
+reason = "Approved for this board"
+"""
+FAST_AT_60_HZ = "81 1366 1406 1438 1688 768 771 777 800"
+
+
+def finding_ids(holder):
+    return [finding["id"] for finding in holder["findings"]]
+
+
+@pytest.mark.parametrize("saved", [
+    PANEL.encode(),
+    PANEL.replace("\n", "\r\n").encode("utf-8-sig"),
+    PANEL.encode("utf-16"),
+    PANEL.replace(' "', "\u00a0“").replace('"', "”").encode(),
+    ("# Größe\n" + PANEL).encode("cp1252"),
+], ids=["clean", "notepad", "utf-16", "word processor", "code page in a comment"])
+def test_a_later_panel_file_wins_however_it_was_saved(saved, save, hd_file):
+    folder = save("panels/test.toml", saved).parent
+    code, report = run_json("check", hd_file, "--panels", folder)
+    assert (code, report["outputs"][0]["panel"]) == (1, "Test Panel")
+
+
+@pytest.mark.parametrize("old, new, message", [
+    ("clock_mhz", "clock_mzh", ":7: unknown key `clock_mzh`; did you mean `clock_mhz`?"),
+    ("min = 60", "min = 80", ":7: `clock_mhz`: min 80 is above max 70"),
+    ("min = 60", 'min = "60"', ":7: `clock_mhz.min` must be a number"),
+    ("min = 60", "min = nan", ":7: `clock_mhz.min` must be a number"),
+    ("min = 60", "min = -1", ":7: `clock_mhz.min` must be above zero"),
+    ("clock_mhz = { min = 60,", "htotal = { min = 60.5,", ":7: `htotal.min` must be a whole"),
+    ("70 }", "70", ":7: "),
+    ("AUO11EC", "AUO11", ":4: `id` must be three letters"),
+    ('text = "B156XTT01.1"', "", ":3: `text` is missing"),
+    ("[[match]]", "[match]", ":3: `match` must be written as [[match]]"),
+    ("schema = 1", "schema = 2", ":1: this version of panelcheck reads only `schema = 1`"),
+    ("clock_mhz = { min = 60, max = 70 }", "", ":6: [timing] has no figure"),
+    ("schema = 1", "a" + ".a" * 50000 + " = 1", ":1: the line is longer than 4096 bytes"),
+], ids=range(13))
+def test_a_broken_panel_file_is_named_and_the_others_load(old, new, message, save, hd_file):
+    path = save("panels/test.toml", PANEL.replace(old, new))
+    done = run("check", hd_file, "--panels", path.parent)
+    assert done.returncode == 2
+    assert f"{path}{message}" in done.stderr
+    assert done.stdout.startswith("PASS") and "B156XTT01.1, AU Optronics" in done.stdout
+
+
+def test_a_model_ignores_case_and_spaces_and_a_slip_gets_the_nearest():
+    assert run_json("check", "--panel", "b156xw01v1", "--mode", edid.HD_OWN)[1]["outputs"][0][
+        "panel"] == "B156XW01 V1"
+    done = run("check", "--panel", "B156XT01.1", "--mode", edid.HD_OWN)
+    assert (done.returncode, "did you mean B156XTT01.1" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("options, code", [
+    (["--expect", "b156xtt01.1"], 0),
+    (["--expect", "B156HTN03.0", "--expect", "B156XTT01.1"], 0),
+    (["--expect", "B156HTN03.0"], 1),
+    (["--expect", "B156XW01 V1", "--panel", "B156XW01 V1"], 1),
+    (["--expect", "NO SUCH"], 2),
+    (["--expect", ""], 2),
+])
+def test_expect(hd_file, options, code):
+    assert run("check", hd_file, *options).returncode == code
+
+
+def test_expect_fails_on_an_unknown_panel_and_on_none(save):
+    for content in (edid.build("XYZ0001", [edid.HD_OWN]), '{"panelcheck_capture": 1}'):
+        assert run("check", save("unit", content), "--expect", "B156XTT01.1").returncode == 1
+
+
+def test_a_waived_check_passes_even_under_strict(hd_file, save):
+    code, report = run_json("check", hd_file, "--mode", FAST_AT_60_HZ, "--strict",
+                            "--waivers", save("w.toml", WAIVER + 'expires = "2999-01-01"'))
+    assert (code, report["verdict"], report["findings"]) == (0, "pass", [])
+    assert checks_with("waived", report["outputs"][0]) == {"clock"}
+
+
+@pytest.mark.parametrize("waiver, finding", [
+    (WAIVER + "expires = 2020-01-01", "waiver-expired"),
+    (WAIVER.replace("max", "min"), "waiver-unused"),
+    (WAIVER.replace("B156XTT01.1", "B156HTN03.0"), "waiver-unused"),
+], ids=["expired", "other bound", "other panel"])
+def test_a_waiver_that_does_not_apply_is_reported(hd_file, save, waiver, finding):
+    code, report = run_json("check", hd_file, "--mode", FAST_AT_60_HZ,
+                            "--waivers", save("w.toml", waiver))
+    assert (code, finding_ids(report)) == (1, [finding])
+
+
+@pytest.mark.parametrize("waiver, message", [
+    (WAIVER.replace("Approved for this board", " "), ":5: `reason` must not be empty"),
+    (WAIVER.replace('reason = "Approved for this board"', ""), ":1: `reason` is missing"),
+    (WAIVER.replace("clock", "clok"), ':3: unknown check "clok"; did you mean "clock"?'),
+    (WAIVER.replace("max", "both"), ":4: `bound` must be"),
+    (WAIVER + 'expires = "01/02/2030"', ":6: `expires` must be a date"),
+    (WAIVER + "expiry = 2020-01-01", ":6: unknown key `expiry`"),
+], ids=range(6))
+def test_a_faulty_waiver_waives_nothing(hd_file, save, waiver, message):
+    done = run("check", hd_file, "--mode", FAST_AT_60_HZ, "--waivers", save("w.toml", waiver))
+    assert (done.returncode, done.stdout[:4]) == (2, "FAIL")
+    assert "w.toml" + message in done.stderr
+
+
+@pytest.mark.parametrize("settings, message", [
+    ("poll_seconds = -1", ":1: `poll_seconds` must be a whole number"),
+    ("\nall = 1", ":2: `all` must be true or false"),
+    ('panels = "x"', ":1: `panels` must be a list"),
+    ('[[bind]]\nconnector = "eDP-1"\npanel = "B156XTT01"', ':1: no panel file for "B156XTT01"'),
+], ids=range(4))
+def test_faulty_settings_are_named(save, settings, message):
+    done = run("--once", "--config", save("s.toml", settings))
+    assert (done.returncode, "s.toml" + message in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("arguments", [
+    ["check"], ["--strict"], ["--once", "--poll", "1"], ["--once", "check", "-"], ["--poll", "-1"],
+    ["--once", "--format", "yaml"], ["--once", "--wait", "nan"], ["suggest"], ["panels"], ["chek"],
+    ["check", "--panel", "B156XTT01.1", "--mode", "1366x768"],
+], ids=" ".join)
+def test_bad_usage(arguments):
+    done = run(*arguments)
+    assert (done.returncode, done.stdout, done.stderr[:12]) == (2, "", "panelcheck: ")
+
+
+def test_a_capture_reads_the_same_inside_a_bug_report():
+    capture = (FROZEN / "capture.json").read_text()
+    retyped = capture.replace("\n", "\r\n> ").replace('"eDP"', '" edp"')
+    post = f"Mine:\n> ```json\n> {retyped}```"
+    assert run_json("check", "-", stdin=post.encode("utf-16")) == run_json(
+        "check", "-", stdin=capture.encode())
+
+
+def test_frozen_panel_file_of_format_1():
+    unit = edid.build("XYZ0001", [edid.FHD_OWN], ["FROZEN"])
+    code, report = run_json("check", "-", "--panels", FROZEN / "panels", stdin=unit)
+    (output,) = report["outputs"]
+    assert (code, output["findings"][0]["message"]) == (0, "a remark on this match")
+    assert {c["id"]: [c["min"], c["typ"], c["max"]] for c in output["modes"][0]["checks"]} == {
+        "clock": [133.2, 140, 160], "refresh": [50, 60, 65], "hactive": [1920] * 3,
+        "hblank": [100, 180, 280], "htotal": [2020, 2100, 2200], "hfront": [20, 48, 100],
+        "hsync": [40, 100, 120], "hback": [20, 32, 80], "vactive": [1080] * 3,
+        "vblank": [20, 30, 120], "vtotal": [1100, 1110, 1200], "vfront": [2, 3, 60],
+        "vsync": [1, 1, 10], "vback": [10, 26, 60]}
+
+
+def test_frozen_capture_and_waivers_of_format_1():
+    code, report = run_json("check", FROZEN / "capture.json", "--waivers", FROZEN / "waivers.toml")
+    assert (code, finding_ids(report)) == (0, ["waiver-expired"])
+    assert [(o["name"], o["panel"], o["verdict"], finding_ids(o)) for o in report["outputs"]] == [
+        ("card0-eDP-1", "B156XTT01.1", "pass", ["edid-override", "variable-refresh"]),
+        ("card1-DSI-1", "LP097QX1-SPC1", "pass", []),
+        ("card2-eDP-2", "B156XTT01.1", "unknown", ["no-permission"])]
+    assert checks_with("waived", report["outputs"][1]) == {"clock"}
+
+
+def test_frozen_settings_of_format_1_bind_a_table_from_their_own_folder():
+    done = run("suggest", FROZEN / "capture.json", "--config", FROZEN / "panelcheck.toml",
+               "--connector", "DSI-1", "--refresh", "60")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "for FROZEN 1\n" in done.stdout

@@ -1,0 +1,82 @@
+"""Writes starting inputs for one fuzz target. Usage: seeds.py TARGET FOLDER"""
+
+import base64
+import subprocess
+import sys
+from pathlib import Path
+
+from support import edid
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+XRANDR = f"""eDP-1 connected primary
+\tEDID:
+\t\t{edid.HD_EDID.hex()}
+\tscaling mode: Full aspect
+\t\tsupported: Full, Center, Full aspect
+\tvrr_capable: 1
+  1366x768 (0x47) 73.300MHz -HSync -VSync *current +preferred
+        h: width  1366 start 1406 end 1438 total 1526 skew 0 clock 48.03KHz
+        v: height  768 start  771 end  777 total  800        clock 60.04Hz
+"""
+DATASHEET = """Model Name: X156ABC01.0
+Resolution  1920 x 1080
+6.3 Timing Characteristics
+Parameter                     Symbol   Min.   Typ.   Max.   Unit
+Frame Rate                    -        40     60     -      Hz
+Clock frequency               1/Tc     66.6   72     80     MHz
+Vertical     Period           TV       1100   1130   1080+A
+Section      Active           TVD             1080          lines
+             Blanking         TVB      20     50     A
+Horizontal   Period           TH       1010   1050   1200
+Section      Active           THD             960           clocks
+             Front porch      THF      8      24     (40)
+"""
+EDID_APPENDIX = "EDID description\n" + "".join(
+    f"{at:02X} | x | {byte:02X} | {byte:08b} | {byte}\n" for at, byte in enumerate(edid.FHD_EDID))
+IMAGE_FILES = [
+    'A="video=eDP-1:1366x768MR@75e"\nGRUB_CMDLINE_LINUX="$A drm.edid_firmware=eDP-1:a.bin"\n',
+    "set a=b\nmenuentry 'x' {\n  linux /vmlinuz ${a} video=1920x1080-24@50i,rotate=90\n}\n",
+    "title x\noptions video=800x600\nLABEL x\n  APPEND video=DSI-1:d\ninclude other\n",
+    "options drm edid_firmware=edid/1920x1080.bin\n",
+    f'Section "Monitor"\n Identifier "eDP-1"\n Modeline "m" {edid.HD_OWN}\nEndSection\n',
+    f"[output]\nname=eDP-1\nmode={edid.HD_OWN} +hsync -vsync\n",
+    f"set $p eDP-1\noutput $p {{\n modeline {edid.HD_OWN} +hsync -vsync\n}}\ninclude *\n",
+]
+DEVICE_TREE = b"""/dts-v1/; / { panel { status = "okay"; panel-timing {
+    clock-frequency = <70000000 72000000 75000000>; hactive = <1366>; vactive = <768>;
+    hfront-porch = <48>; hsync-len = <32>; hback-porch = <40>;
+    vfront-porch = <3>; vsync-len = <4>; vback-porch = <31>; }; }; };"""
+
+
+def through(command, data):
+    return subprocess.run(command, input=data, capture_output=True, check=True).stdout
+
+
+def files(*patterns):
+    return [path.read_bytes() for pattern in patterns for path in CHECKOUT.glob(pattern)]
+
+
+def input_seeds():
+    displayid = bytes([0x70, 0x20, 31, 0, 0, 0x7E, 0, 5, 0x3A, 2, 0x92, 0, 0x24, 0x22, 0, 20,
+                       0, 0, 2, 0, *[100, 2] * 8])
+    cta = bytes([2, 3, 6, 0, 0x41, 16]) + edid.detailed_timing(edid.FHD_OWN)
+    rich = edid.build("AUO11EC", [edid.HD_OWN], ["B156XTT01.1"], [edid.range_limits(40, 60, 80)],
+                      [cta, displayid])
+    dumps = [["hexdump"], ["hexdump", "-C"], ["xxd", "-i"], ["od", "-An"]]
+    return [rich, edid.FHD_EDID, base64.encodebytes(rich), rich.hex().encode("utf-16"), XRANDR,
+            *(through(command, rich) for command in dumps), *files("tests/frozen/*/capture.json"),
+            *files("data/example-capture.json")]
+
+
+SEEDS = {
+    "input": input_seeds,
+    "modeline": lambda: [f'# x\nModeline “a” {edid.HD_OWN} -HSync "+vsync" interlace vscan 2'],
+    "toml": lambda: files("panels/*.toml", "tests/frozen/**/*.toml"),
+    "datasheet": lambda: [DATASHEET, DATASHEET.replace("   ", "|"), DATASHEET + EDID_APPENDIX],
+    "image": lambda: [*IMAGE_FILES, through(["dtc", "-O", "dtb"], DEVICE_TREE)],
+}
+
+if __name__ == "__main__":
+    for number, seed in enumerate(SEEDS[sys.argv[1]]()):
+        Path(sys.argv[2], f"seed-{number}").write_bytes(
+            seed if isinstance(seed, bytes) else seed.encode())

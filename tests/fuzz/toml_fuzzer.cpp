@@ -1,0 +1,27 @@
+// Panel, settings and waiver files, and suggestions from whatever table loads.
+#include "panelcheck/config/settings.hpp"
+#include "panelcheck/config/waiver_file.hpp"
+#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/judge/suggest.hpp"
+
+#include <cstdlib>
+
+using namespace panelcheck;
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    const std::string_view content(data, size);
+    std::vector<Problem> problems;
+    parse_settings(content, "fuzz", problems);
+    parse_waivers(content, "fuzz", problems);
+    const ParsedPanel parsed = parse_panel(content, "fuzz");
+    if (!parsed.problems.empty()) {
+        return 0;
+    }
+    if (const auto timing = suggest_timing(60, &parsed.panel, nullptr).timing) {
+        const Timing as_typed = parse_modeline(modeline_figures(*timing));
+        if (verdict_of(check_against_datasheet(as_typed, parsed.panel, nullptr)) == Verdict::fail) {
+            std::abort();
+        }
+    }
+    return 0;
+}

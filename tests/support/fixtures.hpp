@@ -1,0 +1,48 @@
+#pragma once
+
+#include "panelcheck/judge/pipeline.hpp"
+#include "panelcheck/snapshot/edid.hpp"
+
+#include <set>
+#include <string>
+#include <vector>
+
+namespace panelcheck::test {
+
+// Builds a synthetic EDID from figures.
+class EdidBuilder {
+public:
+    explicit EdidBuilder(const std::string& id = "XYZ0001");
+
+    EdidBuilder& timing(const Timing& timing);
+    EdidBuilder& timing(const std::string& modeline) { return timing(parse_modeline(modeline)); }
+    EdidBuilder& text(const std::string& text, std::uint8_t tag = 0xfe);
+    EdidBuilder& limits(int min_hz, int max_hz, int max_clock_mhz);
+    EdidBuilder& descriptor(const Bytes& eighteen_bytes);
+    EdidBuilder& byte(std::size_t offset, std::uint8_t value);
+    EdidBuilder& cta_block(const Bytes& data_blocks, const std::vector<std::string>& modelines);
+    // One data block; `payload` follows its tag, revision and length.
+    EdidBuilder& displayid_block(std::uint8_t tag, const Bytes& payload);
+
+    // With right checksums.
+    [[nodiscard]] Bytes bytes() const;
+    [[nodiscard]] Edid parsed() const;
+
+private:
+    Bytes bytes_;
+    std::size_t next_descriptor_ = 54;
+};
+
+Bytes displayid_timing(const std::string& modeline, int clock_unit_khz);
+
+// The files in panels/.
+const PanelDatabase& shipped_panels();
+
+// A report on an EDID, with the modeline as a given mode unless it is empty.
+OutputReport judge(const Bytes& edid, const std::string& modeline = "", const Policy& policy = {});
+
+using Ids = std::set<std::string>;
+Ids ids_with(Status status, const std::vector<Check>& checks);
+Ids ids_with(Status status, const std::vector<Finding>& findings);
+
+} // namespace panelcheck::test

@@ -1,0 +1,41 @@
+"""Runs the program under test, which $PANELCHECK names."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+PANELCHECK = os.path.abspath(os.environ.get("PANELCHECK", CHECKOUT / "build/src/panelcheck"))
+# Real EDIDs and datasheets, which the project may not hold: see docs/testing.md.
+REFERENCE = Path(os.environ.get("PANELCHECK_REFERENCE_DATA", CHECKOUT.parent / "shared"))
+
+needs_reference_data = pytest.mark.skipif(
+    not (REFERENCE / "edid").is_dir(), reason="the reference data is absent (docs/testing.md)"
+)
+
+
+def run(*arguments, stdin=b"", env=None, **options):
+    """The finished process, with `stdout` and `stderr` decoded as strict UTF-8."""
+    environment = {**os.environ, "LC_ALL": "C.UTF-8", **(env or {})}
+    done = subprocess.run(
+        [PANELCHECK, *map(str, arguments)], input=stdin, env=environment, capture_output=True,
+        timeout=300, **options,
+    )
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    assert "Sanitizer" not in done.stderr and "runtime error:" not in done.stderr, done.stderr
+    assert done.returncode in (0, 1, 2, 3), done.stderr
+    return done
+
+
+def run_json(*arguments, **options):
+    """The exit code and the parsed report."""
+    done = run(*arguments, "--format", "json", **options)
+    return done.returncode, json.loads(done.stdout)
+
+
+def checks_with(status, output):
+    """The ids of one output's checks that have this status, over all of its modes."""
+    return {c["id"] for mode in output["modes"] for c in mode["checks"] if c["status"] == status}

@@ -1,0 +1,1 @@
+test_sources += files('schedule_test.cpp', 'watcher_test.cpp')

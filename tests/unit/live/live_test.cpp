@@ -1,0 +1,238 @@
+#include "panelcheck/source/live.hpp"
+
+#include "live/fake_card.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <sys/fsuid.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+namespace panelcheck {
+namespace {
+
+namespace fs = std::filesystem;
+using test::FakeCard;
+using testing::ElementsAre;
+using testing::Field;
+using testing::IsEmpty;
+
+constexpr drmModeModeInfo native{140000,
+                                 1920,
+                                 1968,
+                                 2068,
+                                 2100,
+                                 0,
+                                 1080,
+                                 1083,
+                                 1084,
+                                 1110,
+                                 0,
+                                 60,
+                                 DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC,
+                                 DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED};
+constexpr drmModeModeInfo custom{74250,
+                                 1280,
+                                 1390,
+                                 1430,
+                                 1650,
+                                 0,
+                                 720,
+                                 725,
+                                 730,
+                                 750,
+                                 2,
+                                 60,
+                                 DRM_MODE_FLAG_INTERLACE,
+                                 DRM_MODE_TYPE_USERDEF};
+
+auto named(const char* name) {
+    return Field(&Output::name, name);
+}
+
+Connector connector_of(const Snapshot& snapshot, std::size_t index = 0) {
+    return snapshot.outputs.at(index).connector.value_or(Connector{.type = "missing"});
+}
+
+// A made-up /sys and /dev, with one lit panel on card0.
+class LiveSource : public testing::Test {
+protected:
+    LiveSource() {
+        fs::create_directories(root / "dev/dri");
+        add_card("card0", "amdgpu");
+        add_connector("card0-eDP-1");
+    }
+    ~LiveSource() override {
+        std::error_code ignored;
+        fs::remove_all(root, ignored);
+    }
+
+    void set(const std::string& attribute, const std::string& content) const {
+        const fs::path path = (root / "sys/class/drm" / attribute).lexically_normal();
+        fs::create_directories(path.parent_path());
+        std::ofstream(path) << content;
+    }
+    void add_card(const std::string& name, const std::string& driver) const {
+        set(name + "/device/power/runtime_status", "active\n");
+        fs::create_symlink("../../bus/pci/drivers/" + driver,
+                           root / "sys/class/drm" / name / "device/driver");
+    }
+    void add_connector(const std::string& name, const std::string& status = "connected") const {
+        set(name + "/status", status + "\n");
+        set(name + "/enabled", "enabled\n");
+        set(name + "/dpms", "On\n");
+        set(name + "/edid", "EDID of " + name);
+    }
+    [[nodiscard]] std::string node(const std::string& card = "card0") const {
+        return root / "dev/dri" / card;
+    }
+    [[nodiscard]] Snapshot read(const OutputFilter& filter = [](const Output&) {
+        return true;
+    }) const {
+        return read_live_snapshot(filter, {root / "sys", root / "dev"});
+    }
+
+    const fs::path root = testing::TempDir() + "panelcheck-live-" + std::to_string(getpid());
+};
+
+TEST_F(LiveSource, ReadsAllThatJudgingNeedsAndDropsMasterFirst) {
+    const FakeCard card(node(), {{.modes = {native, custom},
+                                  .requested = custom,
+                                  .scaling_mode = 3,
+                                  .variable_refresh = true}});
+    const Snapshot snapshot = read();
+
+    ASSERT_THAT(snapshot.outputs, ElementsAre(named("card0-eDP-1")));
+    const Bytes& edid = snapshot.outputs[0].edid;
+    EXPECT_EQ(std::string(edid.begin(), edid.end()), "EDID of card0-eDP-1");
+    const Connector connector = connector_of(snapshot);
+    Mode expected{parse_modeline("74.25 1280 1390 1430 1650 720 725 730 750 interlace")};
+    expected.timing.vscan = 2;
+    expected.userdef = true;
+    EXPECT_EQ(connector.requested, expected);
+    EXPECT_THAT(connector.modes,
+                ElementsAre(Mode{parse_modeline(
+                                     "140 1920 1968 2068 2100 1080 1083 1084 1110 +hsync -vsync"),
+                                 true, true},
+                            expected));
+    EXPECT_EQ(connector.activity, Activity::on);
+    EXPECT_EQ(connector.type, "eDP");
+    EXPECT_EQ(connector.driver, "amdgpu");
+    EXPECT_EQ(connector.scaling_mode, "Full aspect");
+    EXPECT_TRUE(connector.vrr_capable && connector.vrr_enabled);
+    EXPECT_EQ(card.calls.at(0), DRM_IOCTL_DROP_MASTER);
+    EXPECT_FALSE(card.asked_to_probe);
+}
+
+TEST_F(LiveSource, TwoPanelsGetTheirOwnModesFromOneOpen) {
+    add_connector("card0-eDP-2");
+    add_connector("card0-HDMI-A-1", "disconnected");
+    const FakeCard card(node(), {{.type_id = 2, .requested = custom},
+                                 {.type = DRM_MODE_CONNECTOR_HDMIA},
+                                 {.requested = native}});
+    const Snapshot snapshot = read();
+    ASSERT_THAT(snapshot.outputs, ElementsAre(named("card0-eDP-1"), named("card0-eDP-2")));
+    EXPECT_EQ(connector_of(snapshot, 0).requested.value_or(Mode{}).timing.hactive, 1920);
+    EXPECT_EQ(connector_of(snapshot, 1).requested.value_or(Mode{}).timing.hactive, 1280);
+    EXPECT_EQ(std::ranges::count(card.calls, DRM_IOCTL_DROP_MASTER), 1);
+}
+
+TEST_F(LiveSource, OfTwoGpusTheSleepingOneIsLeftAsleep) {
+    add_card("card10", "nouveau");
+    add_connector("card10-eDP-2");
+    set("card10/device/power/runtime_status", "suspended\n");
+    const FakeCard sleeping(node("card10"), {{.type_id = 2, .requested = native}});
+    const Snapshot snapshot = read();
+    ASSERT_THAT(snapshot.outputs, ElementsAre(named("card0-eDP-1"), named("card10-eDP-2")));
+    EXPECT_EQ(connector_of(snapshot, 1).activity, Activity::gpu_asleep);
+    EXPECT_EQ(connector_of(snapshot, 1).driver, "nouveau");
+    EXPECT_THAT(sleeping.calls, IsEmpty());
+
+    // The other card has no node, and its failure does not spread.
+    set("card10/device/power/runtime_status", "unsupported\n");
+    EXPECT_EQ(connector_of(read(), 0).activity, Activity::unreadable);
+    EXPECT_EQ(connector_of(read(), 1).activity, Activity::on);
+}
+
+TEST_F(LiveSource, ADarkPanelsCardIsNotOpened) {
+    const FakeCard card(node(), {{.requested = native}});
+    set("card0-eDP-1/dpms", "Off\n");
+    EXPECT_EQ(connector_of(read()).activity, Activity::blanked);
+    // A closed lid, as most drivers show it and then as nouveau does.
+    set("card0-eDP-1/enabled", "disabled\n");
+    EXPECT_EQ(connector_of(read()).activity, Activity::disabled);
+    set("card0-eDP-1/status", "unknown\n");
+    EXPECT_EQ(connector_of(read()).activity, Activity::disabled);
+    EXPECT_THAT(card.calls, IsEmpty());
+}
+
+TEST_F(LiveSource, APanelThatWentDarkSinceSysfsWasReadHasNoMode) {
+    FakeCard card(node(), {{.requested = native, .active = false}});
+    EXPECT_EQ(connector_of(read()).activity, Activity::blanked);
+    EXPECT_EQ(connector_of(read()).requested, std::nullopt);
+    card.connectors = {{}};
+    EXPECT_EQ(connector_of(read()).activity, Activity::disabled);
+}
+
+TEST_F(LiveSource, ACardWithNothingSelectedIsNotOpened) {
+    set("card0-eDP-1/enabled", "disabled\n");
+    add_connector("card0-HDMI-A-1");
+    add_connector("card0-Writeback-1");
+    const FakeCard card(node(), {});
+    const Snapshot snapshot = read(
+        [](const Output& output) { return output.connector && output.connector->is_internal(); });
+    EXPECT_THAT(snapshot.outputs, ElementsAre(named("card0-eDP-1")));
+    EXPECT_THAT(snapshot.skipped, ElementsAre("card0-HDMI-A-1"));
+    EXPECT_THAT(card.calls, IsEmpty());
+}
+
+TEST_F(LiveSource, ACardThatVanishesAtAnyPointOfTheReadIsUnreadable) {
+    FakeCard card(node(), {{.modes = {native}, .requested = native}});
+    ASSERT_EQ(connector_of(read()).activity, Activity::on);
+    const std::size_t calls_in_a_read = card.calls.size();
+    for (std::size_t calls = 0; calls < calls_in_a_read; ++calls) {
+        card.calls.clear();
+        card.calls_before_unplug = calls;
+        const Connector connector = connector_of(read());
+        EXPECT_EQ(connector.activity, Activity::unreadable) << calls;
+        EXPECT_EQ(connector.error, node() + ": No such device");
+    }
+}
+
+TEST_F(LiveSource, WithoutPermissionTheEdidIsStillRead) {
+    const FakeCard card(node(), {});
+    fs::permissions(node(), fs::perms::none);
+    // Root would open it all the same. For anyone else, this changes nothing.
+    constexpr uid_t nobody = 65534;
+    const auto own_id = static_cast<uid_t>(setfsuid(nobody));
+    const Snapshot snapshot = read();
+    setfsuid(own_id);
+    EXPECT_EQ(connector_of(snapshot).activity, Activity::denied);
+    EXPECT_EQ(connector_of(snapshot).error, node() + ": Permission denied");
+    EXPECT_FALSE(snapshot.outputs.at(0).edid.empty());
+}
+
+TEST_F(LiveSource, NamesTheFileThatOverridesAnEdid) {
+    add_connector("card0-DP-1");
+    set("../../module/drm/parameters/edid_firmware", "eDP-1:edid/panel.bin\n");
+    const Snapshot snapshot = read();
+    ASSERT_THAT(snapshot.outputs, ElementsAre(named("card0-DP-1"), named("card0-eDP-1")));
+    EXPECT_EQ(connector_of(snapshot, 0).edid_firmware, "");
+    EXPECT_EQ(connector_of(snapshot, 1).edid_firmware, "edid/panel.bin");
+}
+
+TEST_F(LiveSource, KnowsAFirmwareFramebufferByItsDriver) {
+    add_card("card1", "simple-framebuffer");
+    add_connector("card1-Unknown-1");
+    EXPECT_TRUE(connector_of(read(), 1).is_firmware_framebuffer());
+}
+
+TEST_F(LiveSource, AMachineWithoutDrmHasNoOutputs) {
+    fs::remove_all(root / "sys/class/drm");
+    EXPECT_THAT(read().outputs, IsEmpty());
+}
+
+} // namespace
+} // namespace panelcheck

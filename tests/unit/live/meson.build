@@ -1,0 +1,1 @@
+test_sources += files('fake_card.cpp', 'live_test.cpp')

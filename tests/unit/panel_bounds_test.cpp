@@ -1,0 +1,185 @@
+#include "panelcheck/judge/checks.hpp"
+#include "support/fixtures.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace panelcheck::test {
+namespace {
+
+using enum Quantity;
+
+constexpr double open = -1;
+
+struct Bounds {
+    double min = open;
+    double max = open;
+};
+
+// The datasheets' bounds at one pixel per clock, written down apart from the panel files.
+const std::map<std::string, std::map<Quantity, Bounds>> sheets{
+    {"B156XW01 V1",
+     {{clock, {65, 75}},
+      {hactive, {1366, 1366}},
+      {htotal, {1396, 2047}},
+      {hblank, {30, 681}},
+      {vactive, {768, 768}},
+      {vtotal, {776, 1023}},
+      {vblank, {8, 255}}}},
+    {"B156HTN03.0",
+     {{clock, {133.2, 160}},
+      {refresh, {40}},
+      {hactive, {1920, 1920}},
+      {htotal, {2020}},
+      {hblank, {100}},
+      {vactive, {1080, 1080}},
+      {vtotal, {1100}},
+      {vblank, {20}}}},
+    {"B156XTT01.1",
+     {{clock, {66.9, 80}},
+      {hactive, {1366, 1366}},
+      {htotal, {1416}},
+      {hblank, {50}},
+      {vactive, {768, 768}},
+      {vtotal, {788}},
+      {vblank, {20}}}},
+    {"G156HAN02.0",
+     {{clock, {open, 160}},
+      {hactive, {1920, 1920}},
+      {htotal, {2080, 2320}},
+      {hblank, {160, 400}},
+      {vactive, {1080, 1080}},
+      {vtotal, {1090, 1880}},
+      {vblank, {10, 800}}}},
+    {"B173HAN04.4",
+     {{clock, {368.14, 368.14}},
+      {refresh, {60, 144}},
+      {hactive, {1920, 1920}},
+      {htotal, {2102, 2102}},
+      {hblank, {182, 182}},
+      {vactive, {1080, 1080}},
+      {vtotal, {1216, 2918}},
+      {vblank, {136, 1838}}}},
+    {"HB140WX1-501",
+     {{clock, {67.5, 76.3}},
+      {hactive, {1366, 1366}},
+      {htotal, {1446, 1586}},
+      {vactive, {768, 768}},
+      {vtotal, {778, 802}}}},
+    {"N116BGE-EA2",
+     {{clock, {72.6, 80.24}},
+      {hactive, {1366, 1366}},
+      {htotal, {1506, 1716}},
+      {vactive, {768, 768}},
+      {vtotal, {788, 868}}}},
+    {"LP097QX1-SPC1",
+     {{clock, {202, 208}},
+      {hactive, {2048, 2048}},
+      {htotal, {2160, 2348}},
+      {hfront, {100, 200}},
+      {hsync, {3, 7}},
+      {hback, {3, 7}},
+      {vactive, {1536, 1536}},
+      {vtotal, {open, 1584}},
+      {vfront, {1, 5}},
+      {vsync, {1, 1}},
+      {vback, {7, 11}}}},
+};
+
+// A timing in which one quantity has this value; the others are beside the point.
+Timing timing_with(Quantity quantity, double value) {
+    Timing t{100'000, 1000, 1100, 1200, 2000, 1000, 1100, 1200, 2000};
+    const int count = static_cast<int>(value);
+    switch (quantity) {
+    case clock:
+        t.clock_khz = static_cast<int>(std::lround(value * 1000));
+        break;
+    case refresh:
+        t.clock_khz = static_cast<int>(std::lround(value * 4000));
+        break;
+    case hactive:
+        t.hactive = count;
+        break;
+    case hblank:
+        t.htotal = t.hactive + count;
+        break;
+    case htotal:
+        t.htotal = count;
+        break;
+    case hfront:
+        t.hsync_start = t.hactive + count;
+        break;
+    case hsync:
+        t.hsync_end = t.hsync_start + count;
+        break;
+    case hback:
+        t.hsync_end = t.htotal - count;
+        break;
+    case vactive:
+        t.vactive = count;
+        break;
+    case vblank:
+        t.vtotal = t.vactive + count;
+        break;
+    case vtotal:
+        t.vtotal = count;
+        break;
+    case vfront:
+        t.vsync_start = t.vactive + count;
+        break;
+    case vsync:
+        t.vsync_end = t.vsync_start + count;
+        break;
+    case vback:
+        t.vsync_end = t.vtotal - count;
+        break;
+    }
+    return t;
+}
+
+bool fails(const Panel& panel, Quantity quantity, double value) {
+    return ids_with(Status::fail,
+                    check_against_datasheet(timing_with(quantity, value), panel, nullptr))
+        .contains(std::string(info(quantity).id));
+}
+
+// `outward` is -1 for a minimum and +1 for a maximum.
+void expect_bound(const Panel& panel, Quantity quantity, double bound, int outward) {
+    if (bound == open) {
+        EXPECT_FALSE(fails(panel, quantity, outward < 0 ? 1 : 20'000));
+        return;
+    }
+    const double slack = quantity == clock ? 0.010 : quantity == refresh ? bound * 0.005 : 0;
+    const double step = info(quantity).is_count ? 1 : 0.001;
+    EXPECT_FALSE(fails(panel, quantity, bound));
+    EXPECT_FALSE(fails(panel, quantity, bound + outward * slack));
+    EXPECT_TRUE(fails(panel, quantity, bound + outward * (slack + step)));
+}
+
+class PanelBounds : public testing::TestWithParam<const Panel*> {};
+
+TEST_P(PanelBounds, EachHoldsOnItAndBreaksJustBeyondIt) {
+    const Panel& panel = *GetParam();
+    ASSERT_TRUE(sheets.contains(panel.model)) << "add the bounds of " << panel.model << " above";
+    const auto& sheet = sheets.at(panel.model);
+    for (const QuantityInfo& row : quantities) {
+        SCOPED_TRACE(row.id);
+        const Bounds bounds = sheet.contains(row.quantity) ? sheet.at(row.quantity) : Bounds{};
+        expect_bound(panel, row.quantity, bounds.min, -1);
+        expect_bound(panel, row.quantity, bounds.max, +1);
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(Shipped, PanelBounds, testing::ValuesIn(shipped_panels().all()),
+                         [](const auto& test) {
+                             std::string name = test.param->model;
+                             std::erase_if(name,
+                                           [](unsigned char c) { return std::isalnum(c) == 0; });
+                             return name;
+                         });
+
+} // namespace
+} // namespace panelcheck::test
