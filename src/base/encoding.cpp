@@ -179,4 +179,8 @@ std::string printable(std::string_view text, bool ascii_only) {
     return safe;
 }
 
+std::string in_quotes(std::string_view text) {
+    return '"' + replace_all(replace_all(printable(text), "\\", "\\\\"), "\"", "\\\"") + '"';
+}
+
 } // namespace panelcheck

@@ -6,14 +6,13 @@
 #include <array>
 #include <cerrno>
 #include <climits>
-#include <memory>
 #include <string_view>
 
 namespace panelcheck {
 
 FolderListing list_folder(const std::string& folder) {
     FolderListing listing;
-    const std::unique_ptr<DIR, int (*)(DIR*)> stream(opendir(folder.c_str()), closedir);
+    const Folder stream(opendir(folder.c_str()));
     while (stream) {
         errno = 0; // readdir gives null both at the end and on a failure
         const dirent* const entry = readdir(stream.get());

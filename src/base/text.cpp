@@ -35,12 +35,13 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 } // namespace
 
+std::string_view strip(std::string_view text, std::string_view characters) {
+    text.remove_prefix(std::min(text.find_first_not_of(characters), text.size()));
+    return text.substr(0, text.find_last_not_of(characters) + 1);
+}
+
 std::string_view trim(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(ascii_whitespace);
-    if (first == std::string_view::npos) {
-        return {};
-    }
-    return text.substr(first, text.find_last_not_of(ascii_whitespace) - first + 1);
+    return strip(text, ascii_whitespace);
 }
 
 std::string ascii_lower(std::string_view text) {

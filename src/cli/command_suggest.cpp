@@ -74,8 +74,7 @@ std::string driver_caution(const Subject& subject, const Timing& timing) {
         return "the driver may not send this timing: " + wire.reason;
     }
     const Timing& sent = *wire.timing;
-    if (sent.clock_khz == timing.clock_khz && sent.htotal == timing.htotal &&
-        sent.vtotal == timing.vtotal) {
+    if (sent.same_clock_and_totals(timing)) {
         return {};
     }
     return fmt::format("the driver would not send this timing, but {}: {}", size_and_rate(sent),

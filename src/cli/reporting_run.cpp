@@ -1,16 +1,10 @@
 #include "panelcheck/cli/reporting_run.hpp"
 
+#include "panelcheck/base/environment.hpp"
 #include "panelcheck/base/text.hpp"
-
-#include <cstdlib>
 
 namespace panelcheck {
 namespace {
-
-std::string_view environment(const char* name) {
-    const char* const value = std::getenv(name);
-    return value != nullptr ? value : "";
-}
 
 // The variables are read rather than the locale set, since a minimal system may name one that it
 // does not have.

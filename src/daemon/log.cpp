@@ -1,6 +1,7 @@
 #include "panelcheck/daemon/log.hpp"
 
 #include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/environment.hpp"
 
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ansicolor_sink.h>
@@ -11,17 +12,10 @@
 #include <systemd/sd-journal.h>
 #include <unistd.h>
 
-#include <cstdlib>
-
 namespace panelcheck {
 namespace {
 
 constexpr const char* identifier = "panelcheck";
-
-std::string_view environment(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? value : "";
-}
 
 // Children inherit the variable, so it must name this very stream: see systemd.exec(5).
 bool stderr_is_journal() {

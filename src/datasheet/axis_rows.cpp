@@ -6,10 +6,6 @@
 
 namespace panelcheck {
 
-double some_figure(const Range& range) {
-    return range.typ.value_or(range.min.value_or(range.max.value_or(0)));
-}
-
 bool is_fixed(const Range& range) {
     const double figure = some_figure(range);
     return !range.empty() && range.min.value_or(figure) == figure &&

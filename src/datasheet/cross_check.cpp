@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/datasheet/axis_rows.hpp"
+#include "panelcheck/judge/checks.hpp"
 
 #include <fmt/core.h>
 
@@ -13,7 +14,6 @@ namespace {
 
 using Found = std::vector<Inconsistency>;
 
-constexpr double typical_margin = 0.05;
 // Makers round a typical clock to whole MHz, and call 60.5 Hz 60.
 constexpr double rounding_margin = 0.02;
 
@@ -145,8 +145,9 @@ void check_typical_clock(const Panel& panel, Found& found) {
                          fmt::format("{}, but the typical refresh rate is {} Hz", sum, *stated_hz),
                          !nearly(*rate_hz, *stated_hz)});
     } else if (!stated_hz &&
-               (*rate_hz < refresh.min.value_or(slowest_native_hz) * (1 - typical_margin) ||
-                *rate_hz > refresh.max.value_or(most_refresh_hz) * (1 + typical_margin))) {
+               (*rate_hz <
+                    refresh.min.value_or(slowest_native_hz) * (1 - typical_tolerance_ratio) ||
+                *rate_hz > refresh.max.value_or(most_refresh_hz) * (1 + typical_tolerance_ratio))) {
         found.push_back({Quantity::clock, &Range::typ, sum + ", which is out of range"});
     }
 }
@@ -174,13 +175,13 @@ void check_clock_bounds(const Panel& panel, Found& found) {
     }
     const double least_mhz = needed_mhz(&Range::min);
     const double most_mhz = needed_mhz(&Range::max);
-    if (clock.max && *clock.max < least_mhz * (1 - typical_margin)) {
+    if (clock.max && *clock.max < least_mhz * (1 - typical_tolerance_ratio)) {
         found.push_back({Quantity::clock, &Range::max,
                          fmt::format("clock_mhz max is {}, but the least totals and refresh rate "
                                      "need {:.2f} MHz",
                                      *clock.max, least_mhz)});
     }
-    if (clock.min && most_mhz > 0 && *clock.min > most_mhz * (1 + typical_margin)) {
+    if (clock.min && most_mhz > 0 && *clock.min > most_mhz * (1 + typical_tolerance_ratio)) {
         found.push_back({Quantity::clock, &Range::min,
                          fmt::format("clock_mhz min is {}, but the greatest totals and refresh "
                                      "rate need only {:.2f} MHz",
@@ -226,7 +227,7 @@ void check_table_rate(const Panel& panel, Found& found) {
 } // namespace
 
 bool nearly(double value, double typical) {
-    return std::abs(value - typical) <= typical_margin * typical;
+    return std::abs(value - typical) <= typical_tolerance_ratio * typical;
 }
 
 std::optional<int> hidden_pixels_per_clock(double hactive, double vactive) {

@@ -17,9 +17,7 @@ constexpr std::array rows_in_order{
 static_assert(rows_in_order.size() == quantities.size());
 
 std::string string_entry(std::string_view key, std::string_view value) {
-    const std::string escaped =
-        replace_all(replace_all(printable(value), "\\", "\\\\"), "\"", "\\\"");
-    return value.empty() ? "" : fmt::format("{} = \"{}\"\n", key, escaped);
+    return value.empty() ? "" : fmt::format("{} = {}\n", key, in_quotes(value));
 }
 
 std::string comment(std::string_view text) {

@@ -1,11 +1,11 @@
 #include "panelcheck/datasheet/edid_appendix.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/snapshot/edid_layout.hpp"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <numeric>
 #include <span>
 
 namespace panelcheck {
@@ -166,7 +166,7 @@ PrintedEdid to_edid(const Block& block, Place place) {
 } // namespace
 
 bool PrintedEdid::checksum_is_right() const {
-    return std::accumulate(bytes.begin(), bytes.end(), 0) % 256 == 0;
+    return edid_layout::byte_sum(bytes) == 0;
 }
 
 std::optional<PrintedEdid> read_edid_appendix(const std::vector<SheetLine>& lines) {

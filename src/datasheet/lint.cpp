@@ -1,5 +1,6 @@
 #include "panelcheck/datasheet/lint.hpp"
 
+#include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
 
@@ -18,10 +19,6 @@ struct Claim {
 };
 
 using NamePair = std::pair<std::string, std::string>;
-
-std::string folder_of(const std::string& file) {
-    return file.substr(0, file.rfind('/') + 1);
-}
 
 void check_figures(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
     const Panel& panel = parsed.panel;

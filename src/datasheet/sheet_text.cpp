@@ -192,9 +192,4 @@ bool mentions(const std::vector<std::string>& terms, std::string_view list) {
     return std::ranges::any_of(terms, [&](const auto& term) { return is_one_of(term, list); });
 }
 
-std::string_view strip(std::string_view text, std::string_view characters) {
-    text.remove_prefix(std::min(text.find_first_not_of(characters), text.size()));
-    return text.substr(0, text.find_last_not_of(characters) + 1);
-}
-
 } // namespace panelcheck

@@ -93,7 +93,6 @@ void settle_verdicts(OutputReport& report) {
 
 Pipeline::Pipeline(const PanelDatabase& panels, Policy policy)
     : panels_(panels), policy_(std::move(policy)), waivers_(policy_.waivers, policy_.today) {
-    summary_.strict = policy_.strict;
     if (!policy_.panel.empty()) {
         policy_.panel = panels_.require(policy_.panel).model;
     }

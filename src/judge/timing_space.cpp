@@ -13,22 +13,6 @@ constexpr int slowest_clock_khz = 10'000;
 // Covers a clock generator's rounding and the usual spread spectrum.
 constexpr double margin_ratio = 0.01;
 
-struct AxisRows {
-    Quantity active;
-    Quantity blank;
-    Quantity total;
-    std::array<Quantity, 3> parts;
-};
-
-constexpr AxisRows horizontal_rows{Quantity::hactive,
-                                   Quantity::hblank,
-                                   Quantity::htotal,
-                                   {Quantity::hfront, Quantity::hsync, Quantity::hback}};
-constexpr AxisRows vertical_rows{Quantity::vactive,
-                                 Quantity::vblank,
-                                 Quantity::vtotal,
-                                 {Quantity::vfront, Quantity::vsync, Quantity::vback}};
-
 int to_count(double figure) {
     return static_cast<int>(std::clamp<double>(std::round(figure), 0, max_timing_count));
 }
@@ -38,7 +22,7 @@ int to_khz(double mhz) {
 }
 
 std::optional<double> typical(const Range& range) {
-    return range.typ ? range.typ : range.min ? range.min : range.max;
+    return range.empty() ? std::nullopt : std::optional(some_figure(range));
 }
 
 // A margin that the panel's own value does not keep is not asked of a suggestion either.
@@ -129,8 +113,9 @@ private:
         Interval by_parts{space.active, space.active};
         int own_by_parts = space.active;
         bool parts_have_minima = true;
-        for (std::size_t i = 0; i < rows.parts.size(); ++i) {
-            const Range bounds = limits(rows.parts.at(i));
+        const std::array part_rows{rows.front, rows.sync, rows.back};
+        for (std::size_t i = 0; i < part_rows.size(); ++i) {
+            const Range bounds = limits(part_rows.at(i));
             Freedom& part = space.parts.at(i);
             part.allowed = {bounds.min ? to_count(*bounds.min) : step,
                             to_count(bounds.max.value_or(max_timing_count))};
@@ -138,7 +123,7 @@ private:
             constexpr std::array<std::array<int, 3>, 2> usual{{{48, 32, 80}, {3, 5, 23}}};
             const int fallback = usual.at(rows.active == Quantity::hactive ? 0 : 1).at(i);
             part.own =
-                part.allowed.nearest(to_count(own_figure(rows.parts.at(i)).value_or(fallback)));
+                part.allowed.nearest(to_count(own_figure(part_rows.at(i)).value_or(fallback)));
             by_parts = {by_parts.low + part.allowed.low, by_parts.high + part.allowed.high};
             own_by_parts += part.own;
             parts_have_minima = parts_have_minima && bounds.min;

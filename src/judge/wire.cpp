@@ -40,10 +40,6 @@ bool scales(const Connector& connector) {
     return !connector.scaling_mode.empty() && connector.scaling_mode != "None";
 }
 
-bool same_clock_and_totals(const Timing& a, const Timing& b) {
-    return a.clock_khz == b.clock_khz && a.htotal == b.htotal && a.vtotal == b.vtotal;
-}
-
 bool same_sync_positions(const Timing& a, const Timing& b) {
     return a.hsync_start == b.hsync_start && a.hsync_end == b.hsync_end &&
            a.vsync_start == b.vsync_start && a.vsync_end == b.vsync_end;
@@ -90,7 +86,7 @@ std::vector<Timing> intel_fixed_modes(const Situation& now) {
         const auto place_in_edid = [&](const Timing& timing) {
             const auto& own = now.edid->timings;
             return std::find_if(own.begin(), own.end(), [&](const Timing& advertised) {
-                return same_clock_and_totals(advertised, timing);
+                return advertised.same_clock_and_totals(timing);
             });
         };
         std::stable_sort(fixed.begin(), fixed.end(), [&](const Timing& a, const Timing& b) {
@@ -157,7 +153,7 @@ bool is_freesync_video_mode(const Situation& now) {
     fastest.vsync_start += added_lines;
     fastest.vsync_end += added_lines;
     fastest.vtotal += added_lines;
-    return asked.same_size(fastest) && same_clock_and_totals(asked, fastest) &&
+    return asked.same_size(fastest) && asked.same_clock_and_totals(fastest) &&
            same_sync_positions(asked, fastest);
 }
 
@@ -169,7 +165,7 @@ WireTiming amdgpu_wire(const Situation& now) {
     if (scales(now.connector)) {
         return {now.native, "amdgpu sends the native mode while scaling is on"};
     }
-    if (same_clock_and_totals(asked, now.native)) {
+    if (asked.same_clock_and_totals(now.native)) {
         // Whether other sync positions go out depends on the kernel's point release.
         return {now.native, "amdgpu sends the native mode for any with its clock and totals",
                 same_sync_positions(asked, now.native)};
@@ -197,7 +193,7 @@ WireTiming unnamed_driver_wire(const Situation& now) {
     if (asked.same_size(now.native)) {
         return as_requested(now.requested, "the requested timing; the driver is not known");
     }
-    if (scales(now.connector) || same_clock_and_totals(asked, now.native)) {
+    if (scales(now.connector) || asked.same_clock_and_totals(now.native)) {
         return {now.native, "the driver sends the native mode and scales the picture into it"};
     }
     if (now.connector.is_internal()) {

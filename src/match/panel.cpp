@@ -36,6 +36,10 @@ double measure(const Timing& timing, Quantity quantity) {
     return 0;
 }
 
+double some_figure(const Range& range) {
+    return range.typ.value_or(range.min.value_or(range.max.value_or(0)));
+}
+
 Range Panel::limits(Quantity quantity) const {
     Range range = printed[quantity];
     if (info(quantity).per_clock) {

@@ -52,7 +52,7 @@ std::string range_bar(const Check& check, bool unicode) {
     cells.fill(" ");
     if (!limits.empty()) {
         // An open side reaches far enough to show both the value and the typical figure.
-        const double centre = limits.typ.value_or(limits.min.value_or(limits.max.value_or(0)));
+        const double centre = some_figure(limits);
         const double reach =
             std::max({std::abs(check.value - centre) * 1.25, centre * 0.02,
                       centre - limits.min.value_or(centre), limits.max.value_or(centre) - centre});

@@ -33,8 +33,7 @@ public:
         json_.raw("\n],").raw(R"("verdict":")").raw(name_of(summary.verdict()));
         json_.raw(R"(","exit_code":)").integer(summary.exit_code());
         std::string_view separator = R"(,"counts":{)";
-        for (const Verdict verdict :
-             {Verdict::pass, Verdict::warn, Verdict::fail, Verdict::unknown}) {
+        for (const Verdict verdict : all_verdicts) {
             json_.raw(separator).text(name_of(verdict)).raw(":");
             json_.integer(static_cast<long long>(summary.count(verdict)));
             separator = ",";

@@ -13,11 +13,8 @@
 namespace panelcheck {
 namespace {
 
-constexpr std::array all_verdicts{Verdict::pass, Verdict::warn, Verdict::fail, Verdict::unknown};
-
 std::string label(std::string_view name, std::string_view value) {
-    return fmt::format("{}=\"{}\"", name,
-                       replace_all(replace_all(printable(value), "\\", "\\\\"), "\"", "\\\""));
+    return fmt::format("{}={}", name, in_quotes(value));
 }
 
 // A metric's lines must stand together, so they wait here: in a temporary file once they are many.

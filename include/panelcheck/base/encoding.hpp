@@ -22,6 +22,9 @@ std::string plain_punctuation(std::string_view text);
 // and stray bytes become \xNN. With `ascii_only`, so does everything beyond ASCII.
 std::string printable(std::string_view text, bool ascii_only = false);
 
+// printable() between double quotes, escaped as both TOML and Prometheus read it.
+std::string in_quotes(std::string_view text);
+
 // Whether printable() leaves this character as it is.
 bool is_printable(char32_t character);
 

@@ -1,9 +1,19 @@
 #pragma once
 
+#include <dirent.h>
+
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace panelcheck {
+
+struct CloseFolder {
+    void operator()(DIR* folder) const { closedir(folder); }
+};
+
+// Owns an open folder.
+using Folder = std::unique_ptr<DIR, CloseFolder>;
 
 // Every start of the program uses these, so they call POSIX directly: std::filesystem splits and
 // rejoins each path that it is given.

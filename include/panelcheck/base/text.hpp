@@ -9,6 +9,8 @@ namespace panelcheck {
 
 inline constexpr std::string_view ascii_whitespace = " \t\r\n\v\f";
 
+// The text without any of `characters` at either end.
+std::string_view strip(std::string_view text, std::string_view characters);
 std::string_view trim(std::string_view text);
 std::string ascii_lower(std::string_view text);
 

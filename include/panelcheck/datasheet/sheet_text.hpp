@@ -61,7 +61,4 @@ constexpr bool is_letter(char c) {
 
 inline constexpr std::string_view decimal_digits = "0123456789";
 
-// The text without any of `characters` at either end.
-std::string_view strip(std::string_view text, std::string_view characters);
-
 } // namespace panelcheck

@@ -18,6 +18,9 @@ namespace panelcheck {
 
 // In this order, the worst of several is their maximum.
 enum class Verdict : std::uint8_t { unknown, pass, warn, fail };
+// In the order in which reports list them.
+inline constexpr std::array all_verdicts{Verdict::pass, Verdict::warn, Verdict::fail,
+                                         Verdict::unknown};
 enum class Role : std::uint8_t { active, given, advertised };
 enum class LimitSource : std::uint8_t { none, edid, datasheet };
 enum class Bound : std::uint8_t { none, min, max };
@@ -73,7 +76,6 @@ struct Summary {
     std::array<std::size_t, 4> counts{}; // outputs, indexed by Verdict
     std::vector<Finding> findings;       // about the run as a whole
     std::vector<Problem> problems;       // inputs that could not be read
-    bool strict = false;
     bool fails_strict = false;
 
     [[nodiscard]] std::size_t count(Verdict verdict) const {

@@ -21,6 +21,9 @@ struct Range {
     bool operator==(const Range&) const = default;
 };
 
+// The typical figure, or else any; 0 for an empty row.
+double some_figure(const Range& range);
+
 // One value for each Quantity.
 template <typename Value> class PerQuantity {
 public:

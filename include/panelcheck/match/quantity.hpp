@@ -57,6 +57,22 @@ constexpr const QuantityInfo& info(Quantity quantity) {
     return quantities.at(static_cast<std::size_t>(quantity));
 }
 
+// The rows of one axis.
+struct AxisRows {
+    Quantity active;
+    Quantity blank;
+    Quantity total;
+    Quantity front;
+    Quantity sync;
+    Quantity back;
+};
+
+inline constexpr AxisRows horizontal_rows{Quantity::hactive, Quantity::hblank, Quantity::htotal,
+                                          Quantity::hfront,  Quantity::hsync,  Quantity::hback};
+inline constexpr AxisRows vertical_rows{Quantity::vactive, Quantity::vblank, Quantity::vtotal,
+                                        Quantity::vfront,  Quantity::vsync,  Quantity::vback};
+inline constexpr std::array<AxisRows, 2> both_axes{horizontal_rows, vertical_rows};
+
 // A timing's figure for that row, in the row's unit.
 double measure(const Timing& timing, Quantity quantity);
 

@@ -32,6 +32,9 @@ struct Timing {
     [[nodiscard]] bool same_size(const Timing& other) const {
         return hactive == other.hactive && vactive == other.vactive;
     }
+    [[nodiscard]] bool same_clock_and_totals(const Timing& other) const {
+        return clock_khz == other.clock_khz && htotal == other.htotal && vtotal == other.vtotal;
+    }
     [[nodiscard]] bool same_scan(const Timing& other) const {
         return interlace == other.interlace && doublescan == other.doublescan;
     }

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
+#include "panelcheck/base/folder.hpp"
 #include "panelcheck/source/capture.hpp"
 #include "panelcheck/source/pasted_edid.hpp"
 #include "panelcheck/source/xrandr.hpp"
@@ -13,18 +14,12 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <memory>
 
 namespace panelcheck {
 namespace {
 
 using Visit = std::function<void(const std::string&, std::string_view)>;
 using Report = std::function<void(const Problem&)>;
-
-struct CloseFolder {
-    void operator()(DIR* folder) const { closedir(folder); }
-};
-using Folder = std::unique_ptr<DIR, CloseFolder>;
 
 struct Entry {
     std::string name;

@@ -1,6 +1,7 @@
 #include "panelcheck/source/image/edid_firmware.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/snapshot/edid_layout.hpp"
 #include "panelcheck/source/image/decompress.hpp"
 
 #include <fmt/core.h>
@@ -148,8 +149,8 @@ private:
                              fmt::format("{}, but {} is no binary EDID", setting_, path));
             return;
         }
-        constexpr std::size_t extension_count_offset = 126;
-        if (bytes->size() > (bytes->at(extension_count_offset) + 1U) * edid_block_bytes) {
+        if (bytes->size() >
+            (bytes->at(edid_layout::extension_count_offset) + 1U) * edid_block_bytes) {
             evidence_.remark("edid-firmware-invalid", Status::warn, place_,
                              path + " is longer than its EDID says, so the kernel may refuse it");
         }

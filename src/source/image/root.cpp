@@ -1,5 +1,6 @@
 #include "panelcheck/source/image/root.hpp"
 
+#include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/evidence.hpp"
@@ -14,7 +15,6 @@
 #include <array>
 #include <cerrno>
 #include <climits>
-#include <memory>
 
 namespace panelcheck::image {
 namespace {
@@ -41,10 +41,6 @@ std::string link_text(int link, const std::string& path) {
     }
     return {text.data(), static_cast<std::size_t>(length)};
 }
-
-struct CloseFolder {
-    void operator()(DIR* folder) const { closedir(folder); }
-};
 
 } // namespace
 
@@ -167,7 +163,7 @@ std::vector<std::string> Root::names_in(const std::string& path) {
     if (fd < 0) {
         fail(path, errno);
     }
-    const std::unique_ptr<DIR, CloseFolder> folder(fdopendir(fd));
+    const Folder folder(fdopendir(fd));
     if (!folder) {
         const UniqueFd unused(fd);
         fail(path, errno);

@@ -6,21 +6,8 @@
 namespace panelcheck::image {
 namespace {
 
-struct AxisRows {
-    Quantity active, blank, total, front, sync, back;
-};
-
-constexpr AxisRows horizontal{Quantity::hactive, Quantity::hblank, Quantity::htotal,
-                              Quantity::hfront,  Quantity::hsync,  Quantity::hback};
-constexpr AxisRows vertical{Quantity::vactive, Quantity::vblank, Quantity::vtotal,
-                            Quantity::vfront,  Quantity::vsync,  Quantity::vback};
-
 int whole(double value) {
     return static_cast<int>(std::lround(std::clamp<double>(value, 0, max_clock_khz)));
-}
-
-double likeliest(const Range& range) {
-    return range.typ.value_or(range.min.value_or(range.max.value_or(0)));
 }
 
 double within(const Range& range, double value) {
@@ -28,7 +15,7 @@ double within(const Range& range, double value) {
 }
 
 int active_of(const Panel& table, const AxisRows& rows) {
-    return whole(likeliest(table.limits(rows.active)));
+    return whole(some_figure(table.limits(rows.active)));
 }
 
 int nearest_allowed_total(const Panel& table, const AxisRows& rows, double total) {
@@ -39,8 +26,9 @@ int nearest_allowed_total(const Panel& table, const AxisRows& rows, double total
 
 int total_of(const Panel& table, const AxisRows& rows) {
     const double active = active_of(table, rows);
-    const double porches = likeliest(table.limits(rows.front)) +
-                           likeliest(table.limits(rows.sync)) + likeliest(table.limits(rows.back));
+    const double porches = some_figure(table.limits(rows.front)) +
+                           some_figure(table.limits(rows.sync)) +
+                           some_figure(table.limits(rows.back));
     const double blanking = table.limits(rows.blank).typ.value_or(porches);
     return nearest_allowed_total(table, rows,
                                  table.limits(rows.total).typ.value_or(active + blanking));
@@ -60,14 +48,14 @@ std::pair<int, int> sync_of(const Panel& table, const AxisRows& rows, int total)
 }
 
 Timing lay_out(const Panel& table, double clock_mhz, int htotal, int vtotal) {
-    const auto [hstart, hend] = sync_of(table, horizontal, htotal);
-    const auto [vstart, vend] = sync_of(table, vertical, vtotal);
+    const auto [hstart, hend] = sync_of(table, horizontal_rows, htotal);
+    const auto [vstart, vend] = sync_of(table, vertical_rows, vtotal);
     return {whole(clock_mhz * 1000),
-            active_of(table, horizontal),
+            active_of(table, horizontal_rows),
             hstart,
             hend,
             htotal,
-            active_of(table, vertical),
+            active_of(table, vertical_rows),
             vstart,
             vend,
             vtotal};
@@ -104,12 +92,12 @@ bool Target::has_size(int width, int height) const {
             return own.hactive == width && own.vactive == height;
         });
     }
-    return table != nullptr && active_of(*table, horizontal) == width &&
-           active_of(*table, vertical) == height;
+    return table != nullptr && active_of(*table, horizontal_rows) == width &&
+           active_of(*table, vertical_rows) == height;
 }
 
 bool states_size(const Panel& table) {
-    return active_of(table, horizontal) > 0 && active_of(table, vertical) > 0;
+    return active_of(table, horizontal_rows) > 0 && active_of(table, vertical_rows) > 0;
 }
 
 std::vector<int> nominal_rates_hz(const Panel& table) {
@@ -118,7 +106,8 @@ std::vector<int> nominal_rates_hz(const Panel& table) {
         return {whole(*stated)};
     }
     std::vector<int> rates;
-    const double frame_pixels = 1.0 * total_of(table, horizontal) * total_of(table, vertical);
+    const double frame_pixels =
+        1.0 * total_of(table, horizontal_rows) * total_of(table, vertical_rows);
     if (const auto clock_mhz = table.limits(Quantity::clock).typ; clock_mhz && frame_pixels > 0) {
         rates.push_back(whole(*clock_mhz * 1e6 / frame_pixels));
     }
@@ -133,8 +122,8 @@ std::vector<int> nominal_rates_hz(const Panel& table) {
 }
 
 std::optional<Timing> typical_timing(const Panel& table, int refresh_hz) {
-    const int htotal = total_of(table, horizontal);
-    const int vtotal = total_of(table, vertical);
+    const int htotal = total_of(table, horizontal_rows);
+    const int vtotal = total_of(table, vertical_rows);
     if (!states_size(table) || refresh_hz < 1 || std::max(htotal, vtotal) > max_timing_count) {
         return std::nullopt;
     }
@@ -142,7 +131,7 @@ std::optional<Timing> typical_timing(const Panel& table, int refresh_hz) {
     const double needed_mhz = 1e-6 * htotal * vtotal * refresh_hz;
     const double typical_mhz = within(clock, clock.typ.value_or(needed_mhz));
     const int stretched_vtotal = nearest_allowed_total(
-        table, vertical, typical_mhz * 1e6 / std::max(htotal, 1) / refresh_hz);
+        table, vertical_rows, typical_mhz * 1e6 / std::max(htotal, 1) / refresh_hz);
     for (const Timing& timing :
          {lay_out(table, typical_mhz, htotal, vtotal), lay_out(table, needed_mhz, htotal, vtotal),
           lay_out(table, typical_mhz, htotal, stretched_vtotal)}) {
