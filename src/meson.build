@@ -25,15 +25,14 @@ headers = include_directories('../include', '.')
 
 sources = []
 subdir('base')
+subdir('timing')
 subdir('snapshot')
-subdir('source/files')
-subdir('source/image')
-subdir('source/live')
 subdir('match')
+subdir('source')
 subdir('judge')
+subdir('datasheet')
 subdir('report')
 subdir('config')
-subdir('datasheet')
 subdir('daemon')
 subdir('cli')
 

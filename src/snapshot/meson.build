@@ -3,7 +3,5 @@ sources += files(
   'edid_layout.cpp',
   'edid_masking.cpp',
   'edid_timings.cpp',
-  'modeline.cpp',
   'snapshot.cpp',
-  'timing.cpp',
 )

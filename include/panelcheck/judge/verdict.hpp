@@ -4,7 +4,7 @@
 #include "panelcheck/match/panel.hpp"
 #include "panelcheck/snapshot/edid.hpp"
 #include "panelcheck/snapshot/finding.hpp"
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <array>
 #include <cstddef>

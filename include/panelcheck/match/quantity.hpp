@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <array>
 #include <cstdint>

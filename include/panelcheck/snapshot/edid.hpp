@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/snapshot/finding.hpp"
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <cstddef>
 #include <cstdint>

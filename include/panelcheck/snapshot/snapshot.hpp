@@ -3,7 +3,7 @@
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/snapshot/edid.hpp"
 #include "panelcheck/snapshot/finding.hpp"
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <array>
 #include <cstdint>

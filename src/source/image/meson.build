@@ -6,7 +6,6 @@ libraries += [
 sources += files(
   'boot_files.cpp',
   'command_line.cpp',
-  'computed_timing.cpp',
   'connectors.cpp',
   'decompress.cpp',
   'device_tree.cpp',

@@ -1,7 +1,7 @@
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/image/computed_timing.hpp"
 #include "panelcheck/source/image/display_servers.hpp"
 #include "panelcheck/source/image/lines.hpp"
+#include "panelcheck/timing/computed_timing.hpp"
 
 #include <algorithm>
 #include <cmath>

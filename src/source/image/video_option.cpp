@@ -2,7 +2,7 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/judge/mso.hpp"
-#include "panelcheck/source/image/computed_timing.hpp"
+#include "panelcheck/timing/computed_timing.hpp"
 
 #include <algorithm>
 #include <cmath>

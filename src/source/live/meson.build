@@ -1,1 +1,5 @@
-sources += files('card.cpp', 'live.cpp', 'sysfs.cpp')
+sources += files(
+  'card.cpp',
+  'live.cpp',
+  'sysfs.cpp',
+)

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <optional>
 
-namespace panelcheck::image {
+namespace panelcheck {
 
 struct ModeRequest {
     int width = 0;
@@ -19,4 +19,4 @@ struct ModeRequest {
 std::optional<Timing> cvt_timing(const ModeRequest& request, bool reduced_blanking);
 std::optional<Timing> gtf_timing(const ModeRequest& request);
 
-} // namespace panelcheck::image
+} // namespace panelcheck

@@ -1,6 +1,6 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <fmt/core.h>
 

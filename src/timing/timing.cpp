@@ -1,4 +1,4 @@
-#include "panelcheck/snapshot/timing.hpp"
+#include "panelcheck/timing/timing.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,10 @@
-#include "panelcheck/source/image/computed_timing.hpp"
+#include "panelcheck/timing/computed_timing.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
 
-namespace panelcheck::image {
+namespace panelcheck {
 namespace {
 
 using Count = std::int64_t;
@@ -174,4 +174,4 @@ std::optional<Timing> gtf_timing(const ModeRequest& request) {
     return assemble(h.total * line_hz / 1000, h, v);
 }
 
-} // namespace panelcheck::image
+} // namespace panelcheck

@@ -1,0 +1,5 @@
+sources += files(
+  'computed_timing.cpp',
+  'modeline.cpp',
+  'timing.cpp',
+)
