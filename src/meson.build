@@ -26,6 +26,7 @@ headers = include_directories('../include', '.')
 sources = []
 subdir('base')
 subdir('timing')
+subdir('edid')
 subdir('snapshot')
 subdir('match')
 subdir('source')

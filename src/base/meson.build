@@ -1,6 +1,7 @@
 sources += files(
   'encoding.cpp',
   'file.cpp',
+  'finding.cpp',
   'folder.cpp',
   'output_file.cpp',
   'problem.cpp',

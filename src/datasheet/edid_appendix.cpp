@@ -1,7 +1,7 @@
 #include "panelcheck/datasheet/edid_appendix.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/edid/layout.hpp"
 
 #include <algorithm>
 #include <array>

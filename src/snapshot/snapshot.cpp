@@ -7,11 +7,6 @@
 
 namespace panelcheck {
 
-std::string_view name_of(Status status) {
-    constexpr std::array names{"pass", "note", "waived", "warn", "fail"};
-    return names.at(static_cast<std::size_t>(status));
-}
-
 bool Connector::is_internal() const {
     return std::find(internal_connector_types.begin(), internal_connector_types.end(), type) !=
            internal_connector_types.end();

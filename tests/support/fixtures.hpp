@@ -1,7 +1,7 @@
 #pragma once
 
+#include "panelcheck/edid/edid.hpp"
 #include "panelcheck/judge/pipeline.hpp"
-#include "panelcheck/snapshot/edid.hpp"
 
 #include <set>
 #include <string>

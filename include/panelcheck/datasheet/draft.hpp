@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/snapshot/edid.hpp"
+#include "panelcheck/edid/edid.hpp"
 
 #include <optional>
 #include <string>

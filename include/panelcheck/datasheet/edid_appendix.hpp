@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/datasheet/sheet_text.hpp"
-#include "panelcheck/snapshot/edid.hpp"
+#include "panelcheck/edid/edid.hpp"
 
 #include <optional>
 #include <vector>

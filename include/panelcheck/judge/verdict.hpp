@@ -1,9 +1,9 @@
 #pragma once
 
+#include "panelcheck/base/finding.hpp"
 #include "panelcheck/base/problem.hpp"
+#include "panelcheck/edid/edid.hpp"
 #include "panelcheck/match/panel.hpp"
-#include "panelcheck/snapshot/edid.hpp"
-#include "panelcheck/snapshot/finding.hpp"
 #include "panelcheck/timing/timing.hpp"
 
 #include <array>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "panelcheck/base/finding.hpp"
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/snapshot/edid.hpp"
-#include "panelcheck/snapshot/finding.hpp"
+#include "panelcheck/edid/edid.hpp"
 #include "panelcheck/timing/timing.hpp"
 
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/snapshot/edid.hpp"
+#include "panelcheck/edid/edid.hpp"
 
 #include <cstdint>
 #include <optional>

@@ -1,7 +1,7 @@
 #include "panelcheck/source/byte_dump.hpp"
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/number_tokens.hpp"
 
 #include <fmt/core.h>

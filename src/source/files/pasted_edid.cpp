@@ -3,7 +3,7 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/byte_dump.hpp"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 #include "panelcheck/source/image/edid_firmware.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/image/decompress.hpp"
 
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/edid/layout.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/snapshot/finding.hpp"
+#include "panelcheck/base/finding.hpp"
 #include "panelcheck/timing/timing.hpp"
 
 #include <cstddef>

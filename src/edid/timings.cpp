@@ -1,4 +1,4 @@
-#include "panelcheck/snapshot/edid_timings.hpp"
+#include "panelcheck/edid/timings.hpp"
 
 #include <array>
 

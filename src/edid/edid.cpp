@@ -1,7 +1,7 @@
-#include "panelcheck/snapshot/edid.hpp"
+#include "panelcheck/edid/edid.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/snapshot/edid_timings.hpp"
+#include "panelcheck/edid/timings.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/snapshot/edid_layout.hpp"
+#include "panelcheck/edid/layout.hpp"
 
 // The ways in which an EDID writes a timing.
 namespace panelcheck::edid_layout {

@@ -1,0 +1,12 @@
+#include "panelcheck/base/finding.hpp"
+
+#include <array>
+
+namespace panelcheck {
+
+std::string_view name_of(Status status) {
+    constexpr std::array names{"pass", "note", "waived", "warn", "fail"};
+    return names.at(static_cast<std::size_t>(status));
+}
+
+} // namespace panelcheck

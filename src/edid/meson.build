@@ -1,0 +1,6 @@
+sources += files(
+  'edid.cpp',
+  'layout.cpp',
+  'masking.cpp',
+  'timings.cpp',
+)
