@@ -2,11 +2,11 @@
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/setup.hpp"
-#include "panelcheck/config/panel_folders.hpp"
 #include "panelcheck/datasheet/datasheet_file.hpp"
 #include "panelcheck/datasheet/draft.hpp"
 #include "panelcheck/datasheet/lint.hpp"
 #include "panelcheck/datasheet/listing.hpp"
+#include "panelcheck/panel/panel_folders.hpp"
 #include "panelcheck/source/pasted_edid.hpp"
 
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 #include "panelcheck/cli/setup.hpp"
 
 #include "panelcheck/base/encoding.hpp"
-#include "panelcheck/config/panel_folders.hpp"
 #include "panelcheck/config/waiver_file.hpp"
+#include "panelcheck/panel/panel_folders.hpp"
 
 #include <cstdio>
 

@@ -1,5 +1,4 @@
 sources += files(
-  'panel_folders.cpp',
   'settings.cpp',
   'waiver_file.cpp',
 )

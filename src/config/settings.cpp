@@ -3,7 +3,7 @@
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/toml_reader.hpp"
-#include "panelcheck/config/panel_folders.hpp"
+#include "panelcheck/panel/panel_folders.hpp"
 
 namespace panelcheck {
 namespace {

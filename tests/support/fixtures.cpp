@@ -1,7 +1,7 @@
 #include "support/fixtures.hpp"
 
 #include "panelcheck/base/file.hpp"
-#include "panelcheck/config/panel_folders.hpp"
+#include "panelcheck/panel/panel_folders.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -3,7 +3,7 @@
 #include "panelcheck/cli/options.hpp"
 #include "panelcheck/config/settings.hpp"
 #include "panelcheck/judge/policy.hpp"
-#include "panelcheck/match/database.hpp"
+#include "panelcheck/panel/database.hpp"
 
 #include <vector>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/datasheet/table_header.hpp"
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 #include <optional>
 #include <string>

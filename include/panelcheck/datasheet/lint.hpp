@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 #include <vector>
 

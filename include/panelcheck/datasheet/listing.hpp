@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 #include <string>
 #include <vector>

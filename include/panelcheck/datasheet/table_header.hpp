@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/datasheet/sheet_text.hpp"
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 #include <array>
 #include <cstddef>

@@ -2,7 +2,7 @@
 
 #include "panelcheck/judge/policy.hpp"
 #include "panelcheck/judge/verdict.hpp"
-#include "panelcheck/match/database.hpp"
+#include "panelcheck/panel/database.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 #include <string>

@@ -3,7 +3,7 @@
 #include "panelcheck/base/finding.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 #include "panelcheck/timing/timing.hpp"
 
 #include <array>

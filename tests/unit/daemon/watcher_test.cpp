@@ -1,7 +1,7 @@
 #include "panelcheck/daemon/watcher.hpp"
 
 #include "panelcheck/base/file.hpp"
-#include "panelcheck/config/panel_folders.hpp"
+#include "panelcheck/panel/panel_folders.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/edid/edid.hpp"
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 #include <map>
 #include <string>

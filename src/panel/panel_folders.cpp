@@ -1,4 +1,4 @@
-#include "panelcheck/config/panel_folders.hpp"
+#include "panelcheck/panel/panel_folders.hpp"
 
 #include "build_config.hpp"
 #include "panelcheck/base/file.hpp"

@@ -1,4 +1,4 @@
-#include "panelcheck/match/database.hpp"
+#include "panelcheck/panel/database.hpp"
 
 #include "panelcheck/base/text.hpp"
 

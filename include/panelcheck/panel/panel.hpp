@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/match/quantity.hpp"
+#include "panelcheck/panel/quantity.hpp"
 
 #include <array>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/base/toml_reader.hpp"
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 #include <fmt/core.h>
 

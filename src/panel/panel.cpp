@@ -1,4 +1,4 @@
-#include "panelcheck/match/panel.hpp"
+#include "panelcheck/panel/panel.hpp"
 
 namespace panelcheck {
 

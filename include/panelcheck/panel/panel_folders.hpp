@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/match/database.hpp"
+#include "panelcheck/panel/database.hpp"
 
 #include <string>
 #include <vector>
