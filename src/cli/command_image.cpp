@@ -1,7 +1,7 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/source/image/image.hpp"
-#include "panelcheck/source/pasted_edid.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 namespace panelcheck {
 

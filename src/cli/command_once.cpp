@@ -1,8 +1,8 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/cli/this_machine.hpp"
-#include "panelcheck/source/capture.hpp"
-#include "panelcheck/source/live.hpp"
+#include "panelcheck/source/capture/capture.hpp"
+#include "panelcheck/source/live/live.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -7,7 +7,7 @@
 #include "panelcheck/datasheet/lint.hpp"
 #include "panelcheck/datasheet/listing.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
-#include "panelcheck/source/pasted_edid.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 #include <fmt/core.h>
 

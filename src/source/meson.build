@@ -1,3 +1,7 @@
-subdir('files')
+sources += files(
+  'input_file.cpp',
+)
+subdir('capture')
 subdir('image')
 subdir('live')
+subdir('paste')

@@ -1,7 +1,7 @@
 // All that `check` does with a file: find EDIDs, captures and xrandr listings, judge, and report.
 #include "panelcheck/judge/pipeline.hpp"
 #include "panelcheck/report/writer.hpp"
-#include "panelcheck/source/capture.hpp"
+#include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/input_file.hpp"
 
 #include <cstdlib>

@@ -1,5 +1,5 @@
 #include "panelcheck/judge/wire.hpp"
-#include "panelcheck/source/capture.hpp"
+#include "panelcheck/source/capture/capture.hpp"
 #include "support/fixtures.hpp"
 
 #include <gtest/gtest.h>

@@ -2,7 +2,7 @@
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/suggest.hpp"
 #include "panelcheck/report/json_stream.hpp"
-#include "panelcheck/source/pasted_edid.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 #include "support/fixtures.hpp"
 
 #include <gtest/gtest.h>

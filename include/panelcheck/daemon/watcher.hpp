@@ -6,7 +6,7 @@
 #include "panelcheck/daemon/output_memory.hpp"
 #include "panelcheck/daemon/textfile.hpp"
 #include "panelcheck/judge/pipeline.hpp"
-#include "panelcheck/source/live.hpp"
+#include "panelcheck/source/live/live.hpp"
 
 #include <functional>
 #include <map>

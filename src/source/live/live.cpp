@@ -1,4 +1,4 @@
-#include "panelcheck/source/live.hpp"
+#include "panelcheck/source/live/live.hpp"
 
 #include "panelcheck/source/live/card.hpp"
 #include "panelcheck/source/live/sysfs.hpp"

@@ -1,10 +1,10 @@
-#include "panelcheck/source/pasted_edid.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/layout.hpp"
-#include "panelcheck/source/byte_dump.hpp"
+#include "panelcheck/source/paste/byte_dump.hpp"
 
 #include <fmt/core.h>
 

@@ -3,9 +3,9 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
-#include "panelcheck/source/capture.hpp"
-#include "panelcheck/source/pasted_edid.hpp"
-#include "panelcheck/source/xrandr.hpp"
+#include "panelcheck/source/capture/capture.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
+#include "panelcheck/source/paste/xrandr.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
-#include "panelcheck/source/capture.hpp"
+#include "panelcheck/source/capture/capture.hpp"
 
 #include "build_config.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/number_tokens.hpp"
+#include "panelcheck/source/paste/number_tokens.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-#include "panelcheck/source/number_tokens.hpp"
+#include "panelcheck/source/paste/number_tokens.hpp"
 
 #include "panelcheck/base/text.hpp"
 

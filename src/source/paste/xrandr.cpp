@@ -1,7 +1,7 @@
-#include "panelcheck/source/xrandr.hpp"
+#include "panelcheck/source/paste/xrandr.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/byte_dump.hpp"
+#include "panelcheck/source/paste/byte_dump.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/pasted_edid.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 #include <string>
 #include <string_view>
