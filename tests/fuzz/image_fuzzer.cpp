@@ -1,10 +1,10 @@
 // Feeds one input to every reader of an image's files.
 
-#include "panelcheck/source/image/boot_files.hpp"
-#include "panelcheck/source/image/decompress.hpp"
-#include "panelcheck/source/image/device_tree.hpp"
-#include "panelcheck/source/image/display_servers.hpp"
-#include "panelcheck/source/image/video_option.hpp"
+#include "panelcheck/source/image/boot/boot_files.hpp"
+#include "panelcheck/source/image/boot/video_option.hpp"
+#include "panelcheck/source/image/desktop/display_servers.hpp"
+#include "panelcheck/source/image/device_tree/device_tree.hpp"
+#include "panelcheck/source/image/storage/decompress.hpp"
 
 #include <cstddef>
 #include <cstdint>

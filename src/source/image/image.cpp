@@ -1,11 +1,11 @@
 #include "panelcheck/source/image/image.hpp"
 
-#include "panelcheck/source/image/boot_files.hpp"
-#include "panelcheck/source/image/display_servers.hpp"
-#include "panelcheck/source/image/edid_firmware.hpp"
-#include "panelcheck/source/image/files.hpp"
-#include "panelcheck/source/image/tree_search.hpp"
-#include "panelcheck/source/image/video_option.hpp"
+#include "panelcheck/source/image/boot/boot_files.hpp"
+#include "panelcheck/source/image/boot/edid_firmware.hpp"
+#include "panelcheck/source/image/boot/video_option.hpp"
+#include "panelcheck/source/image/desktop/display_servers.hpp"
+#include "panelcheck/source/image/device_tree/tree_search.hpp"
+#include "panelcheck/source/image/storage/files.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
-#include "panelcheck/source/image/edid_firmware.hpp"
+#include "panelcheck/source/image/boot/edid_firmware.hpp"
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/layout.hpp"
-#include "panelcheck/source/image/decompress.hpp"
+#include "panelcheck/source/image/storage/decompress.hpp"
 
 #include <fmt/core.h>
 

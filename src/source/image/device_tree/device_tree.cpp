@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/device_tree.hpp"
+#include "panelcheck/source/image/device_tree/device_tree.hpp"
 
 #include "panelcheck/base/text.hpp"
 

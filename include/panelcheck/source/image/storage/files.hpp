@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/source/image/evidence.hpp"
-#include "panelcheck/source/image/root.hpp"
+#include "panelcheck/source/image/storage/root.hpp"
 
 #include <optional>
 #include <set>

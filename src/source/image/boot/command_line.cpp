@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/command_line.hpp"
+#include "panelcheck/source/image/boot/command_line.hpp"
 
 #include "panelcheck/base/text.hpp"
 

@@ -1,7 +1,7 @@
-#include "panelcheck/source/image/tree_search.hpp"
+#include "panelcheck/source/image/device_tree/tree_search.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/image/device_tree.hpp"
+#include "panelcheck/source/image/device_tree/device_tree.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
-#include "panelcheck/source/image/shell.hpp"
+#include "panelcheck/source/image/boot/shell.hpp"
 
-#include "panelcheck/source/image/shell_words.hpp"
+#include "panelcheck/source/image/boot/shell_words.hpp"
 
 #include <algorithm>
 #include <array>

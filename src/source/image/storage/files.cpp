@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/files.hpp"
+#include "panelcheck/source/image/storage/files.hpp"
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"

@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/boot_files.hpp"
+#include "panelcheck/source/image/boot/boot_files.hpp"
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/lines.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "panelcheck/source/image/command_line.hpp"
-#include "panelcheck/source/image/shell.hpp"
+#include "panelcheck/source/image/boot/command_line.hpp"
+#include "panelcheck/source/image/boot/shell.hpp"
 
 #include <string>
 #include <vector>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/image/command_line.hpp"
+#include "panelcheck/source/image/boot/command_line.hpp"
 
 #include <functional>
 #include <map>

@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/shell_words.hpp"
+#include "panelcheck/source/image/boot/shell_words.hpp"
 
 #include <fmt/core.h>
 

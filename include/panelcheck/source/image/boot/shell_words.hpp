@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/image/shell.hpp"
+#include "panelcheck/source/image/boot/shell.hpp"
 
 #include <optional>
 

@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/video_option.hpp"
+#include "panelcheck/source/image/boot/video_option.hpp"
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/judge/mso.hpp"

@@ -1,5 +1,5 @@
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/image/display_servers.hpp"
+#include "panelcheck/source/image/desktop/display_servers.hpp"
 #include "panelcheck/source/image/lines.hpp"
 #include "panelcheck/timing/computed_timing.hpp"
 

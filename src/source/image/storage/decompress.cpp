@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/decompress.hpp"
+#include "panelcheck/source/image/storage/decompress.hpp"
 
 #include <lzma.h>
 #include <zstd.h>

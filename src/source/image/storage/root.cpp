@@ -1,4 +1,4 @@
-#include "panelcheck/source/image/root.hpp"
+#include "panelcheck/source/image/storage/root.hpp"
 
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/problem.hpp"

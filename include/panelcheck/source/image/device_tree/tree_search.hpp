@@ -1,7 +1,7 @@
 #pragma once
 
-#include "panelcheck/source/image/boot_files.hpp"
-#include "panelcheck/source/image/files.hpp"
+#include "panelcheck/source/image/boot/boot_files.hpp"
+#include "panelcheck/source/image/storage/files.hpp"
 #include "panelcheck/source/image/target.hpp"
 
 #include <vector>

@@ -1,0 +1,5 @@
+sources += files(
+  'sway.cpp',
+  'weston.cpp',
+  'xorg.cpp',
+)

@@ -1,0 +1,4 @@
+sources += files(
+  'device_tree.cpp',
+  'tree_search.cpp',
+)
