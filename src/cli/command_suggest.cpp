@@ -2,10 +2,10 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/cli/this_machine.hpp"
-#include "panelcheck/judge/suggest.hpp"
 #include "panelcheck/judge/wire.hpp"
 #include "panelcheck/report/text_page.hpp"
 #include "panelcheck/source/input_file.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 
 #include <fmt/core.h>
 

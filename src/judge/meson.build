@@ -5,8 +5,6 @@ sources += files(
   'modes.cpp',
   'mso.cpp',
   'pipeline.cpp',
-  'suggest.cpp',
-  'timing_space.cpp',
   'verdict.cpp',
   'waiver.cpp',
   'wire.cpp',

@@ -3,7 +3,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/modes.hpp"
-#include "panelcheck/judge/suggest.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 #include "panelcheck/config/settings.hpp"
 #include "panelcheck/config/waiver_file.hpp"
 #include "panelcheck/judge/checks.hpp"
-#include "panelcheck/judge/suggest.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 
 #include <cstdlib>
 

@@ -1,8 +1,8 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/judge/checks.hpp"
-#include "panelcheck/judge/suggest.hpp"
 #include "panelcheck/report/json_stream.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 #include "support/fixtures.hpp"
 
 #include <gtest/gtest.h>

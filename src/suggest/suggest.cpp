@@ -1,8 +1,8 @@
-#include "panelcheck/judge/suggest.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/judge/checks.hpp"
-#include "panelcheck/judge/timing_space.hpp"
+#include "panelcheck/suggest/timing_space.hpp"
 
 #include <fmt/core.h>
 

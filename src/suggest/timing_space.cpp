@@ -1,4 +1,4 @@
-#include "panelcheck/judge/timing_space.hpp"
+#include "panelcheck/suggest/timing_space.hpp"
 
 #include "panelcheck/judge/checks.hpp"
 

@@ -1,0 +1,4 @@
+sources += files(
+  'suggest.cpp',
+  'timing_space.cpp',
+)
