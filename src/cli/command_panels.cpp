@@ -2,10 +2,10 @@
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/setup.hpp"
-#include "panelcheck/datasheet/datasheet_file.hpp"
-#include "panelcheck/datasheet/draft.hpp"
+#include "panelcheck/datasheet/draft/draft.hpp"
 #include "panelcheck/datasheet/lint.hpp"
 #include "panelcheck/datasheet/listing.hpp"
+#include "panelcheck/datasheet/text/datasheet_file.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 

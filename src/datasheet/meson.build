@@ -1,22 +1,9 @@
 sources += files(
   'axis_rows.cpp',
-  'cells.cpp',
-  'columns.cpp',
   'cross_check.cpp',
-  'datasheet_file.cpp',
-  'draft.cpp',
-  'draft_text.cpp',
-  'edid_appendix.cpp',
-  'identity.cpp',
-  'labelled_row.cpp',
   'lint.cpp',
   'listing.cpp',
-  'mend.cpp',
-  'placement.cpp',
-  'printed_row.cpp',
-  'printed_table.cpp',
-  'sheet_text.cpp',
-  'table_header.cpp',
-  'timing_table.cpp',
-  'vocabulary.cpp',
 )
+subdir('draft')
+subdir('layout')
+subdir('text')

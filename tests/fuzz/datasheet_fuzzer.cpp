@@ -1,6 +1,6 @@
 // Whatever a datasheet holds, its draft must load and pass lint.
 
-#include "panelcheck/datasheet/draft.hpp"
+#include "panelcheck/datasheet/draft/draft.hpp"
 #include "panelcheck/datasheet/lint.hpp"
 
 #include <cstddef>

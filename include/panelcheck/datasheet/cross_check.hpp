@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/datasheet/table_header.hpp"
+#include "panelcheck/datasheet/layout/table_header.hpp"
 #include "panelcheck/panel/panel.hpp"
 
 #include <optional>

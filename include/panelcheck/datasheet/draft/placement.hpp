@@ -1,0 +1,24 @@
+#pragma once
+
+#include "panelcheck/datasheet/draft/worksheet.hpp"
+#include "panelcheck/datasheet/layout/labelled_row.hpp"
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace panelcheck {
+
+struct Placement {
+    Worksheet sheet;
+    int placed_rows = 0;
+    int placed_counts = 0;
+    int repeated_rows = 0;
+    bool has_other_rates = false; // it has the clock or the refresh rate more than once
+};
+
+// Finds the quantity of each row, from its label where that is clear and else by arithmetic.
+Placement place_rows(std::vector<LabelledRow> rows, std::size_t column_group,
+                     std::optional<Resolution> resolution);
+
+} // namespace panelcheck

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "panelcheck/datasheet/layout/cells.hpp"
+#include "panelcheck/datasheet/layout/table_header.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+// One line of a table: a row of figures, or only pieces of the labels and units around it.
+struct PrintedRow {
+    Place place;
+    std::vector<Word> phrases; // left of the figures: group, label and symbol
+    std::vector<Cell> cells;   // as they stand; there may be fewer than columns
+    Unit unit = Unit::none;
+    bool is_spaced = false; // otherwise the places of its words tell nothing
+
+    // Set by fill_columns().
+    std::vector<Range> figures; // one for each group of columns; none if they cannot be told
+    std::string doubt;
+
+    [[nodiscard]] bool has_figures() const { return !cells.empty(); }
+    [[nodiscard]] std::string label() const;
+};
+
+// Parts a line into label, figures and unit.
+PrintedRow read_row(const SheetLine& line, const TableHeader& header);
+
+} // namespace panelcheck

@@ -1,0 +1,233 @@
+#include "panelcheck/datasheet/draft/draft.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/datasheet/axis_rows.hpp"
+#include "panelcheck/datasheet/cross_check.hpp"
+#include "panelcheck/datasheet/draft/draft_text.hpp"
+#include "panelcheck/datasheet/draft/edid_appendix.hpp"
+#include "panelcheck/datasheet/draft/identity.hpp"
+#include "panelcheck/datasheet/draft/mend.hpp"
+#include "panelcheck/datasheet/draft/timing_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelcheck {
+namespace {
+
+// An EDID, and where the sheet prints it; nowhere for one that the user gave.
+struct KnownEdid {
+    Edid edid;
+    Place place;
+    bool is_whole = true;
+    bool timing_is_sure = true;
+};
+
+std::vector<KnownEdid> known_edids(const std::optional<PrintedEdid>& printed,
+                                   const DraftRequest& request) {
+    std::vector<KnownEdid> edids;
+    if (request.edid) {
+        edids.push_back({*request.edid});
+    }
+    if (printed && printed->has_id) {
+        if (auto edid = parse_edid(printed->bytes)) {
+            const bool is_whole = printed->checksum_is_right();
+            edids.push_back(
+                {std::move(*edid), printed->place, is_whole, is_whole || printed->timing_is_sure});
+        }
+    }
+    return edids;
+}
+
+const Timing* native_timing(const std::vector<KnownEdid>& edids) {
+    for (const KnownEdid& known : edids) {
+        if (known.timing_is_sure && !known.edid.timings.empty()) {
+            return &known.edid.timings.front();
+        }
+    }
+    return nullptr;
+}
+
+std::string letters_and_digits(std::string_view text) {
+    std::string kept = ascii_lower(text);
+    std::erase_if(kept, [](char c) { return !is_letter(c) && !is_digit(c); });
+    return kept;
+}
+
+// How many pairs of neighbouring characters the text shares with the model.
+int likeness(std::string_view text, std::string_view model) {
+    const std::string own = letters_and_digits(text);
+    const std::string wanted = letters_and_digits(model);
+    int pairs = 0;
+    for (std::size_t at = 0; at + 1 < own.size(); ++at) {
+        pairs += wanted.find(own.substr(at, 2)) != std::string::npos ? 1 : 0;
+    }
+    return pairs;
+}
+
+// The string that names the model. One without a digit is the maker's, and tells no panel apart.
+std::string model_text(const Edid& edid, std::string_view model) {
+    std::string best;
+    for (const std::string& text : edid.text) {
+        if (text.size() > 3 && text.find_first_of(decimal_digits) != std::string::npos &&
+            (best.empty() || likeness(text, model) >= likeness(best, model))) {
+            best = text;
+        }
+    }
+    return best;
+}
+
+void add_match(Worksheet& sheet, const KnownEdid& known) {
+    Panel& panel = sheet.panel;
+    EdidMatch match{known.edid.id, model_text(known.edid, panel.model), "", known.place.line};
+    constexpr std::size_t maker_letters = 3;
+    if (match.text.empty() || !std::ranges::all_of(match.id.substr(0, maker_letters), is_upper)) {
+        sheet.doubt(known.place, fmt::format("the EDID ({}) names no model, and an id alone never "
+                                             "matches",
+                                             match.id));
+        return;
+    }
+    if (!known.is_whole) {
+        sheet.doubt(known.place, "the sheet's EDID fails its checksum, so its id and text may be "
+                                 "misread; a real unit's EDID is surer (--edid FILE)");
+    }
+    const std::string text = letters_and_digits(match.text);
+    const std::string model = letters_and_digits(panel.model);
+    if (model.find(text) == std::string::npos && text.find(model) == std::string::npos) {
+        match.note = fmt::format("the EDID names {}, not {}", match.text, panel.model);
+        sheet.doubt(known.place, match.note);
+    }
+    if (std::ranges::none_of(panel.matches, [&](const EdidMatch& other) {
+            return other.id == match.id && other.text == match.text;
+        })) {
+        panel.matches.push_back(std::move(match));
+    }
+}
+
+// Either the sheet contradicts itself or a figure was misread, and only a reader can tell.
+void compare_with_table(Worksheet& sheet, const Timing& timing) {
+    if (sheet.panel.table_hz && !nearly(timing.refresh_hz(), *sheet.panel.table_hz)) {
+        return;
+    }
+    for (const QuantityInfo& row : quantities) {
+        const Range limits = sheet.panel.limits(row.quantity);
+        const double value = measure(timing, row.quantity);
+        // As in a verdict: the EDID's step for the clock, and 0.5 % for the rate.
+        const double slack = row.is_count                      ? 0
+                             : row.quantity == Quantity::clock ? 0.0101
+                                                               : value / 200;
+        if (value < limits.min.value_or(value) - slack ||
+            value > limits.max.value_or(value) + slack) {
+            sheet.doubt(row.quantity,
+                        fmt::format("the EDID's own {} has a {} of {} {}, outside the table's {}",
+                                    size_and_rate(timing), row.label, short_number(value, 2),
+                                    row.unit, figures_text(limits)));
+        }
+    }
+}
+
+std::string name_model(Worksheet& sheet, const std::vector<SheetLine>& lines,
+                       const std::vector<KnownEdid>& edids, const DraftRequest& request) {
+    if (!trim(request.model).empty()) {
+        return std::string(trim(request.model));
+    }
+    FoundModel model = find_model(lines);
+    std::string in_edid = edids.empty() ? "" : model_text(edids[0].edid, model.name);
+    // A cover may leave off the suffix.
+    if (!model.name.empty() && in_edid.starts_with(model.name)) {
+        return in_edid;
+    }
+    if (model.name.empty()) {
+        model.name = in_edid.empty() ? "UNKNOWN" : in_edid;
+        sheet.doubt(Place{}, fmt::format("the sheet names no model, so it is called {}; name it "
+                                         "with --panel MODEL",
+                                         model.name));
+    } else if (!model.is_labelled) {
+        sheet.doubt(Place{}, fmt::format("the model seems to be {}; if not, name it with --panel "
+                                         "MODEL",
+                                         model.name));
+    }
+    return model.name;
+}
+
+std::string source_of(const Panel& panel, const std::string& version, const std::string& section) {
+    return fmt::format("{}{}{} product specification{}{}", panel.maker,
+                       panel.maker.empty() ? "" : " ", panel.model,
+                       version.empty() ? "" : ", version " + version,
+                       section.empty() ? "" : ", section " + section);
+}
+
+void name_missing_rows(Worksheet& sheet) {
+    for (const Quantity quantity : {Quantity::clock, Quantity::hactive, Quantity::vactive}) {
+        if (sheet[quantity].empty()) {
+            sheet.doubt(quantity, fmt::format("the draft has no {}", info(quantity).label));
+        }
+    }
+    for (const AxisRows& axis : both_axes) {
+        if (sheet[axis.total].empty() && sheet[axis.blank].empty() && sheet[axis.front].empty()) {
+            sheet.doubt(axis.total, fmt::format("the draft has no {}", info(axis.total).label));
+        }
+    }
+}
+
+[[noreturn]] void refuse(const DraftRequest& request, std::string cause) {
+    throw InputError({request.file, 0, std::move(cause)});
+}
+
+} // namespace
+
+Draft draft_panel(std::string_view text, const DraftRequest& request) {
+    std::vector<SheetLine> lines = sheet_lines(text);
+    if (lines.empty()) {
+        refuse(request, "it holds no text; a scan must go through text recognition first");
+    }
+    const std::optional<PrintedEdid> appendix = read_edid_appendix(lines);
+    // Its rows speak of clocks and blanking too.
+    std::erase_if(lines, [&](const SheetLine& line) {
+        return appendix && line.place.line >= appendix->place.line &&
+               line.place.line <= appendix->last_line;
+    });
+    const std::vector<KnownEdid> edids = known_edids(appendix, request);
+    const Timing* const native = native_timing(edids);
+    const std::optional<Resolution> resolution =
+        native != nullptr ? Resolution{native->hactive, native->vactive} : find_resolution(lines);
+    auto table = find_timing_table(
+        lines, resolution, native != nullptr ? std::optional(native->refresh_hz()) : std::nullopt);
+    if (!table) {
+        refuse(request, "no timing table found: it takes rows for the clock, the totals or the "
+                        "active size, under Min, Typ and Max. Is the table a picture?");
+    }
+    Worksheet& sheet = table->sheet;
+    mend(sheet, resolution);
+    if (sheet.panel.printed == PerQuantity<Range>{}) {
+        refuse(request, "the timing table's figures contradict each other, and none can be kept");
+    }
+    name_missing_rows(sheet);
+    Panel& panel = sheet.panel;
+    panel.model = name_model(sheet, lines, edids, request);
+    panel.maker = find_maker(lines);
+    panel.source = source_of(panel, find_version(lines), table->section);
+    for (const KnownEdid& known : edids) {
+        add_match(sheet, known);
+    }
+    if (panel.matches.empty()) {
+        sheet.doubt(Place{}, "no EDID to match on, so only --panel will choose this table; give a "
+                             "real unit's with --edid FILE");
+    }
+    if (native != nullptr) {
+        compare_with_table(sheet, *native);
+    }
+    Draft draft{draft_text(sheet)};
+    for (const Remark& remark : sheet.remarks) {
+        if (remark.is_doubt) {
+            draft.doubts.push_back({request.file, remark.place.line, remark.text});
+        }
+    }
+    std::ranges::stable_sort(draft.doubts, {}, &Problem::line);
+    return draft;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,9 @@
+sources += files(
+  'draft.cpp',
+  'draft_text.cpp',
+  'edid_appendix.cpp',
+  'identity.cpp',
+  'mend.cpp',
+  'placement.cpp',
+  'timing_table.cpp',
+)

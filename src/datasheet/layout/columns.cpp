@@ -1,0 +1,140 @@
+#include "panelcheck/datasheet/layout/columns.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace panelcheck {
+namespace {
+
+// The column of each cell, if each lies clearly under one of its own.
+std::vector<std::size_t> columns_under(const std::vector<Cell>& cells,
+                                       const std::vector<double>& centres) {
+    std::vector<std::size_t> columns;
+    for (const Cell& cell : cells) {
+        const auto distance = [&](double centre) { return std::abs(centre - cell.centre()); };
+        const auto nearest = std::ranges::min_element(centres, {}, distance);
+        const auto column = static_cast<std::size_t>(nearest - centres.begin());
+        if (nearest == centres.end() || distance(*nearest) > 0.4 * pitch_of(centres) ||
+            (!columns.empty() && column <= columns.back())) {
+            return {};
+        }
+        columns.push_back(column);
+    }
+    return columns;
+}
+
+// Columns drift, so the nearest full row is the best guide to them; then the header; then the
+// other full rows. pdftotext spaces each page anew.
+std::vector<std::size_t> columns_of(const PrintedRow& row, const std::vector<PrintedRow>& rows,
+                                    const TableHeader& header) {
+    std::multimap<int, std::vector<double>> guides; // by distance
+    for (const PrintedRow& other : rows) {
+        if (row.is_spaced && other.cells.size() == header.columns.size() &&
+            other.place.page == row.place.page &&
+            std::ranges::all_of(other.cells, &Cell::after_gap)) {
+            auto& centres =
+                guides.emplace(std::abs(other.place.line - row.place.line), std::vector<double>{})
+                    ->second;
+            std::ranges::transform(other.cells, std::back_inserter(centres), &Cell::centre);
+        }
+    }
+    if (header.guides(row.place) && row.is_spaced) {
+        const int distance = row.place.line - header.place.line;
+        guides.emplace(guides.empty() ? distance : std::min(distance, guides.begin()->first),
+                       header.centres());
+    }
+    for (const auto& [distance, centres] : guides) {
+        if (auto columns = columns_under(row.cells, centres); !columns.empty()) {
+            return columns;
+        }
+        if (row.cells.size() == 1) {
+            break; // it spans the columns
+        }
+    }
+    return {};
+}
+
+void fill_row(PrintedRow& row, const std::vector<PrintedRow>& rows, const TableHeader& header) {
+    std::vector<std::size_t> columns;
+    if (row.cells.size() == header.columns.size()) {
+        for (std::size_t column = 0; column < row.cells.size(); ++column) {
+            columns.push_back(column);
+        }
+    } else if (row.cells.size() < header.columns.size()) {
+        columns = columns_of(row, rows, header);
+    }
+    const bool is_lone = row.cells.size() == 1 && row.cells[0].is_figure();
+    if (is_lone && (columns.empty() || header.columns[columns[0]].column == &Range::typ ||
+                    header.group_count() > 1)) {
+        row.figures.assign(header.group_count(), Range{.typ = row.cells[0].value});
+        return;
+    }
+    if (columns.empty()) {
+        row.doubt = "it is not clear which figure stands in which column";
+        return;
+    }
+    row.figures.resize(header.group_count());
+    for (std::size_t at = 0; at < columns.size(); ++at) {
+        const HeaderColumn& column = header.columns[columns[at]];
+        if (row.cells[at].is_figure()) {
+            row.figures[column.group].*column.column = row.cells[at].value;
+        } else if (row.cells[at].kind == CellKind::garbled) {
+            row.doubt = "\"" + row.cells[at].text + "\" is no number, and is left out";
+        }
+        if (is_lone) {
+            row.doubt = "its only figure stands under " + std::string(column_name(column.column)) +
+                        ", but may span the columns";
+        }
+    }
+}
+
+// One row's figures come out on two lines where their cells differ in height.
+void join_staggered(std::vector<PrintedRow>& rows, const TableHeader& header) {
+    const auto has_symbol = [](const PrintedRow& row) {
+        return meaning_of_symbol(row.label()).part != Part::unknown;
+    };
+    const auto names_part = [](const PrintedRow& row) {
+        return meaning_of_label(row.label()).part != Part::unknown;
+    };
+    for (std::size_t at = 0; at + 1 < rows.size(); ++at) {
+        PrintedRow& upper = rows[at];
+        PrintedRow& lower = rows[at + 1];
+        if (!upper.has_figures() || !lower.has_figures() ||
+            lower.place.line != upper.place.line + 1 ||
+            (upper.unit != Unit::none && lower.unit != Unit::none) ||
+            (has_symbol(upper) && has_symbol(lower))) {
+            continue;
+        }
+        PrintedRow both = upper;
+        both.cells.insert(both.cells.end(), lower.cells.begin(), lower.cells.end());
+        std::ranges::stable_sort(both.cells, {}, &Cell::begin);
+        if ((names_part(upper) && names_part(lower) && both.cells.size() < header.columns.size()) ||
+            columns_of(both, rows, header).empty()) {
+            continue;
+        }
+        // The other line stays, as it may hold a piece of the label.
+        const bool upper_leads = names_part(upper) != names_part(lower)
+                                     ? names_part(upper)
+                                     : upper.cells.size() > lower.cells.size();
+        PrintedRow& row = upper_leads ? upper : lower;
+        PrintedRow& rest = upper_leads ? lower : upper;
+        row.cells = std::move(both.cells);
+        row.unit = std::max(row.unit, std::exchange(rest.unit, Unit::none));
+        rest.cells.clear();
+    }
+}
+
+} // namespace
+
+void fill_columns(std::vector<PrintedRow>& rows, const TableHeader& header) {
+    join_staggered(rows, header);
+    for (PrintedRow& row : rows) {
+        if (row.has_figures()) {
+            fill_row(row, rows, header);
+        }
+    }
+}
+
+} // namespace panelcheck

@@ -1,0 +1,5 @@
+sources += files(
+  'datasheet_file.cpp',
+  'sheet_text.cpp',
+  'vocabulary.cpp',
+)
