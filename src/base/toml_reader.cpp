@@ -3,7 +3,7 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

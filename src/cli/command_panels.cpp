@@ -9,7 +9,7 @@
 #include "panelcheck/panel/panel_folders.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -7,7 +7,7 @@
 #include "panelcheck/source/input_file.hpp"
 #include "panelcheck/suggest/suggest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

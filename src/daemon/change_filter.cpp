@@ -1,6 +1,6 @@
 #include "panelcheck/daemon/change_filter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "panelcheck/daemon/triggers.hpp"
 #include "panelcheck/daemon/watcher.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <systemd/sd-daemon.h>
 #include <systemd/sd-event.h>
 

@@ -4,7 +4,7 @@
 #include "panelcheck/datasheet/axis_rows.hpp"
 #include "panelcheck/judge/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

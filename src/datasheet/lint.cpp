@@ -4,7 +4,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

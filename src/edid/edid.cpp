@@ -3,7 +3,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/timings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

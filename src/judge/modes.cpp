@@ -4,7 +4,7 @@
 #include "panelcheck/judge/mso.hpp"
 #include "panelcheck/judge/wire.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "panelcheck/judge/modes.hpp"
 #include "panelcheck/suggest/suggest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #include "panelcheck/base/toml_reader.hpp"
 #include "panelcheck/panel/panel.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

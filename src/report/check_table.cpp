@@ -1,7 +1,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/report/text_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include "panelcheck/report/test_cases.hpp"
 #include "panelcheck/report/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

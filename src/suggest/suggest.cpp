@@ -4,7 +4,7 @@
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/suggest/timing_space.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

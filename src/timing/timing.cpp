@@ -1,6 +1,6 @@
 #include "panelcheck/timing/timing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace panelcheck {
 

@@ -5,6 +5,7 @@
 #include "panelcheck/suggest/suggest.hpp"
 #include "support/fixtures.hpp"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 #include <rapidcheck.h>

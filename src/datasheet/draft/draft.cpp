@@ -10,7 +10,7 @@
 #include "panelcheck/datasheet/draft/mend.hpp"
 #include "panelcheck/datasheet/draft/timing_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include "panelcheck/datasheet/axis_rows.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

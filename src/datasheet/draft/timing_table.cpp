@@ -5,7 +5,7 @@
 #include "panelcheck/datasheet/cross_check.hpp"
 #include "panelcheck/datasheet/draft/placement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

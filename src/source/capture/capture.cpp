@@ -5,6 +5,7 @@
 #include "panelcheck/source/paste/number_tokens.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "panelcheck/source/image/evidence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace panelcheck::image {
 

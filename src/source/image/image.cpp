@@ -7,7 +7,7 @@
 #include "panelcheck/source/image/device_tree/tree_search.hpp"
 #include "panelcheck/source/image/storage/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

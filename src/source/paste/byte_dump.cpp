@@ -4,7 +4,7 @@
 #include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/paste/number_tokens.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

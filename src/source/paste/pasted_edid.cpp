@@ -6,7 +6,7 @@
 #include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/paste/byte_dump.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/paste/byte_dump.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>

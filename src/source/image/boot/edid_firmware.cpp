@@ -4,7 +4,7 @@
 #include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/image/storage/decompress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 #include "panelcheck/source/image/desktop/display_servers.hpp"
 #include "panelcheck/source/image/lines.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

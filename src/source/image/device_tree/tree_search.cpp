@@ -3,7 +3,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/device_tree/device_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
