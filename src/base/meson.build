@@ -3,6 +3,7 @@ sources += files(
   'file.cpp',
   'finding.cpp',
   'folder.cpp',
+  'install_folders.cpp',
   'output_file.cpp',
   'problem.cpp',
   'text.cpp',

@@ -4,8 +4,8 @@
 #include "panelcheck/cli/setup.hpp"
 #include "panelcheck/datasheet/draft/draft.hpp"
 #include "panelcheck/datasheet/lint.hpp"
-#include "panelcheck/datasheet/listing.hpp"
 #include "panelcheck/datasheet/text/datasheet_file.hpp"
+#include "panelcheck/panel/listing.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 
@@ -39,11 +39,11 @@ std::vector<ParsedPanel> read_panels_to_lint(const Options& options,
     std::vector<ParsedPanel> panels;
     std::set<std::filesystem::path> seen; // a file named twice does not clash with itself
     std::error_code ignored;
-    const auto read = [&](const std::string& path, auto reader) {
+    const auto read = [&](const std::string& path, Origin origin) {
         const auto real_path = std::filesystem::canonical(path, ignored);
         try {
             if (real_path.empty() || seen.insert(real_path).second) {
-                panels.push_back(parse_panel(reader(path, max_input_bytes), path));
+                panels.push_back(read_panel_file(path, origin));
             }
         } catch (const InputError& error) {
             problems.push_back(error.problem());
@@ -51,12 +51,12 @@ std::vector<ParsedPanel> read_panels_to_lint(const Options& options,
     };
     if (options.arguments.empty()) {
         for (const std::string& path : panel_files(options.panel_folders, problems)) {
-            read(path, read_regular_file);
+            read(path, Origin::found);
         }
     }
     for (const std::string& argument : options.arguments) {
         if (!std::filesystem::is_directory(argument, ignored)) {
-            read(argument, read_input);
+            read(argument, Origin::named);
             continue;
         }
         const std::size_t earlier_problems = problems.size();
@@ -65,7 +65,7 @@ std::vector<ParsedPanel> read_panels_to_lint(const Options& options,
             problems.push_back({argument, 0, "the folder has no panel files (*.toml)"});
         }
         for (const std::string& path : paths) {
-            read(path, read_regular_file);
+            read(path, Origin::found);
         }
     }
     return panels;

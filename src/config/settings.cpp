@@ -2,8 +2,8 @@
 
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
+#include "panelcheck/base/install_folders.hpp"
 #include "panelcheck/base/toml_reader.hpp"
-#include "panelcheck/panel/panel_folders.hpp"
 
 namespace panelcheck {
 namespace {

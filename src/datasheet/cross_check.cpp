@@ -1,8 +1,8 @@
 #include "panelcheck/datasheet/cross_check.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/datasheet/axis_rows.hpp"
 #include "panelcheck/judge/checks.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,6 @@
 #include "panelcheck/panel/database.hpp"
 
+#include "panelcheck/base/problem.hpp"
 #include "panelcheck/base/text.hpp"
 
 #include <algorithm>

@@ -1,6 +1,9 @@
 sources += files(
+  'axis_rows.cpp',
   'database.cpp',
+  'listing.cpp',
   'panel.cpp',
   'panel_file.cpp',
   'panel_folders.cpp',
+  'quantity.cpp',
 )

@@ -2,38 +2,11 @@
 
 namespace panelcheck {
 
-double measure(const Timing& timing, Quantity quantity) {
-    switch (quantity) {
-    case Quantity::clock:
-        return timing.clock_khz / 1000.0;
-    case Quantity::refresh:
-        return timing.refresh_hz();
-    case Quantity::hactive:
-        return timing.hactive;
-    case Quantity::hblank:
-        return timing.hblank();
-    case Quantity::htotal:
-        return timing.htotal;
-    case Quantity::hfront:
-        return timing.hsync_start - timing.hactive;
-    case Quantity::hsync:
-        return timing.hsync_end - timing.hsync_start;
-    case Quantity::hback:
-        return timing.htotal - timing.hsync_end;
-    case Quantity::vactive:
-        return timing.vactive;
-    case Quantity::vblank:
-        return timing.vblank();
-    case Quantity::vtotal:
-        return timing.vtotal;
-    case Quantity::vfront:
-        return timing.vsync_start - timing.vactive;
-    case Quantity::vsync:
-        return timing.vsync_end - timing.vsync_start;
-    case Quantity::vback:
-        return timing.vtotal - timing.vsync_end;
+std::string_view column_name(Column column) {
+    if (column == &Range::typ) {
+        return "typ";
     }
-    return 0;
+    return column == &Range::min ? "min" : "max";
 }
 
 double some_figure(const Range& range) {

@@ -1,6 +1,8 @@
+#include "panelcheck/panel/panel_file.hpp"
+
+#include "panelcheck/base/file.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/base/toml_reader.hpp"
-#include "panelcheck/panel/panel.hpp"
 
 #include <fmt/format.h>
 
@@ -152,6 +154,11 @@ ParsedPanel parse_panel(std::string_view content, const std::string& file) {
     std::stable_sort(parsed.problems.begin(), parsed.problems.end(),
                      [](const Problem& a, const Problem& b) { return a.line < b.line; });
     return parsed;
+}
+
+ParsedPanel read_panel_file(const std::string& path, Origin origin) {
+    const auto read = origin == Origin::named ? read_input : read_regular_file;
+    return parse_panel(read(path, max_toml_bytes), path);
 }
 
 } // namespace panelcheck

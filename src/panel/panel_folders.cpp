@@ -1,37 +1,12 @@
 #include "panelcheck/panel/panel_folders.hpp"
 
-#include "build_config.hpp"
-#include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
+#include "panelcheck/base/install_folders.hpp"
+#include "panelcheck/panel/panel_file.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 namespace panelcheck {
-
-std::string data_folder() {
-    const std::string program_folder = folder_of(read_link("/proc/self/exe"));
-    if (program_folder == PANELCHECK_BIN_DIR "/") {
-        return PANELCHECK_DATA_DIR;
-    }
-    namespace fs = std::filesystem;
-    std::error_code ignored;
-    // The build leaves this link beside the program, so that no build path is compiled in.
-    if (const fs::path checkout = fs::canonical(program_folder + "panelcheck-checkout", ignored);
-        !checkout.empty()) {
-        return checkout.string();
-    }
-    // Going by the program's own place lets a tree work wherever DESTDIR put it.
-    const fs::path beside_program =
-        (program_folder / fs::path(PANELCHECK_DATA_DIR).lexically_relative(PANELCHECK_BIN_DIR))
-            .lexically_normal();
-    return fs::is_directory(beside_program, ignored) ? beside_program.string()
-                                                     : PANELCHECK_DATA_DIR;
-}
-
-std::string settings_folder() {
-    return PANELCHECK_SETTINGS_DIR;
-}
 
 std::vector<std::string> panel_files_in(const std::string& folder, std::vector<Problem>& problems) {
     std::vector<std::string> files;
@@ -69,7 +44,7 @@ PanelDatabase load_panels(const std::vector<std::string>& extra_folders,
     PanelDatabase database;
     for (const std::string& file : panel_files(extra_folders, problems)) {
         try {
-            ParsedPanel parsed = parse_panel(read_regular_file(file, max_toml_bytes), file);
+            ParsedPanel parsed = read_panel_file(file, Origin::found);
             if (parsed.problems.empty()) {
                 database.add(std::move(parsed.panel));
             }

@@ -138,6 +138,16 @@ def test_a_misspelt_model_gets_the_nearest_names(typed):
     assert done.returncode == 2 and "B156HTN03.0" in done.stderr
 
 
+@pytest.mark.parametrize("size, code", [(1 << 20, 0), ((1 << 20) + 1, 2)])
+def test_lint_and_loading_have_one_limit_on_size(tmp_path, size, code):
+    path = tmp_path / "a.toml"
+    path.write_text(PANEL.ljust(size, "\n"))
+    for arguments in (["lint", path], ["lint", tmp_path], ["list", "--panels", tmp_path]):
+        done = run("panels", *arguments)
+        assert done.returncode == code
+        assert (f"{path}: too large: the limit is 1 MiB" in done.stderr) == (code == 2)
+
+
 @pytest.mark.parametrize("command", [["list"], ["show", "X156ABC01.0"], ["lint"]])
 def test_text_from_a_file_cannot_steer_the_terminal(tmp_path, command):
     write(tmp_path / "a\x1b[2J.toml", ("schema = 1", 'schema = 1\nmaker = "\\u001b[2J"'),

@@ -1,5 +1,6 @@
 // All that `check` does with a file: find EDIDs, captures and xrandr listings, judge, and report.
 #include "panelcheck/judge/pipeline.hpp"
+#include "panelcheck/panel/panel_file.hpp"
 #include "panelcheck/report/writer.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/input_file.hpp"

@@ -2,6 +2,7 @@
 #include "panelcheck/config/settings.hpp"
 #include "panelcheck/config/waiver_file.hpp"
 #include "panelcheck/judge/checks.hpp"
+#include "panelcheck/panel/panel_file.hpp"
 #include "panelcheck/suggest/suggest.hpp"
 
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #include "support/fixtures.hpp"
 
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/panel/panel_file.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
 
 #include <algorithm>
@@ -144,7 +144,7 @@ const PanelDatabase& shipped_panels() {
         PanelDatabase database;
         std::vector<Problem> problems;
         for (const std::string& file : panel_files_in(PANELCHECK_SOURCE_DIR "/panels", problems)) {
-            ParsedPanel parsed = parse_panel(read_input(file), file);
+            ParsedPanel parsed = read_panel_file(file, Origin::found);
             if (!parsed.problems.empty()) {
                 throw InputError(parsed.problems.front());
             }

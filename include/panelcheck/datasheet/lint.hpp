@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/panel/panel.hpp"
+#include "panelcheck/panel/panel_file.hpp"
 
 #include <vector>
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "panelcheck/base/problem.hpp"
 #include "panelcheck/panel/quantity.hpp"
 
 #include <array>
@@ -20,6 +19,11 @@ struct Range {
     [[nodiscard]] bool empty() const { return !min && !typ && !max; }
     bool operator==(const Range&) const = default;
 };
+
+// Min, typ or max.
+using Column = std::optional<double> Range::*;
+inline constexpr std::array<Column, 3> all_columns{&Range::min, &Range::typ, &Range::max};
+std::string_view column_name(Column column);
 
 // The typical figure, or else any; 0 for an empty row.
 double some_figure(const Range& range);
@@ -60,14 +64,5 @@ struct Panel {
     // A row at one pixel per clock, as DRM counts.
     [[nodiscard]] Range limits(Quantity quantity) const;
 };
-
-struct ParsedPanel {
-    Panel panel;                   // as much as could be read
-    std::vector<Problem> problems; // with any, the panel must not be used for judging
-};
-
-// Reads a panel file and reports every fault of form: syntax, unknown keys, wrong types, figures
-// that are negative or out of order.
-ParsedPanel parse_panel(std::string_view content, const std::string& file);
 
 } // namespace panelcheck

@@ -8,12 +8,6 @@
 
 namespace panelcheck {
 
-// The installed data folder, or the checkout for a build that is not installed.
-std::string data_folder();
-
-// /etc/panelcheck
-std::string settings_folder();
-
 // The *.toml files of one folder, in order of name.
 std::vector<std::string> panel_files_in(const std::string& folder, std::vector<Problem>& problems);
 

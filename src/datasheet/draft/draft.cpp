@@ -2,13 +2,13 @@
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/datasheet/axis_rows.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
 #include "panelcheck/datasheet/draft/draft_text.hpp"
 #include "panelcheck/datasheet/draft/edid_appendix.hpp"
 #include "panelcheck/datasheet/draft/identity.hpp"
 #include "panelcheck/datasheet/draft/mend.hpp"
 #include "panelcheck/datasheet/draft/timing_table.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

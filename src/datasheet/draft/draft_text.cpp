@@ -2,7 +2,7 @@
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/datasheet/axis_rows.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

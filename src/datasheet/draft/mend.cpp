@@ -1,7 +1,7 @@
 #include "panelcheck/datasheet/draft/mend.hpp"
 
-#include "panelcheck/datasheet/axis_rows.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

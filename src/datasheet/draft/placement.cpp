@@ -1,7 +1,7 @@
 #include "panelcheck/datasheet/draft/placement.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/datasheet/axis_rows.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

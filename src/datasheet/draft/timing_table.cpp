@@ -1,9 +1,9 @@
 #include "panelcheck/datasheet/draft/timing_table.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/datasheet/axis_rows.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
 #include "panelcheck/datasheet/draft/placement.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

@@ -89,13 +89,6 @@ void number_groups(std::vector<HeaderColumn>& columns) {
 
 } // namespace
 
-std::string_view column_name(Column column) {
-    if (column == &Range::typ) {
-        return "typ";
-    }
-    return column == &Range::min ? "min" : "max";
-}
-
 std::vector<double> TableHeader::centres() const {
     std::vector<double> places(columns.size());
     std::ranges::transform(columns, places.begin(), &HeaderColumn::centre);

@@ -11,11 +11,6 @@
 
 namespace panelcheck {
 
-// Min, typ or max.
-using Column = std::optional<double> Range::*;
-inline constexpr std::array<Column, 3> all_columns{&Range::min, &Range::typ, &Range::max};
-std::string_view column_name(Column column);
-
 struct HeaderColumn {
     Column column = &Range::typ;
     std::size_t group = 0; // tables for several rates may stand side by side

@@ -1,8 +1,8 @@
-#include "panelcheck/datasheet/listing.hpp"
+#include "panelcheck/panel/listing.hpp"
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/datasheet/axis_rows.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "panelcheck/datasheet/axis_rows.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include "panelcheck/base/text.hpp"
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "panelcheck/datasheet/layout/table_header.hpp"
 #include "panelcheck/panel/panel.hpp"
 
 #include <optional>

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "panelcheck/base/problem.hpp"
+#include "panelcheck/panel/panel.hpp"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+struct ParsedPanel {
+    Panel panel;                   // as much as could be read
+    std::vector<Problem> problems; // with any, the panel must not be used for judging
+};
+
+// Reads a panel file and reports every fault of form: syntax, unknown keys, wrong types, figures
+// that are negative or out of order.
+ParsedPanel parse_panel(std::string_view content, const std::string& file);
+
+// Whether the user named a file, so that it may be a pipe or "-", or it was found in a folder.
+enum class Origin : bool { found, named };
+
+// Loading and linting both read through this, so they take the same files. Throws InputError where
+// the file cannot be read.
+ParsedPanel read_panel_file(const std::string& path, Origin origin);
+
+} // namespace panelcheck
