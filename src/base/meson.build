@@ -4,6 +4,7 @@ sources += files(
   'finding.cpp',
   'folder.cpp',
   'install_folders.cpp',
+  'kernel_release.cpp',
   'output_file.cpp',
   'problem.cpp',
   'text.cpp',

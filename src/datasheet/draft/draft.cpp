@@ -8,6 +8,7 @@
 #include "panelcheck/datasheet/draft/identity.hpp"
 #include "panelcheck/datasheet/draft/mend.hpp"
 #include "panelcheck/datasheet/draft/timing_table.hpp"
+#include "panelcheck/judge/checks.hpp"
 #include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
@@ -115,12 +116,7 @@ void compare_with_table(Worksheet& sheet, const Timing& timing) {
     for (const QuantityInfo& row : quantities) {
         const Range limits = sheet.panel.limits(row.quantity);
         const double value = measure(timing, row.quantity);
-        // As in a verdict: the EDID's step for the clock, and 0.5 % for the rate.
-        const double slack = row.is_count                      ? 0
-                             : row.quantity == Quantity::clock ? 0.0101
-                                                               : value / 200;
-        if (value < limits.min.value_or(value) - slack ||
-            value > limits.max.value_or(value) + slack) {
+        if (broken_bound(row.quantity, value, limits) != Bound::none) {
             sheet.doubt(row.quantity,
                         fmt::format("the EDID's own {} has a {} of {} {}, outside the table's {}",
                                     size_and_rate(timing), row.label, short_number(value, 2),

@@ -1,5 +1,6 @@
 #include "panelcheck/datasheet/text/sheet_text.hpp"
 
+#include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
 
 #include <algorithm>
@@ -65,16 +66,10 @@ char ascii_for(char32_t code) {
 
 std::string to_ascii(std::string_view utf8) {
     std::string ascii;
-    for (std::size_t at = 0; at < utf8.size();) {
-        char32_t code = static_cast<unsigned char>(utf8[at++]);
-        int following = code >= 0xF0 ? 3 : code >= 0xE0 ? 2 : code >= 0xC0 ? 1 : 0;
-        const auto lead = code;
-        code &= following == 0 ? 0xFFU : 0x3FU >> following;
-        for (; following > 0 && at < utf8.size() && (utf8[at] & 0xC0) == 0x80; --following) {
-            code = code << 6U | (static_cast<unsigned char>(utf8[at++]) & 0x3FU);
-        }
+    while (!utf8.empty()) {
         // A stray byte is most likely Latin-1.
-        code = following == 0 ? code : lead;
+        const auto lead = static_cast<unsigned char>(utf8.front());
+        const char32_t code = take_character(utf8).value_or(lead);
         if (!contains(U"\u200B\u200C\u200D\u2060\uFEFF", code)) {
             ascii += ascii_for(code);
         }

@@ -1,5 +1,6 @@
 #include "panelcheck/source/image/boot/edid_firmware.hpp"
 
+#include "panelcheck/base/kernel_release.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/image/storage/decompress.hpp"
@@ -24,9 +25,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> built_in_
 }};
 
 bool has_built_in_edids(std::string_view release) {
-    const auto parts = split_words(release, ".-+");
-    return parts.size() >= 2 && std::pair{parse_int(parts[0]).value_or(0),
-                                          parse_int(parts[1]).value_or(0)} < std::pair{6, 9};
+    const auto series = kernel_series(release);
+    return series && *series < KernelSeries{6, 9};
 }
 
 std::set<std::string> names_for_panel(const std::string& parameter,
