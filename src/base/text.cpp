@@ -86,6 +86,15 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
     return joined;
 }
 
+std::string join_as_list(std::vector<std::string> parts, std::string_view conjunction) {
+    if (parts.size() < 2) {
+        return join(parts, "");
+    }
+    const std::string last = std::move(parts.back());
+    parts.pop_back();
+    return join(parts, ", ").append(" ").append(conjunction).append(" ").append(last);
+}
+
 std::string replace_all(std::string text, std::string_view from, std::string_view to) {
     std::size_t found = from.empty() ? std::string::npos : text.find(from);
     if (found == std::string::npos) {

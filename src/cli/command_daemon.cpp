@@ -1,5 +1,5 @@
 #include "panelcheck/cli/commands.hpp"
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/daemon/service.hpp"
 
 namespace panelcheck {

@@ -1,7 +1,7 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/cli/commands.hpp"
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/datasheet/draft/draft.hpp"
 #include "panelcheck/datasheet/lint.hpp"
 #include "panelcheck/datasheet/text/datasheet_file.hpp"

@@ -2,7 +2,8 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/cli/this_machine.hpp"
-#include "panelcheck/judge/wire.hpp"
+#include "panelcheck/driver/driver.hpp"
+#include "panelcheck/driver/wire.hpp"
 #include "panelcheck/report/text_page.hpp"
 #include "panelcheck/source/input_file.hpp"
 #include "panelcheck/suggest/suggest.hpp"
@@ -54,16 +55,25 @@ std::string connector_name(const Output& output) {
     return std::string(output.connector && is_plain ? name : "eDP-1");
 }
 
+std::string caution_for_any_driver() {
+    const auto those = [](CustomTimings treatment) {
+        return join_as_list(
+            driver_names([&](const Driver& driver) { return driver.custom_timings == treatment; }),
+            "and");
+    };
+    return fmt::format("{} send a panel only the timings of its EDID, and so does {} while scaling "
+                       "is on; `panelcheck --once` shows what is sent",
+                       those(CustomTimings::replaced),
+                       those(CustomTimings::replaced_while_scaling));
+}
+
 // Empty where the driver would send the timing as it is.
 std::string driver_caution(const Subject& subject, const Timing& timing) {
     const Edid* const edid = subject.edid ? &*subject.edid : nullptr;
     const bool is_own = edid != nullptr && is_advertised(timing, *edid);
     const auto& connector = subject.output.connector;
-    if (!connector || connector->driver.empty() || connector->is_firmware_framebuffer()) {
-        return is_own
-                   ? ""
-                   : "i915, xe and nouveau send a panel only the timings of its EDID, and so does "
-                     "amdgpu while scaling is on; `panelcheck --once` shows what is sent";
+    if (!connector || connector->driver.empty() || driver_of(*connector).is_firmware_framebuffer) {
+        return is_own ? "" : caution_for_any_driver();
     }
     const WireTiming wire =
         wire_timing(*connector, {.timing = timing, .driver = is_own, .userdef = !is_own}, edid);

@@ -5,8 +5,9 @@ sources += files(
   'command_once.cpp',
   'command_panels.cpp',
   'command_suggest.cpp',
+  'load_setup.cpp',
   'options.cpp',
   'program.cpp',
   'reporting_run.cpp',
-  'setup.cpp',
+  'this_machine.cpp',
 )

@@ -2,7 +2,8 @@
 
 #include "build_config.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/cli/load_setup.hpp"
+#include "panelcheck/report/writer.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -119,9 +120,10 @@ private:
         add_connector(to);
         add(to, "--waivers", "FILE", options_.waivers,
             "Accept the known deviations listed in FILE");
+        const std::vector<std::string> formats(format_names.begin(), format_names.end());
         return {
-            add(to, "--format", "FORMAT", options_.format, "text, json, junit, lava or prometheus")
-                ->check(CLI::IsMember({"text", "json", "junit", "lava", "prometheus"})),
+            add(to, "--format", "FORMAT", options_.format, join_as_list(formats, "or").c_str())
+                ->check(CLI::IsMember(formats)),
             add_output(to),
             add(to, "--expect", "MODEL", options_.expected_models,
                 "Fail on any other panel, or none (repeatable)"),

@@ -1,7 +1,7 @@
 #include "panelcheck/cli/program.hpp"
 
 #include "build_config.hpp"
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/cli/load_setup.hpp"
 
 #include <unistd.h>
 

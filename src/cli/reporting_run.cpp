@@ -17,35 +17,19 @@ bool locale_is_utf8() {
     return false;
 }
 
-std::unique_ptr<ReportWriter> make_writer(const std::string& format, OutputFile& out, bool brief) {
-    if (format == "json") {
-        return make_json_writer(out);
-    }
-    if (format == "junit") {
-        return make_junit_writer(out);
-    }
-    if (format == "lava") {
-        return make_lava_writer(out);
-    }
-    if (format == "prometheus") {
-        return make_prometheus_writer(out);
-    }
-    TextStyle style = text_style_for(out);
-    style.brief = brief;
-    return make_text_writer(out, style);
-}
-
 } // namespace
 
-TextStyle text_style_for(const OutputFile& out) {
+TextStyle text_style_for(const OutputFile& out, bool brief) {
     const bool is_dumb = environment("TERM") == "dumb";
     return {.colour = out.is_terminal() && environment("NO_COLOR").empty() && !is_dumb,
-            .unicode = locale_is_utf8() && !is_dumb};
+            .unicode = locale_is_utf8() && !is_dumb,
+            .brief = brief};
 }
 
 ReportingRun::ReportingRun(const Options& options, bool many_inputs)
     : setup_(load_setup_aloud(options)), pipeline_(setup_.panels, setup_.policy),
-      out_(options.output), writer_(make_writer(options.format, out_, many_inputs)),
+      out_(options.output),
+      writer_(make_writer(options.format, out_, text_style_for(out_, many_inputs))),
       is_terminal_(out_.is_terminal()) {
     print_new_problems();
     for (const Problem& problem : setup_.problems) {

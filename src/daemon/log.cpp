@@ -3,6 +3,7 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/environment.hpp"
 
+#include <fmt/format.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ansicolor_sink.h>
 #include <spdlog/sinks/systemd_sink.h>

@@ -23,7 +23,7 @@ std::optional<Problem> Textfile::update(const std::vector<OutputReport>& reports
     }
     try {
         OutputFile file(path_);
-        const auto writer = make_prometheus_writer(file);
+        const auto writer = make_prometheus_writer(file, {});
         for (const OutputReport& report : reports) {
             writer->write(report);
         }

@@ -2,5 +2,6 @@ sources += files(
   'edid.cpp',
   'layout.cpp',
   'masking.cpp',
+  'mso.cpp',
   'timings.cpp',
 )

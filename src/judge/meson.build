@@ -3,9 +3,7 @@ sources += files(
   'datasheet_rules.cpp',
   'edid_rules.cpp',
   'modes.cpp',
-  'mso.cpp',
   'pipeline.cpp',
   'verdict.cpp',
   'waiver.cpp',
-  'wire.cpp',
 )

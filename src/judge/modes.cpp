@@ -1,8 +1,9 @@
 #include "panelcheck/judge/modes.hpp"
 
+#include "panelcheck/driver/driver.hpp"
+#include "panelcheck/driver/wire.hpp"
+#include "panelcheck/edid/mso.hpp"
 #include "panelcheck/judge/checks.hpp"
-#include "panelcheck/judge/mso.hpp"
-#include "panelcheck/judge/wire.hpp"
 
 #include <fmt/format.h>
 
@@ -67,6 +68,14 @@ bool is_kernel_reading_of_edid(const Timing& timing, const Connector& connector,
     });
 }
 
+std::optional<MsoLayout> mso_layout_for_table(const Edid& edid, const Panel& panel) {
+    const auto size = [&](Quantity quantity) {
+        return static_cast<int>(
+            std::min<double>(panel.limits(quantity).typ.value_or(0), max_timing_count));
+    };
+    return mso_layout(edid, size(Quantity::hactive), size(Quantity::vactive));
+}
+
 void soften_warnings(std::vector<Check>& checks, std::string_view because) {
     for (Check& check : checks) {
         if (check.status == Status::warn) {
@@ -81,10 +90,9 @@ public:
     ModeJudge(const Output& output, OutputReport& report)
         : report_(report), edid_(report.edid ? &*report.edid : nullptr) {
         const Connector* const connector = output.connector ? &*output.connector : nullptr;
-        may_be_mso_ =
-            edid_ != nullptr &&
-            (edid_->declares_mso || (connector != nullptr && connector->type == "eDP" &&
-                                     (connector->driver == "i915" || connector->driver == "xe")));
+        may_be_mso_ = edid_ != nullptr &&
+                      (edid_->declares_mso || (connector != nullptr && connector->type == "eDP" &&
+                                               driver_of(*connector).splits_edp_into_segments));
         if (may_be_mso_ && report.panel != nullptr) {
             widen_edid_to_table(*report.panel);
         }
@@ -156,7 +164,7 @@ public:
 
 private:
     void widen_edid_to_table(const Panel& panel) {
-        if (const auto layout = mso_layout(*edid_, panel)) {
+        if (const auto layout = mso_layout_for_table(*edid_, panel)) {
             widened_edid_ = *edid_;
             for (Timing& timing : widened_edid_.timings) {
                 timing = layout->whole(timing);

@@ -1,9 +1,9 @@
 #include "panelcheck/judge/pipeline.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/driver/driver.hpp"
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/modes.hpp"
-#include "panelcheck/suggest/suggest.hpp"
 
 #include <fmt/format.h>
 
@@ -116,7 +116,7 @@ bool Pipeline::selects(const Output& output) const {
                            [&](const auto& name) { return names_connector(name, output.name); });
     }
     if (policy_.all || !output.connector || output.connector->is_internal() ||
-        output.connector->is_firmware_framebuffer() || binding_for(output) != nullptr) {
+        driver_of(*output.connector).is_firmware_framebuffer || binding_for(output) != nullptr) {
         return true;
     }
     const auto edid = parse_edid(output.edid);
@@ -229,13 +229,6 @@ OutputReport Pipeline::judge(const Output& output) {
     }
     settle_verdicts(report);
 
-    const auto failing =
-        std::find_if(report.modes.begin(), report.modes.end(),
-                     [](const auto& mode) { return mode.verdict == Verdict::fail; });
-    if (failing != report.modes.end()) {
-        report.nearest_passing =
-            nearest_passing(failing->timing, report.panel, report.edid ? &*report.edid : nullptr);
-    }
     report.fails_strict = policy_.strict && (report.verdict != Verdict::pass ||
                                              report.limits != LimitSource::datasheet);
     summary_.fails_strict |= report.fails_strict;

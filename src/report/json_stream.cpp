@@ -2,6 +2,8 @@
 
 #include "panelcheck/base/encoding.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>

@@ -1,5 +1,6 @@
 #include "panelcheck/report/json_stream.hpp"
 #include "panelcheck/report/writer.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 
 namespace panelcheck {
 namespace {
@@ -23,7 +24,7 @@ public:
             write_mode(mode);
         });
         json_.raw(R"(,"nearest_passing":)");
-        write_timing_object(output.nearest_passing);
+        write_timing_object(nearest_passing(output));
         write_findings(output.findings);
         json_.raw("}");
         hand_over();
@@ -140,7 +141,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<ReportWriter> make_json_writer(OutputFile& out) {
+std::unique_ptr<ReportWriter> make_json_writer(OutputFile& out, TextStyle) {
     return std::make_unique<JsonWriter>(out);
 }
 

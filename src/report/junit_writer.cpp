@@ -83,7 +83,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<ReportWriter> make_junit_writer(OutputFile& out) {
+std::unique_ptr<ReportWriter> make_junit_writer(OutputFile& out, TextStyle) {
     return std::make_unique<JunitWriter>(out);
 }
 

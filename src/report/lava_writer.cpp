@@ -57,7 +57,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<ReportWriter> make_lava_writer(OutputFile& out) {
+std::unique_ptr<ReportWriter> make_lava_writer(OutputFile& out, TextStyle) {
     return std::make_unique<LavaWriter>(out);
 }
 

@@ -150,7 +150,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<ReportWriter> make_prometheus_writer(OutputFile& out) {
+std::unique_ptr<ReportWriter> make_prometheus_writer(OutputFile& out, TextStyle) {
     return std::make_unique<PrometheusWriter>(out);
 }
 

@@ -1,5 +1,6 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/report/text_page.hpp"
+#include "panelcheck/suggest/suggest.hpp"
 
 #include <fmt/format.h>
 
@@ -57,11 +58,10 @@ public:
                            output.verdict == Verdict::warn ? "--strict accepts no warning"
                                                            : "--strict wants a datasheet verdict");
         }
-        if (output.nearest_passing) {
+        if (const auto nearest = nearest_passing(output)) {
             page_.line();
-            page_.line("  The nearest timing that passes is " +
-                       size_and_rate(*output.nearest_passing) + ":");
-            page_.paragraph("    ", 4, "Modeline " + modeline_figures(*output.nearest_passing));
+            page_.line("  The nearest timing that passes is " + size_and_rate(*nearest) + ":");
+            page_.paragraph("    ", 4, "Modeline " + modeline_figures(*nearest));
         }
     }
 

@@ -3,7 +3,6 @@
 #include "panelcheck/base/text.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace panelcheck {
 
@@ -14,13 +13,6 @@ bool Connector::is_internal() const {
 
 bool Connector::is_external() const {
     return !is_internal() && type != "Virtual" && type != "Unknown";
-}
-
-bool Connector::is_firmware_framebuffer() const {
-    // DRM's name for each, and the platform driver's, which is what sysfs shows.
-    constexpr std::array names{"simpledrm", "simple-framebuffer", "ofdrm",   "of-display",
-                               "efidrm",    "efi-framebuffer",    "vesadrm", "vesa-framebuffer"};
-    return std::find(names.begin(), names.end(), driver) != names.end();
 }
 
 std::string_view short_connector_name(std::string_view name) {

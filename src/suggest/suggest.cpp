@@ -239,8 +239,14 @@ Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edi
     return suggestion;
 }
 
-std::optional<Timing> nearest_passing(const Timing& failing, const Panel* panel, const Edid* edid) {
-    const double failing_hz = failing.refresh_hz();
+std::optional<Timing> nearest_passing(const OutputReport& report) {
+    const auto failing = std::ranges::find(report.modes, Verdict::fail, &ModeReport::verdict);
+    if (failing == report.modes.end()) {
+        return std::nullopt;
+    }
+    const Panel* const panel = report.panel;
+    const Edid* const edid = report.edid ? &*report.edid : nullptr;
+    const double failing_hz = failing->timing.refresh_hz();
     std::vector<double> rates;
     for (const Timing& own : sound_own_timings(panel, edid)) {
         rates.push_back(own.refresh_hz());

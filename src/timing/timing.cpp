@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace panelcheck {
 
 double Timing::refresh_hz() const {
@@ -10,6 +13,10 @@ double Timing::refresh_hz() const {
     }
     const double frames_hz = clock_khz * 1000.0 / htotal / vtotal;
     return frames_hz * (interlace ? 2 : 1) / (doublescan ? 2 : 1) / (vscan > 1 ? vscan : 1);
+}
+
+int Timing::whole_hz() const {
+    return static_cast<int>(std::min(std::round(refresh_hz()), 1e9));
 }
 
 std::string size_and_rate(const Timing& timing) {

@@ -46,7 +46,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
             std::abort(); // an EDID on its own has no limit to break
         }
         make_text_writer(sink, {})->write(report);
-        make_json_writer(sink)->write(report);
+        make_json_writer(sink, {})->write(report);
     }
     if (std::string_view(data, size).find("\"panelcheck_capture\"") != std::string_view::npos) {
         const auto again = parse_capture(write_capture(input.snapshot), "again");

@@ -1,4 +1,4 @@
-#include "panelcheck/judge/wire.hpp"
+#include "panelcheck/driver/wire.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 #include "support/fixtures.hpp"
 

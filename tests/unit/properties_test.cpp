@@ -170,8 +170,8 @@ TEST(Property, TheNearestPassingTimingPasses) {
         const Policy policy{.panel = one_of(shipped_panels().all())->model};
         const OutputReport report = judge({}, modeline_figures(any_timing()), policy);
         RC_PRE(report.verdict == Verdict::fail);
-        RC_ASSERT(report.nearest_passing.has_value());
-        RC_ASSERT(judge({}, modeline_figures(report.nearest_passing.value_or(Timing{})), policy)
+        RC_ASSERT(nearest_passing(report).has_value());
+        RC_ASSERT(judge({}, modeline_figures(nearest_passing(report).value_or(Timing{})), policy)
                       .verdict == Verdict::pass);
     });
 }

@@ -22,6 +22,8 @@ std::vector<std::string_view> split_words(std::string_view text,
                                           std::string_view separators = ascii_whitespace);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
+// "a, b and c"
+std::string join_as_list(std::vector<std::string> parts, std::string_view conjunction);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
 // All of the text as a decimal number; nothing for anything else, "nan" and "inf" included.

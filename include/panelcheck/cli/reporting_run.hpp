@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/file.hpp"
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/judge/pipeline.hpp"
 #include "panelcheck/report/writer.hpp"
 
@@ -10,7 +10,7 @@
 namespace panelcheck {
 
 // Colour only on a terminal and without NO_COLOR; box drawing only in a UTF-8 locale.
-TextStyle text_style_for(const OutputFile& out);
+TextStyle text_style_for(const OutputFile& out, bool brief = false);
 
 // What `--once`, `check` and `image` share: a pipeline that ends in the report asked for.
 class ReportingRun {

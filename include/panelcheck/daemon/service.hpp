@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/config/setup.hpp"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/config/setup.hpp"
 #include "panelcheck/daemon/change_filter.hpp"
 #include "panelcheck/daemon/entry.hpp"
 #include "panelcheck/daemon/output_memory.hpp"

@@ -65,8 +65,7 @@ struct OutputReport {
     std::optional<Edid> edid;
     std::vector<ModeReport> modes; // active or given ones first
     std::vector<Finding> findings;
-    std::optional<Timing> nearest_passing; // where a timing fails and another would pass
-    bool fails_strict = false;             // under --strict: a warning, or no datasheet verdict
+    bool fails_strict = false; // under --strict: a warning, or no datasheet verdict
 };
 
 enum ExitCode : int { exit_pass = 0, exit_violation = 1, exit_error = 2, exit_unjudged = 3 };

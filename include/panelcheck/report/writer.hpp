@@ -2,7 +2,9 @@
 
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/judge/verdict.hpp"
+#include "report/format_list.hpp"
 
+#include <array>
 #include <memory>
 
 namespace panelcheck {
@@ -26,10 +28,18 @@ struct TextStyle {
 };
 
 // Each writes to `out`, which the caller commits.
-std::unique_ptr<ReportWriter> make_text_writer(OutputFile& out, TextStyle style);
-std::unique_ptr<ReportWriter> make_json_writer(OutputFile& out);
-std::unique_ptr<ReportWriter> make_junit_writer(OutputFile& out);
-std::unique_ptr<ReportWriter> make_lava_writer(OutputFile& out);
-std::unique_ptr<ReportWriter> make_prometheus_writer(OutputFile& out);
+#define PANELCHECK_DECLARE(format)                                                                 \
+    std::unique_ptr<ReportWriter> make_##format##_writer(OutputFile& out, TextStyle style);
+PANELCHECK_FORMATS(PANELCHECK_DECLARE)
+#undef PANELCHECK_DECLARE
+
+// What --format takes.
+#define PANELCHECK_NAME(format) #format,
+inline constexpr std::array format_names{PANELCHECK_FORMATS(PANELCHECK_NAME)};
+#undef PANELCHECK_NAME
+
+// `format` is one of format_names.
+std::unique_ptr<ReportWriter> make_writer(std::string_view format, OutputFile& out,
+                                          TextStyle style);
 
 } // namespace panelcheck

@@ -53,8 +53,7 @@ struct Connector {
     [[nodiscard]] bool is_internal() const;
     // A socket for a monitor: neither internal nor virtual nor of unknown type.
     [[nodiscard]] bool is_external() const;
-    // simpledrm and its kin, whose mode is invented.
-    [[nodiscard]] bool is_firmware_framebuffer() const;
+    [[nodiscard]] bool scales() const { return !scaling_mode.empty() && scaling_mode != "None"; }
     bool operator==(const Connector&) const = default;
 };
 

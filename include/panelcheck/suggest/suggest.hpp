@@ -21,8 +21,8 @@ struct Suggestion {
 // the table's, or without one the EDID's; either pointer may be null.
 Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edid);
 
-// A timing with the verdict `pass`: at the rate of `failing` if there is one, or else at the
-// nearest rate that the table or the EDID names.
-std::optional<Timing> nearest_passing(const Timing& failing, const Panel* panel, const Edid* edid);
+// For the report's first timing that fails, one with the verdict `pass`: at the same rate if there
+// is one, or else at the nearest rate that the table or the EDID names.
+std::optional<Timing> nearest_passing(const OutputReport& report);
 
 } // namespace panelcheck

@@ -29,11 +29,17 @@ struct Timing {
     [[nodiscard]] int vblank() const { return vtotal - vactive; }
     // Unrounded, unlike DRM's vrefresh; 0 where a total is 0.
     [[nodiscard]] double refresh_hz() const;
+    // As the kernel rounds it.
+    [[nodiscard]] int whole_hz() const;
     [[nodiscard]] bool same_size(const Timing& other) const {
         return hactive == other.hactive && vactive == other.vactive;
     }
     [[nodiscard]] bool same_clock_and_totals(const Timing& other) const {
         return clock_khz == other.clock_khz && htotal == other.htotal && vtotal == other.vtotal;
+    }
+    [[nodiscard]] bool same_sync_positions(const Timing& other) const {
+        return hsync_start == other.hsync_start && hsync_end == other.hsync_end &&
+               vsync_start == other.vsync_start && vsync_end == other.vsync_end;
     }
     [[nodiscard]] bool same_scan(const Timing& other) const {
         return interlace == other.interlace && doublescan == other.doublescan;

@@ -1,6 +1,7 @@
 #include "panelcheck/source/paste/xrandr.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/paste/byte_dump.hpp"
 
 #include <fmt/format.h>
@@ -99,9 +100,8 @@ private:
     void read_property(const Words& words, const Words& next) {
         if (words.size() >= 3 && words[0] == "scaling" && words[1] == "mode:") {
             connector_.scaling_mode = join({words.begin() + 2, words.end()}, " ");
-            // Of the laptop drivers, only Intel's offer no way to switch scaling off.
             if (has(next, "supported:") && !has(next, "None,") && !has(next, "None")) {
-                connector_.driver = "i915";
+                connector_.driver = driver_names(&Driver::cannot_stop_scaling).at(0);
             }
         } else if (words.size() >= 2 && words[0] == "vrr_capable:") {
             connector_.vrr_capable = words[1] == "1";

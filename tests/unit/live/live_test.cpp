@@ -1,3 +1,4 @@
+#include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/live/live.hpp"
 
 #include "live/fake_card.hpp"
@@ -226,7 +227,7 @@ TEST_F(LiveSource, NamesTheFileThatOverridesAnEdid) {
 TEST_F(LiveSource, KnowsAFirmwareFramebufferByItsDriver) {
     add_card("card1", "simple-framebuffer");
     add_connector("card1-Unknown-1");
-    EXPECT_TRUE(connector_of(read(), 1).is_firmware_framebuffer());
+    EXPECT_TRUE(driver_of(connector_of(read(), 1)).is_firmware_framebuffer);
 }
 
 TEST_F(LiveSource, AMachineWithoutDrmHasNoOutputs) {

@@ -1,7 +1,7 @@
 #include "panelcheck/source/image/boot/video_option.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/judge/mso.hpp"
+#include "panelcheck/edid/mso.hpp"
 #include "panelcheck/timing/computed_timing.hpp"
 
 #include <algorithm>

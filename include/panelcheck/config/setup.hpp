@@ -1,6 +1,5 @@
 #pragma once
 
-#include "panelcheck/cli/options.hpp"
 #include "panelcheck/config/settings.hpp"
 #include "panelcheck/judge/policy.hpp"
 #include "panelcheck/panel/database.hpp"
@@ -16,14 +15,5 @@ struct Setup {
     Policy policy;
     std::vector<Problem> problems; // broken files; all the rest is loaded
 };
-
-// Commands that look at this machine read the settings file. Only the daemon takes waivers from
-// it: a factory gate must not pass on waivers that nobody asked for.
-Setup load_setup(const Options& options);
-// The same, with each problem printed.
-Setup load_setup_aloud(const Options& options);
-
-// "panelcheck: file:line: cause" on standard error, escaped.
-void print_problem(const Problem& problem);
 
 } // namespace panelcheck

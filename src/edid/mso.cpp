@@ -1,4 +1,4 @@
-#include "panelcheck/judge/mso.hpp"
+#include "panelcheck/edid/mso.hpp"
 
 #include <algorithm>
 #include <array>
@@ -42,14 +42,6 @@ std::optional<MsoLayout> mso_layout(const Edid& edid, int hactive, int vactive) 
         }
     }
     return std::nullopt;
-}
-
-std::optional<MsoLayout> mso_layout(const Edid& edid, const Panel& panel) {
-    const auto size = [&](Quantity quantity) {
-        return static_cast<int>(
-            std::min<double>(panel.limits(quantity).typ.value_or(0), max_timing_count));
-    };
-    return mso_layout(edid, size(Quantity::hactive), size(Quantity::vactive));
 }
 
 } // namespace panelcheck

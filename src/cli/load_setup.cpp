@@ -1,4 +1,4 @@
-#include "panelcheck/cli/setup.hpp"
+#include "panelcheck/cli/load_setup.hpp"
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/config/waiver_file.hpp"

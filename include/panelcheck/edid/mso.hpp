@@ -1,7 +1,6 @@
 #pragma once
 
 #include "panelcheck/edid/edid.hpp"
-#include "panelcheck/panel/panel.hpp"
 
 #include <optional>
 
@@ -19,8 +18,5 @@ struct MsoLayout {
 
 // The layout in which the EDID's segments make up this size; nothing where there is none.
 std::optional<MsoLayout> mso_layout(const Edid& edid, int hactive, int vactive);
-
-// The same, for the size of a table.
-std::optional<MsoLayout> mso_layout(const Edid& edid, const Panel& panel);
 
 } // namespace panelcheck

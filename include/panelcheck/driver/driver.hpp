@@ -1,0 +1,35 @@
+#pragma once
+
+#include "panelcheck/snapshot/snapshot.hpp"
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+struct Situation;
+struct WireTiming;
+
+// What becomes of a modeline that a user sets on a panel.
+enum class CustomTimings : std::uint8_t { sent, replaced_while_scaling, replaced };
+
+// All that is special about a family of drivers. The defaults describe one that is not known.
+struct Driver {
+    std::string_view names;                         // parted by spaces
+    WireTiming (*rule)(const Situation&) = nullptr; // null where the requested timing is sent
+    bool rule_is_for_panels_only = false;
+    CustomTimings custom_timings = CustomTimings::sent;
+    bool cannot_stop_scaling = false;      // its `scaling mode` has no value None
+    bool splits_edp_into_segments = false; // drives MSO panels, whether or not the EDID says so
+    bool is_firmware_framebuffer = false;  // invents the mode that it reports
+};
+
+const Driver& driver_of(const Connector& connector);
+
+// The names of the known drivers that have some trait.
+std::vector<std::string> driver_names(const std::function<bool(const Driver&)>& has_trait);
+
+} // namespace panelcheck

@@ -1,0 +1,35 @@
+#pragma once
+
+// What a driver's file needs. Its kernel paths are under drivers/gpu/drm/.
+
+#include "driver/driver_list.hpp"
+#include "panelcheck/base/kernel_release.hpp"
+#include "panelcheck/driver/driver.hpp"
+#include "panelcheck/driver/wire.hpp"
+
+namespace panelcheck {
+
+// All that a driver's rule looks at.
+struct Situation {
+    const Connector& connector;
+    const Mode& requested;
+    const Edid* edid;
+    std::vector<Mode> listed;
+    Timing native;
+
+    [[nodiscard]] WireTiming as_requested(std::string reason) const {
+        return {requested.timing, std::move(reason)};
+    }
+
+    // An unknown release counts as recent.
+    [[nodiscard]] bool kernel_is_after(int major, int minor) const {
+        const auto series = kernel_series(connector.kernel_release);
+        return !series || *series > KernelSeries{major, minor};
+    }
+};
+
+#define PANELCHECK_DECLARE(driver) extern const Driver driver;
+PANELCHECK_DRIVERS(PANELCHECK_DECLARE)
+#undef PANELCHECK_DECLARE
+
+} // namespace panelcheck

@@ -1,0 +1,52 @@
+// From amd/display/amdgpu_dm/amdgpu_dm.c.
+#include "panelcheck/driver/rule.hpp"
+
+namespace panelcheck {
+namespace {
+
+// The fastest listed mode of the native size, or that mode with another vertical front porch.
+bool is_freesync_video_mode(const Situation& now) {
+    Timing fastest = now.native;
+    for (const Mode& mode : now.listed) {
+        if (mode.timing.same_size(now.native) && mode.timing.whole_hz() > fastest.whole_hz()) {
+            fastest = mode.timing;
+        }
+    }
+    const Timing& asked = now.requested.timing;
+    const int added_lines = asked.vtotal - fastest.vtotal;
+    fastest.vsync_start += added_lines;
+    fastest.vsync_end += added_lines;
+    fastest.vtotal += added_lines;
+    return asked.same_size(fastest) && asked.same_clock_and_totals(fastest) &&
+           asked.same_sync_positions(fastest);
+}
+
+WireTiming amdgpu_wire(const Situation& now) {
+    const Timing& asked = now.requested.timing;
+    if (is_freesync_video_mode(now)) {
+        return now.as_requested("amdgpu sends this mode as it is");
+    }
+    if (now.connector.scales()) {
+        return {now.native, "amdgpu sends the native mode while scaling is on"};
+    }
+    if (asked.same_clock_and_totals(now.native)) {
+        // Whether other sync positions go out depends on the kernel's point release.
+        return {now.native, "amdgpu sends the native mode for any with its clock and totals",
+                asked.same_sync_positions(now.native)};
+    }
+    if (now.connector.is_internal() && !asked.same_size(now.native) && now.kernel_is_after(6, 12)) {
+        return {std::nullopt, "amdgpu after Linux 6.12 may scale this mode by itself; set the "
+                              "panel's own size, or a scaling mode, and check again"};
+    }
+    return now.as_requested("amdgpu sends a custom mode as it is");
+}
+
+} // namespace
+
+constexpr Driver amdgpu_driver{
+    .names = "amdgpu",
+    .rule = amdgpu_wire,
+    .custom_timings = CustomTimings::replaced_while_scaling,
+};
+
+} // namespace panelcheck

@@ -1,0 +1,42 @@
+#include "panelcheck/driver/driver.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/driver/rule.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace panelcheck {
+namespace {
+
+#define PANELCHECK_ADDRESS(driver) &(driver),
+constexpr std::array known_drivers{PANELCHECK_DRIVERS(PANELCHECK_ADDRESS)};
+#undef PANELCHECK_ADDRESS
+
+constexpr Driver any_other_driver;
+
+} // namespace
+
+const Driver& driver_of(const Connector& connector) {
+    for (const Driver* const driver : known_drivers) {
+        const auto names = split_words(driver->names);
+        if (names.empty() ? connector.driver.empty()
+                          : std::ranges::count(names, connector.driver) > 0) {
+            return *driver;
+        }
+    }
+    return any_other_driver;
+}
+
+std::vector<std::string> driver_names(const std::function<bool(const Driver&)>& has_trait) {
+    std::vector<std::string> names;
+    for (const Driver* const driver : known_drivers) {
+        if (has_trait(*driver)) {
+            const auto own = split_words(driver->names);
+            names.insert(names.end(), own.begin(), own.end());
+        }
+    }
+    return names;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,16 @@
+# Each is a file NAME.cpp that defines NAME_driver.
+drivers = [
+  'intel',
+  'amdgpu',
+  'nouveau',
+  'firmware_framebuffer',
+  'unnamed',
+]
+
+sources += files('driver.cpp', 'wire.cpp')
+driver_list = ''
+foreach driver : drivers
+  sources += files(driver + '.cpp')
+  driver_list += 'EACH(@0@_driver) '.format(driver)
+endforeach
+configure_file(output: 'driver_list.hpp', configuration: {'PANELCHECK_DRIVERS(EACH)': driver_list})
