@@ -139,6 +139,10 @@ Bytes displayid_timing(const std::string& modeline, int clock_unit_khz) {
     return bytes;
 }
 
+EdidBuilder hd_panel() {
+    return EdidBuilder("AUO11EC").text("B156XTT01.1").timing(hd_60);
+}
+
 const PanelDatabase& shipped_panels() {
     static const PanelDatabase panels = [] {
         PanelDatabase database;

@@ -35,6 +35,10 @@ private:
 
 Bytes displayid_timing(const std::string& modeline, int clock_unit_khz);
 
+// B156XTT01.1, at its own timing.
+inline constexpr const char* hd_60 = "73.3 1366 1406 1438 1526 768 771 777 800";
+EdidBuilder hd_panel();
+
 // The files in panels/.
 const PanelDatabase& shipped_panels();
 

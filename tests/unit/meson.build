@@ -1,13 +1,27 @@
 test_sources = files(
   '../support/fixtures.cpp',
-  'drivers_test.cpp',
-  'edid_test.cpp',
-  'panel_bounds_test.cpp',
-  'properties_test.cpp',
-  'rules_test.cpp',
+  'base/kernel_release_test.cpp',
+  'daemon/schedule_test.cpp',
+  'daemon/watcher_test.cpp',
+  'driver/amdgpu_test.cpp',
+  'driver/intel_test.cpp',
+  'driver/nouveau_test.cpp',
+  'driver/wire_test.cpp',
+  'edid/edid_test.cpp',
+  'judge/modes_test.cpp',
+  'judge/pipeline_test.cpp',
+  'judge/properties_test.cpp',
+  'judge/rules_test.cpp',
+  'panel/bounds_test.cpp',
+  'panel/database_test.cpp',
+  'report/properties_test.cpp',
+  'snapshot/snapshot_test.cpp',
+  'source/live/fake_card.cpp',
+  'source/live/live_test.cpp',
+  'source/paste/properties_test.cpp',
+  'suggest/properties_test.cpp',
+  'timing/timing_test.cpp',
 )
-subdir('daemon')
-subdir('live')
 
 unit_tests = executable(
   'unit-tests',

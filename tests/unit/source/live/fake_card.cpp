@@ -1,4 +1,4 @@
-#include "live/fake_card.hpp"
+#include "fake_card.hpp"
 
 #include <sys/ioctl.h>
 #include <sys/stat.h>

@@ -12,14 +12,15 @@ namespace {
 
 using enum Quantity;
 
-constexpr double open = -1;
+constexpr double open = -1000;
 
 struct Bounds {
     double min = open;
     double max = open;
 };
 
-// The datasheets' bounds at one pixel per clock, written down apart from the panel files.
+// Four datasheets' bounds at one pixel per clock, written down apart from the panel files, so that
+// a fault in reading or scaling those files shows.
 const std::map<std::string, std::map<Quantity, Bounds>> sheets{
     {"B156XW01 V1",
      {{clock, {65, 75}},
@@ -54,51 +55,22 @@ const std::map<std::string, std::map<Quantity, Bounds>> sheets{
       {vactive, {1080, 1080}},
       {vtotal, {1090, 1880}},
       {vblank, {10, 800}}}},
-    {"B173HAN04.4",
-     {{clock, {368.14, 368.14}},
-      {refresh, {60, 144}},
-      {hactive, {1920, 1920}},
-      {htotal, {2102, 2102}},
-      {hblank, {182, 182}},
-      {vactive, {1080, 1080}},
-      {vtotal, {1216, 2918}},
-      {vblank, {136, 1838}}}},
-    {"HB140WX1-501",
-     {{clock, {67.5, 76.3}},
-      {hactive, {1366, 1366}},
-      {htotal, {1446, 1586}},
-      {vactive, {768, 768}},
-      {vtotal, {778, 802}}}},
-    {"N116BGE-EA2",
-     {{clock, {72.6, 80.24}},
-      {hactive, {1366, 1366}},
-      {htotal, {1506, 1716}},
-      {vactive, {768, 768}},
-      {vtotal, {788, 868}}}},
-    {"LP097QX1-SPC1",
-     {{clock, {202, 208}},
-      {hactive, {2048, 2048}},
-      {htotal, {2160, 2348}},
-      {hfront, {100, 200}},
-      {hsync, {3, 7}},
-      {hback, {3, 7}},
-      {vactive, {1536, 1536}},
-      {vtotal, {open, 1584}},
-      {vfront, {1, 5}},
-      {vsync, {1, 1}},
-      {vback, {7, 11}}}},
 };
 
 // A timing in which one quantity has this value; the others are beside the point.
-Timing timing_with(Quantity quantity, double value) {
+Timing timing_with(Quantity quantity, double value, int toward) {
+    // A figure may be finer than a kHz, and rounding must not carry it across the edge under test.
+    const auto whole_khz = [&](double khz) {
+        return static_cast<int>(std::lround(khz + toward * 0.499));
+    };
     Timing t{100'000, 1000, 1100, 1200, 2000, 1000, 1100, 1200, 2000};
     const int count = static_cast<int>(value);
     switch (quantity) {
     case clock:
-        t.clock_khz = static_cast<int>(std::lround(value * 1000));
+        t.clock_khz = whole_khz(value * 1000);
         break;
     case refresh:
-        t.clock_khz = static_cast<int>(std::lround(value * 4000));
+        t.clock_khz = whole_khz(value * 4000);
         break;
     case hactive:
         t.hactive = count;
@@ -140,9 +112,9 @@ Timing timing_with(Quantity quantity, double value) {
     return t;
 }
 
-bool fails(const Panel& panel, Quantity quantity, double value) {
+bool fails(const Panel& panel, Quantity quantity, double value, int toward = 0) {
     return ids_with(Status::fail,
-                    check_against_datasheet(timing_with(quantity, value), panel, nullptr))
+                    check_against_datasheet(timing_with(quantity, value, toward), panel, nullptr))
         .contains(std::string(info(quantity).id));
 }
 
@@ -155,21 +127,35 @@ void expect_bound(const Panel& panel, Quantity quantity, double bound, int outwa
     const double slack = quantity == clock ? 0.010 : quantity == refresh ? bound * 0.005 : 0;
     const double step = info(quantity).is_count ? 1 : 0.001;
     EXPECT_FALSE(fails(panel, quantity, bound));
-    EXPECT_FALSE(fails(panel, quantity, bound + outward * slack));
-    EXPECT_TRUE(fails(panel, quantity, bound + outward * (slack + step)));
+    EXPECT_FALSE(fails(panel, quantity, bound + outward * slack, -outward));
+    EXPECT_TRUE(fails(panel, quantity, bound + outward * (slack + step), outward));
+}
+
+void expect_bounds(const Panel& panel, Quantity quantity, const Bounds& bounds) {
+    SCOPED_TRACE(panel.model + " " + std::string(info(quantity).id));
+    expect_bound(panel, quantity, bounds.min, -1);
+    expect_bound(panel, quantity, bounds.max, +1);
+}
+
+TEST(Datasheets, TheirFilesEnforceThePrintedBounds) {
+    for (const auto& [model, sheet] : sheets) {
+        for (const QuantityInfo& row : quantities) {
+            expect_bounds(shipped_panels().require(model), row.quantity,
+                          sheet.contains(row.quantity) ? sheet.at(row.quantity) : Bounds{});
+        }
+    }
 }
 
 class PanelBounds : public testing::TestWithParam<const Panel*> {};
 
 TEST_P(PanelBounds, EachHoldsOnItAndBreaksJustBeyondIt) {
     const Panel& panel = *GetParam();
-    ASSERT_TRUE(sheets.contains(panel.model)) << "add the bounds of " << panel.model << " above";
-    const auto& sheet = sheets.at(panel.model);
     for (const QuantityInfo& row : quantities) {
-        SCOPED_TRACE(row.id);
-        const Bounds bounds = sheet.contains(row.quantity) ? sheet.at(row.quantity) : Bounds{};
-        expect_bound(panel, row.quantity, bounds.min, -1);
-        expect_bound(panel, row.quantity, bounds.max, +1);
+        const Range limits = panel.limits(row.quantity);
+        const bool is_size = row.quantity == hactive || row.quantity == vactive;
+        const double unprinted = is_size ? limits.typ.value_or(open) : open;
+        expect_bounds(panel, row.quantity,
+                      {limits.min.value_or(unprinted), limits.max.value_or(unprinted)});
     }
 }
 

@@ -1,7 +1,7 @@
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/live/live.hpp"
 
-#include "live/fake_card.hpp"
+#include "fake_card.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

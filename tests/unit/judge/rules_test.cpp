@@ -5,7 +5,6 @@
 namespace panelcheck::test {
 namespace {
 
-constexpr const char* hd_60 = "73.3 1366 1406 1438 1526 768 771 777 800";
 constexpr const char* hd_48 = "73.3 1366 1406 1438 1908 768 771 777 800";
 constexpr const char* hd_fast = "85 1366 1406 1438 1526 768 771 777 800";
 
@@ -15,35 +14,8 @@ std::string fhd(const std::string& mhz, int htotal = 2000, int vtotal = 1250) {
            std::to_string(vtotal);
 }
 
-EdidBuilder hd_panel() {
-    return EdidBuilder("AUO11EC").text("B156XTT01.1").timing(hd_60);
-}
-
 Ids first_mode(Status status, const OutputReport& report) {
     return ids_with(status, report.modes.at(0).checks);
-}
-
-TEST(Matching, NeedsBothTheIdAndTheText) {
-    EXPECT_EQ(judge(hd_panel().bytes()).panel->model, "B156XTT01.1");
-    EXPECT_EQ(judge(EdidBuilder("AUO11ED").text("B156XTT01.1").bytes()).panel, nullptr);
-    const OutputReport id_alone =
-        judge(EdidBuilder("AUO11EC").text("B156XTT01.2").timing(hd_60).bytes());
-    EXPECT_EQ(id_alone.limits, LimitSource::edid);
-    EXPECT_NE(id_alone.findings.at(0).message.find("B156XTT01.1 and B156XW01 V1"),
-              std::string::npos);
-}
-
-TEST(Matching, SaysWhereTheEdidNamesAnotherModel) {
-    const OutputReport report = judge(EdidBuilder("AUO30ED").text("B156HAN03.0").bytes());
-    EXPECT_EQ(report.panel->model, "G156HAN02.0");
-    EXPECT_TRUE(ids_with(Status::note, report.findings).contains("match-note"));
-}
-
-TEST(Matching, ALaterFileReplacesAModelAndItsMatches) {
-    PanelDatabase panels = shipped_panels();
-    panels.add({.model = "b156 xtt01.1", .maker = "later"});
-    EXPECT_EQ(panels.require("B156XTT01.1").maker, "later");
-    EXPECT_EQ(panels.identify(hd_panel().parsed()).panel, nullptr);
 }
 
 TEST(DatasheetRules, FarFromTypicalWarnsUnlessTheEdidVouches) {
@@ -130,66 +102,6 @@ TEST(EdidRules, AModeNamedBySizeAndRatePasses) {
         EXPECT_EQ(judge(plain, mode).verdict, Verdict::warn);
         EXPECT_EQ(judge(naming, mode).verdict, Verdict::pass);
     }
-}
-
-TEST(Verdicts, WithNothingToJudgeByTheVerdictIsUnknown) {
-    EXPECT_EQ(judge({}, hd_60).verdict, Verdict::unknown);
-    EXPECT_EQ(judge(EdidBuilder().bytes()).verdict, Verdict::unknown);
-    EXPECT_EQ(judge({}, hd_60, {.panel = "B156XTT01.1"}).verdict, Verdict::pass);
-}
-
-TEST(Verdicts, ExitCodesRankErrorThenViolationThenNothingJudged) {
-    Summary summary;
-    summary.counts = {1, 0, 0, 0};
-    EXPECT_EQ(summary.exit_code(), exit_unjudged);
-    summary.counts = {1, 0, 1, 0};
-    EXPECT_EQ(summary.exit_code(), exit_pass);
-    summary.counts = {1, 1, 1, 1};
-    EXPECT_EQ(summary.exit_code(), exit_violation);
-    summary.problems.emplace_back();
-    EXPECT_EQ(summary.exit_code(), exit_error);
-}
-
-TEST(Waivers, HoldThroughTheirLastDayAndOnlyForTheirBound) {
-    const Waiver waiver{"b156xtt01.1", "clock", Bound::max, "known", Date{2030, 6, 30}};
-    const auto verdict = [&](const char* mode, Date today) {
-        return judge(hd_panel().bytes(), mode, {.waivers = {waiver}, .today = today}).verdict;
-    };
-    const char* const fast = "81 1366 1406 1438 1688 768 771 777 800";
-    EXPECT_EQ(verdict(fast, {2030, 6, 30}), Verdict::pass);
-    EXPECT_EQ(verdict(fast, {2030, 7, 1}), Verdict::fail);
-    EXPECT_EQ(verdict("66 1366 1406 1438 1440 768 771 777 790", {2030, 1, 1}), Verdict::fail);
-}
-
-TEST(Selection, TakesPanelsMatchedDisplaysAndBoundOnes) {
-    const auto selects = [](const Policy& policy, const std::string& type, const Bytes& edid = {}) {
-        return Pipeline(shipped_panels(), policy)
-            .selects({.name = "card1-" + type + "-1",
-                      .edid = edid,
-                      .connector = Connector{.type = type}});
-    };
-    for (const char* const type : {"eDP", "LVDS", "DSI", "DPI"}) {
-        EXPECT_TRUE(selects({}, type));
-    }
-    EXPECT_FALSE(selects({}, "DP"));
-    EXPECT_TRUE(selects({}, "DP", hd_panel().bytes()));
-    EXPECT_TRUE(selects({.all = true}, "DP"));
-    EXPECT_TRUE(selects({.bindings = {{"dp-1", "B156XTT01.1"}}}, "DP"));
-    EXPECT_TRUE(selects({.connectors = {"card1-DP-1"}}, "DP"));
-    EXPECT_FALSE(selects({.connectors = {"DP-1"}}, "eDP"));
-}
-
-TEST(Selection, ANamedTableSparesAMonitorUnlessItsConnectorIsNamedToo) {
-    const auto table = [](const std::string& type, const std::vector<std::string>& connectors) {
-        return Pipeline(shipped_panels(),
-                        {.panel = "B156XTT01.1", .connectors = connectors, .all = true})
-            .bound_panel({.name = type + "-1",
-                          .edid = EdidBuilder().timing(hd_60).bytes(),
-                          .connector = Connector{.type = type}});
-    };
-    EXPECT_NE(table("eDP", {}), nullptr);
-    EXPECT_EQ(table("DP", {}), nullptr);
-    EXPECT_NE(table("DP", {"DP-1"}), nullptr);
 }
 
 } // namespace

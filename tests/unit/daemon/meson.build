@@ -1,1 +1,0 @@
-test_sources += files('schedule_test.cpp', 'watcher_test.cpp')

@@ -1,1 +1,0 @@
-test_sources += files('fake_card.cpp', 'live_test.cpp')

@@ -1,0 +1,21 @@
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/report/json_stream.hpp"
+#include "support/properties.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelcheck::test {
+namespace {
+
+TEST(Property, AnyBytesStayTextInJsonAndOnATerminal) {
+    expect_property([](const std::string& bytes) {
+        const std::string safe = printable(bytes);
+        RC_ASSERT(safe.find_first_of(std::string_view("\x1b\n\r\a\0", 5)) == std::string::npos);
+        RC_ASSERT(nlohmann::json::accept(JsonStream().text(bytes).written()));
+        RC_ASSERT(nlohmann::json::parse(JsonStream().text(safe).written()).get<std::string>() ==
+                  safe);
+    });
+}
+
+} // namespace
+} // namespace panelcheck::test
