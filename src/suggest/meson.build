@@ -1,4 +1,5 @@
 sources += files(
+  'refusal.cpp',
   'suggest.cpp',
   'timing_space.cpp',
 )

@@ -1,10 +1,7 @@
 #include "panelcheck/suggest/suggest.hpp"
 
-#include "panelcheck/base/text.hpp"
 #include "panelcheck/judge/checks.hpp"
-#include "panelcheck/suggest/timing_space.hpp"
-
-#include <fmt/format.h>
+#include "panelcheck/suggest/refusal.hpp"
 
 #include <cmath>
 #include <limits>
@@ -154,66 +151,14 @@ std::vector<Timing> sound_own_timings(const Panel* panel, const Edid* edid) {
     return sound;
 }
 
-double rate_hz(int clock_khz, int htotal, int vtotal) {
-    return clock_khz * 1000.0 / htotal / vtotal;
-}
-
-// Where the clock and the line are all but fixed, whole lines leave gaps between the rates.
-std::string describe_gap(const TimingSpace& space, double refresh_hz) {
-    const int clock_khz = space.clock_khz.allowed.nearest(space.clock_khz.own);
-    const int htotal = space.horizontal.total.allowed.nearest(space.horizontal.total.own);
-    const int vtotal = std::max(1, to_int(clock_khz * 1000.0 / refresh_hz / htotal));
-    return fmt::format("the bounds on the clock ({} MHz) and the horizontal total ({}) leave only "
-                       "whole lines to vary, which give {:.2f} Hz or {:.2f} Hz",
-                       short_number(clock_khz / 1000.0), htotal,
-                       rate_hz(clock_khz, htotal, vtotal + 1), rate_hz(clock_khz, htotal, vtotal));
-}
-
-void explain_refusal(const TimingSpace& space, double refresh_hz, Suggestion& suggestion) {
-    const Interval& clock = space.clock_khz.allowed;
-    const Interval& across = space.horizontal.total.allowed;
-    const Interval& down = space.vertical.total.allowed;
-    const double slowest_hz = rate_hz(clock.low, across.high, down.high);
-    const double fastest_hz = rate_hz(clock.high, across.low, down.low);
-    const Range& bounds = space.refresh_hz;
-    const double from_hz = std::ceil(std::max(slowest_hz, bounds.min.value_or(0)) * 100) / 100;
-    const double to_hz =
-        std::floor(std::min(fastest_hz, bounds.max.value_or(fastest_hz)) * 100) / 100;
-    if (from_hz <= to_hz) {
-        suggestion.possible = fmt::format("{:.2f} to {:.2f} Hz", from_hz, to_hz);
-        if (bounds.typ && (!bounds.min || !bounds.max)) {
-            suggestion.possible += fmt::format(" (those far from {} Hz may draw a warning)",
-                                               short_number(*bounds.typ));
-        }
-    }
-    if (const Bound bound = broken_bound(Quantity::refresh, refresh_hz, bounds);
-        bound != Bound::none) {
-        suggestion.obstacle =
-            fmt::format("the {}imum refresh rate is {} Hz", name_of(bound),
-                        short_number((bound == Bound::min ? bounds.min : bounds.max).value_or(0)));
-    } else if (refresh_hz < slowest_hz) {
-        suggestion.obstacle = fmt::format(
-            "the minimum pixel clock of {} MHz is too fast even for the maximum totals, {} by {}",
-            short_number(clock.low / 1000.0), across.high, down.high);
-    } else if (refresh_hz > fastest_hz) {
-        suggestion.obstacle = fmt::format(
-            "the maximum pixel clock of {} MHz is too slow even for the minimum totals, {} by {}",
-            short_number(clock.high / 1000.0), across.low, down.low);
-    } else {
-        suggestion.obstacle = describe_gap(space, refresh_hz);
-    }
-}
-
 } // namespace
 
 Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edid) {
     const std::vector<Timing> own_timings = sound_own_timings(panel, edid);
-    std::vector<std::string> own_rates;
     for (const Timing& own : own_timings) {
         if (std::abs(own.refresh_hz() - refresh_hz) <= suggestion_tolerance_hz) {
             return {own, checks_of(own, panel, edid)};
         }
-        own_rates.push_back(fmt::format("{:.2f} Hz", own.refresh_hz()));
     }
     const auto space = timing_space(panel, edid);
     if (!space) {
@@ -224,19 +169,14 @@ Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edi
         return {.obstacle =
                     "the table's bounds contradict each other; see `panelcheck panels lint`"};
     }
-    Suggestion suggestion;
     if (const Candidate best = search(*space, refresh_hz); best.clock_khz > 0) {
         const Timing timing = timing_of(best, *space);
         if (auto checks = checks_of(timing, panel, edid); verdict_of(checks) != Verdict::fail) {
             return {timing, std::move(checks)};
         }
     }
-    explain_refusal(*space, refresh_hz, suggestion);
-    if (!own_rates.empty()) {
-        suggestion.possible += (suggestion.possible.empty() ? "" : "; ") +
-                               std::string("the EDID's own ") + join(own_rates, " and ");
-    }
-    return suggestion;
+    return {.obstacle = obstacle_to(refresh_hz, *space),
+            .possible = possible_rates(*space, own_timings)};
 }
 
 std::optional<Timing> nearest_passing(const OutputReport& report) {

@@ -93,7 +93,9 @@ private:
         Freedom freedom{
             .own = to_khz(own_mhz),
             .allowed = {bounds.min ? to_khz(*bounds.min) : std::min(slowest_clock_khz, quiet_low),
-                        bounds.max ? to_khz(*bounds.max) : quiet_high}};
+                        bounds.max ? to_khz(*bounds.max) : quiet_high},
+            .has_published_min = bounds.min.has_value(),
+            .has_published_max = bounds.max.has_value()};
         freedom.roomy = with_margin(freedom.allowed, freedom.own);
         if (!bounds.min) {
             freedom.roomy.low = quiet_low;
@@ -144,6 +146,8 @@ private:
             std::min({by_parts.high, to_count(total.max.value_or(max_timing_count)),
                       to_count(*active + blank.max.value_or(max_timing_count)),
                       std::max(longest_common_total, to_count(own_span.max.value_or(own)))})};
+        space.total.has_published_min = has_minimum;
+        space.total.has_published_max = total.max || blank.max || by_parts.high < max_timing_count;
         space.total.roomy = panel_ != nullptr ? with_margin(space.total.allowed, own)
                                               : Interval{to_count(own_span.min.value_or(own)),
                                                          to_count(own_span.max.value_or(own))};

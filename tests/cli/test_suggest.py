@@ -62,6 +62,24 @@ def test_names_the_bound_in_the_way(model, hz, obstacle, possible):
     assert "Modeline" not in done.stdout
 
 
+@pytest.mark.parametrize("limits, says, never", [
+    ([], ["no limit on the pixel clock is published", "up to 60.06 Hz, with no published minimum"],
+     "maximum"),
+    ([edid.range_limits(48, 90, 150)], ["maximum pixel clock of 150 MHz", "48.00 to 64.35 Hz"],
+     "minimum"),
+])
+def test_a_refusal_names_only_limits_that_somebody_published(save, limits, says, never):
+    path = save("unit", edid.build("XYZ0001", [edid.FHD_OWN], descriptors=limits))
+    text = prose(run("suggest", path, "--refresh", "75"))
+    assert all(phrase in text for phrase in says) and never not in text
+
+
+@pytest.mark.parametrize("model, hz", [("B156XTT01.1", 100), ("G156HAN02.0", 1)])
+def test_a_table_that_leaves_the_slow_side_open_gives_no_lowest_rate(model, hz):
+    text = prose(run("suggest", "--panel", model, "--refresh", hz))
+    assert "Possible rates: up to 7" in text and "minimum pixel clock" not in text
+
+
 def test_never_overclocks_a_panel_that_publishes_no_limit(save):
     path = save("unit", edid.build("XYZ0001", [edid.FHD_OWN]))
     assert run("suggest", path, "--refresh", "75").returncode == 1

@@ -24,6 +24,9 @@ struct Freedom {
     int own = 0;      // the panel's own value
     Interval allowed; // breaks no bound
     Interval roomy;   // also keeps a margin from the bounds, and draws no warning
+    // Otherwise that end of `allowed` is only where the search stops.
+    bool has_published_min = false;
+    bool has_published_max = false;
 };
 
 struct AxisSpace {
@@ -41,6 +44,10 @@ struct TimingSpace {
     AxisSpace vertical;
     Range refresh_hz;
 };
+
+inline double rate_hz(int clock_khz, int htotal, int vtotal) {
+    return clock_khz * 1000.0 / htotal / vtotal;
+}
 
 // Where a limit is open, the space ends at what the panel's own timings vouch for, except that
 // blanking may grow and the clock may fall. Nothing where neither source gives a size and a clock.
