@@ -6,6 +6,7 @@ sources += files(
   'command_panels.cpp',
   'command_suggest.cpp',
   'load_setup.cpp',
+  'mistyped.cpp',
   'options.cpp',
   'program.cpp',
   'reporting_run.cpp',

@@ -3,6 +3,7 @@
 #include "build_config.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/cli/load_setup.hpp"
+#include "panelcheck/cli/mistyped.hpp"
 #include "panelcheck/report/writer.hpp"
 
 #include <CLI/CLI.hpp>
@@ -40,9 +41,25 @@ CLI::Validator number_between(double least, double most) {
             ""};
 }
 
+void list_words(const CLI::App& app, const std::string& command, std::vector<CommandWords>& all) {
+    const std::size_t own = all.size();
+    all.push_back({command});
+    for (const CLI::Option* const option : app.get_options()) {
+        for (const std::string& name : option->get_lnames()) {
+            all[own].words.push_back("--" + name);
+        }
+    }
+    for (const CLI::App* const below : app.get_subcommands({})) {
+        all[own].words.push_back(below->get_name());
+        list_words(*below, command + (command.empty() ? "" : " ") + below->get_name(), all);
+    }
+}
+
 class CommandLine {
 public:
-    CommandLine() {
+    // Without `whole`, a command's options are added only once it is named: building all of them
+    // would cost every start.
+    explicit CommandLine(bool whole = false) : whole_(whole) {
         app_.formatter(std::make_shared<CLI::Formatter>());
         app_.get_formatter()->column_width(28);
         app_.set_version_flag("--version", "panelcheck " PANELCHECK_VERSION, "Print the version");
@@ -64,12 +81,33 @@ public:
             app_.exit(done);
             return exit_pass;
         } catch (const CLI::Error& error) {
-            print_problem({.cause = error.what() + std::string("; see `panelcheck --help`")});
+            print_problem({.cause = explain(error)});
             return exit_error;
         }
     }
 
 private:
+    // A stray word is the cause of whatever else is then missing, so it is named first.
+    [[nodiscard]] std::string explain(const CLI::Error& error) const {
+        std::string command;
+        for (const CLI::App* app = &app_;;) {
+            const bool takes_commands = !app->get_subcommands({}).empty();
+            for (const std::string& word : app->remaining()) {
+                if (word != "--" &&
+                    (takes_commands || (word.size() > 1 && word.starts_with('-')))) {
+                    std::vector<CommandWords> all;
+                    list_words(CommandLine(true).app_, "", all);
+                    return explain_mistyped(word, command, all);
+                }
+            }
+            if (app->get_subcommands().empty()) {
+                return error.what() + std::string("; see `panelcheck --help`");
+            }
+            app = app->get_subcommands().front();
+            command += (command.empty() ? "" : " ") + app->get_name();
+        }
+    }
+
     template <typename Value>
     static CLI::Option* add(CLI::App& to, const char* name, const char* kind, Value& value,
                             const char* help) {
@@ -81,14 +119,17 @@ private:
 
     using AddOptions = std::function<void(CLI::App&)>;
 
-    // Its options are added only once it is named: building all of them would cost every start.
     CLI::App* add_subcommand(CLI::App& parent, const char* name, const char* help,
                              const AddOptions& add_options) {
         CLI::App* const added = parent.add_subcommand(name, help);
-        return added->preparse_callback([this, added, add_options](std::size_t) {
+        const auto fill = [this, added, add_options](std::size_t) {
             add_panel_folders(*added);
             add_options(*added);
-        });
+        };
+        if (whole_) {
+            fill(0);
+        }
+        return added->preparse_callback(fill);
     }
 
     void add_command(CLI::App& parent, const char* name, Command command, const char* help,
@@ -253,6 +294,7 @@ private:
     CLI::App app_{"Checks that a laptop panel is driven within its datasheet's timing limits.\n"
                   "With no command and no --once, it runs as the daemon.",
                   "panelcheck"};
+    bool whole_;
     Options options_;
     bool once_ = false;
     std::vector<CLI::Option*> once_only_;
