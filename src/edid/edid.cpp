@@ -193,6 +193,16 @@ bool is_total_or_repair(int total, int advertised_total, int advertised_sync_end
 
 } // namespace
 
+std::vector<std::string> distinct_texts(const Edid& edid) {
+    std::vector<std::string> distinct;
+    for (const std::string& text : edid.text) {
+        if (std::ranges::count(distinct, text) == 0) {
+            distinct.push_back(text);
+        }
+    }
+    return distinct;
+}
+
 bool is_advertised(const Timing& timing, const Edid& edid) {
     return std::any_of(edid.timings.begin(), edid.timings.end(), [&](const Timing& own) {
         return timing.same_size(own) && timing.same_scan(own) && timing.vscan <= 1 &&

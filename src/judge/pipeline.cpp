@@ -204,11 +204,11 @@ void Pipeline::check_expectation(const Output& output, const Identification& ide
         std::find(expected.begin(), expected.end(), found->model) != expected.end()) {
         return;
     }
-    const std::string instead =
-        found != nullptr ? "this is " + found->model
-        : report.edid
-            ? fmt::format("the EDID is {} \"{}\"", report.edid->id, join(report.edid->text, " "))
-            : "no EDID names this panel";
+    const std::string instead = found != nullptr ? "this is " + found->model
+                                : report.edid
+                                    ? fmt::format("the EDID is {} \"{}\"", report.edid->id,
+                                                  join(distinct_texts(*report.edid), " "))
+                                    : "no EDID names this panel";
     report.findings.push_back(
         {"unexpected-panel", Status::fail,
          fmt::format("expected {}, but {}", join(expected, " or "), instead)});

@@ -38,7 +38,9 @@ public:
         std::string remarks =
             output.panel != nullptr ? xml("panel: " + output.panel->model) + "\n" : "";
         if (output.edid) {
-            remarks += xml("EDID: " + output.edid->id + " " + join(output.edid->text, " ")) + "\n";
+            remarks +=
+                xml("EDID: " + output.edid->id + " " + join(distinct_texts(*output.edid), " ")) +
+                "\n";
         }
         for (const Finding& finding : output.findings) {
             remarks += finding.status == Status::note ? xml("note: " + finding.message) + "\n" : "";

@@ -19,7 +19,7 @@ std::string_view shouted(Verdict verdict) {
 
 std::string identity_of(const Edid& edid) {
     std::string text = edid.id;
-    for (const std::string& piece : edid.text) {
+    for (const std::string& piece : distinct_texts(edid)) {
         text += " \"" + piece + "\"";
     }
     return text;

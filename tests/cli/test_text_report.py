@@ -94,3 +94,12 @@ def test_says_what_to_do_without_a_display_or_a_table(save):
     assert (done.returncode, "--all" in done.stdout) == (3, True)
     done = run("check", save("bare.bin", edid.build("XYZ0001", [])))
     assert (done.returncode, "--panel" in done.stdout) == (3, True)
+
+
+def test_an_edids_repeated_text_is_shown_once_and_json_keeps_all_of_it(save):
+    texts = ["N140ABC-EA1", "CMN", "N140ABC-EA1"]
+    path = save("unit", edid.build("XYZ0001", [edid.FHD_OWN], texts))
+    assert 'XYZ0001 "N140ABC-EA1" "CMN"\n' in run("check", path).stdout
+    expecting = run("check", path, "--expect", "B156XTT01.1", "--format", "junit").stdout
+    assert "N140ABC-EA1 CMN" in expecting and "CMN N140ABC-EA1" not in expecting
+    assert run_json("check", path)[1]["outputs"][0]["edid"]["text"] == texts

@@ -50,6 +50,9 @@ struct Edid {
 // Reads all that is readable. Gives nothing where there is no whole base block with a header.
 std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes);
 
+// Its texts for people to read: many EDIDs state the model twice.
+std::vector<std::string> distinct_texts(const Edid& edid);
+
 // The timing itself, or the form into which a kernel repairs it, is among the EDID's.
 bool is_advertised(const Timing& timing, const Edid& edid);
 
