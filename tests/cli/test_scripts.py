@@ -1,0 +1,94 @@
+"""The scripts that contributors run."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support.program import CHECKOUT
+
+
+def script(name, *arguments, **options):
+    return subprocess.run([CHECKOUT / "scripts" / name, *arguments], capture_output=True, text=True,
+                          **options)
+
+
+@pytest.mark.parametrize("path, content, fault", [
+    ("src/judge/a.cpp", '#include "panelcheck/edid/edid.hpp"', None),
+    ("src/source/image/a.cpp", '#include "panelcheck/source/image/boot/b.hpp"', None),
+    ("src/daemon/a.cpp", '#include "panelcheck/cli/b.hpp"', "cli/ is not below daemon/"),
+    ("include/panelcheck/panel/a.hpp", '#include "panelcheck/snapshot/b.hpp"', "is not below"),
+    ("src/datasheet/text/a.cpp", '#include "panelcheck/datasheet/draft/b.hpp"', "is not below"),
+    ("src/base/a.cpp", '#include "../cli/b.hpp"', "name the header"),
+    ("src/source/paste/a.cpp", '#include "panelcheck/source/a.hpp"', "its header belongs in"),
+    ("src/misc/a.cpp", "", "not one of the layers"),
+    ("tests/unit/a_test.cpp", "", "not one of the layers"),
+    ("src/judge/a.cpp", 'return name == "xe";', "not for xe"),
+])
+def test_the_check_of_layers(save, tmp_path, path, content, fault):
+    save("src/driver/intel.cpp", '.names = "i915 xe",')
+    save(path, content)
+    done = script("check-layers", tmp_path)
+    assert done.returncode == bool(fault)
+    assert done.stderr.startswith(path) and fault in done.stderr if fault else not done.stderr
+
+
+@pytest.mark.skipif(not shutil.which("clang-tidy"), reason="--fast does not install clang-tidy")
+def test_clang_tidy_skips_only_what_has_passed_with_the_same_inputs(save, tmp_path):
+    def tidy():
+        done = script("tidy", "build", cwd=tmp_path)
+        return done.returncode, int(re.search(r"(\d+) checked", done.stdout)[1])
+
+    settings = "Checks: '-*,modernize-use-nullptr'\nWarningsAsErrors: '*'\nHeaderFilterRegex: .*\n"
+    save(".clang-tidy", settings)
+    save("meson.build", "project('p', 'cpp')\nstatic_library('p', 'a.cpp', 'b.cpp')\n")
+    save("a.cpp", '#include "a.hpp"\n')
+    save("a.hpp", "")
+    save("b.cpp", "")
+    subprocess.run(["meson", "setup", "build"], cwd=tmp_path, check=True, capture_output=True)
+    assert [tidy(), tidy()] == [(0, 2), (0, 0)]
+    save("a.hpp", "int* pointer = 0;\n")
+    assert [tidy(), tidy()] == [(1, 1), (1, 1)]
+    save(".clang-tidy", settings.replace("nullptr", "override"))
+    assert tidy() == (0, 2)
+
+
+def test_without_apt_the_packages_are_named_for_fedora_and_arch(tmp_path):
+    for program in ("awk", "dirname", "echo", "xargs"):
+        (tmp_path / program).symlink_to(shutil.which(program))
+    done = script("install-packages", "build", env={"PATH": str(tmp_path)})
+    assert done.returncode == 0 and "untried" in done.stderr
+    assert re.search("dnf install gcc-c.. cli11-devel .* scdoc\n", done.stderr)
+    assert re.search("pacman -S --needed gcc cli11 .* scdoc\n", done.stderr)
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-query"), reason="the lists are for Debian")
+def test_no_listed_package_brings_a_service():
+    """Covers those that are installed, and what they depend on beyond Debian's base system."""
+    fields = "${Package}\t${Priority}\t${Pre-Depends},${Depends}\t${db:Status-Status}\n"
+    listing = subprocess.check_output(["dpkg-query", "-W", "-f", fields], text=True)
+    rows = [row.split("\t") for row in listing.splitlines() if row.endswith("\tinstalled")]
+    needs = {name: re.findall(r"(?:^|,) ?([^ ,:]+)", depends) for name, _, depends, _ in rows}
+
+    def with_dependencies(wanted):
+        found = set()
+        while wanted:
+            if (name := wanted.pop()) in needs and name not in found:
+                found.add(name)
+                wanted += needs[name]
+        return found
+
+    listed = [line.split()[0] for path in (CHECKOUT / "scripts/packages").iterdir()
+              for line in path.read_text().splitlines()]
+    base = [name for name, priority, *_ in rows if priority in ("required", "important")]
+    brought = with_dependencies(listed) - with_dependencies(base)
+    assert "meson" in brought
+    # A package starts its services from its postinst, with one of these two.
+    hooks = Path("/var/lib/dpkg/info").glob("*.postinst")
+    starters = {path.stem.partition(":")[0] for path in hooks
+                if re.search(r"invoke-rc\.d|deb-systemd-invoke .*\.(service|socket)",
+                             path.read_text(errors="replace"))}
+    # debhelper needs man-db, whose only job is a daily index; the installer does not start it.
+    assert starters & brought <= {"man-db"}
