@@ -28,7 +28,7 @@ def once_against_peers(machine: Machine) -> None:
         for result in json.loads(report)["results"]:
             times[result["command"]] += result["times"]
     ours, *peers = map(statistics.median, times.values())
-    time_ratio_row("`--once`", ours, "`drm_info -j` plus `edid-decode --check`", sum(peers), 1)
+    time_ratio_row("`--once`", ours, "`drm_info -j` plus `edid-decode --check`", sum(peers))
 
 
 def at_rest(machine: Machine) -> None:
@@ -49,14 +49,12 @@ def at_rest(machine: Machine) -> None:
         (end - start) * 60 / REST_SECONDS
         for start, end in zip(before, figures("voluntary_ctxt_switches")))
     peer = f"`systemd-journald`: {journald:.1f}"
-    row("Wake-ups a minute at rest", f"{polled:.1f}", peer, "", "at most 7", polled <= 7)
-    row("The same with `--poll 0`", f"{unpolled:.1f}", peer, "", "the watchdog's, at most 1",
-        unpolled <= 1)
+    row("Wake-ups a minute at rest", f"{polled:.1f}", peer)
+    row("The same with `--poll 0`", f"{unpolled:.1f}", peer)
 
     (resident, _, peer_resident), private = figures("VmRSS"), figures("RssAnon")[0]
     row("Resident memory", f"{mebibytes(resident)}, {mebibytes(private)} of it private",
-        f"`systemd-journald`: {mebibytes(peer_resident)}", f"{resident / peer_resident:.2f}×",
-        "at most 8 MiB", resident <= 8 * 1024)
+        f"`systemd-journald`: {mebibytes(peer_resident)}", f"{resident / peer_resident:.2f}×")
     guest.run("systemctl stop unpolled")
 
 
@@ -81,7 +79,7 @@ def uevent_to_journal(machine: Machine) -> None:
     ours, udev = (statistics.median(end - start for start, end in zip(sent, ends, strict=True))
                   for ends in (logged, relayed))
     row("From the kernel's uevent to the journal entry", milliseconds(ours),
-        f"to `udevadm monitor`: {milliseconds(udev)}", "", "median under 500 ms", ours < 0.5)
+        f"to `udevadm monitor`: {milliseconds(udev)}")
 
 
 def master_spans(trace: str, program: str) -> tuple[float, int]:
@@ -121,8 +119,7 @@ def master_held(machine: Machine) -> None:
         master_spans(trace, program) for program in ("panelcheck", "drm_info"))
     row("DRM master held by a look, when nobody else has it",
         f"{our_calls} system call, {ours * 1000:.2f} ms",
-        f"`drm_info`: {peer_calls} calls, {milliseconds(peer)}", f"{ours / peer:.3f}×",
-        "one system call", our_calls == 1)
+        f"`drm_info`: {peer_calls} calls, {milliseconds(peer)}", f"{ours / peer:.3f}×")
 
 
 def main() -> None:

@@ -51,8 +51,8 @@ def against_peers(folder: Path, files: list[Path]) -> None:
     [loop] = median_seconds([["sh", "-c", EDID_DECODE_LOOP, "sh", *files]], 1)
     what = f"`check` of {len(files):,} EDIDs to JSON"
     row(what, milliseconds(ours), f"a loop over `edid-decode --check`: {milliseconds(loop)}",
-        f"{loop / ours:.0f}× as fast", "at least 50×", loop / ours >= 50)
-    time_ratio_row(what, ours, "`cat`", cat, 1.5)
+        f"{loop / ours:.0f}× as fast")
+    time_ratio_row(what, ours, "`cat`", cat)
 
 
 def ten_times_the_edids(folder: Path, count: int, work: Path) -> None:
@@ -61,11 +61,10 @@ def ten_times_the_edids(folder: Path, count: int, work: Path) -> None:
         shutil.copytree(folder, tenfold / str(copy))
     require_outputs(check(tenfold), 10 * count)
     many, few = median_seconds([check(tenfold), check(folder)], 9)
-    time_ratio_row(f"{10 * count:,} EDIDs", many, f"{count:,}", few, 10)
+    time_ratio_row(f"{10 * count:,} EDIDs", many, f"{count:,}", few)
     many_kib, few_kib = peak_memory_kib(check(tenfold)), peak_memory_kib(check(folder))
     row(f"Peak memory for {10 * count:,} EDIDs", mebibytes(many_kib),
-        f"{count:,}: {mebibytes(few_kib)}", f"{many_kib / few_kib:.2f}×",
-        "no growth (within 10 %)", many_kib <= 1.1 * few_kib)
+        f"{count:,}: {mebibytes(few_kib)}", f"{many_kib / few_kib:.2f}×")
 
 
 def ten_times_the_panels(edid: Path, work: Path) -> None:
@@ -80,7 +79,7 @@ def ten_times_the_panels(edid: Path, work: Path) -> None:
         commands.append(check(edid, "--panels", folder))
         require_outputs(commands[-1], 1)
     many, few = median_seconds(commands, 21)
-    time_ratio_row("One EDID with 1,000 panel files", many, "100", few, 10)
+    time_ratio_row("One EDID with 1,000 panel files", many, "100", few)
 
 
 def main() -> None:

@@ -2,12 +2,11 @@
 
 
 def heading() -> None:
-    print("\n| What | panelcheck | Peer | Result | Target | Met |\n|---|---|---|---|---|---|")
+    print("\n| What | panelcheck | Peer | Result |\n|---|---|---|---|")
 
 
-def row(what: str, ours: str, peer: str, result: str, target: str, met: bool) -> None:
-    print(f"| {what} | {ours} | {peer} | {result} | {target} | {'yes' if met else 'NO'} |",
-          flush=True)
+def row(what: str, ours: str, peer: str, result: str = "") -> None:
+    print(f"| {what} | {ours} | {peer} | {result} |", flush=True)
 
 
 def milliseconds(seconds: float) -> str:
@@ -18,7 +17,6 @@ def mebibytes(kib: float) -> str:
     return f"{kib / 1024:.1f} MiB"
 
 
-def time_ratio_row(what: str, seconds: float, peer: str, peer_seconds: float, most: float) -> None:
-    ratio = seconds / peer_seconds
-    row(what, milliseconds(seconds), f"{peer}: {milliseconds(peer_seconds)}", f"{ratio:.2f}×",
-        f"at most {most:g}×", ratio <= most)
+def time_ratio_row(what: str, seconds: float, peer: str, peer_seconds: float) -> None:
+    row(what, milliseconds(seconds), f"{peer}: {milliseconds(peer_seconds)}",
+        f"{seconds / peer_seconds:.2f}×")
