@@ -1,4 +1,12 @@
 install_data('example-capture.json', 'panelcheck.toml', 'report.schema.json', install_dir: pkgdatadir)
+custom_target(
+  output: 'panels.index',
+  command: [find_program('index-panels'), meson.project_source_root() / 'panels'],
+  capture: true,
+  build_always_stale: true,
+  install: true,
+  install_dir: pkgdatadir,
+)
 
 datadir = get_option('datadir')
 install_data(

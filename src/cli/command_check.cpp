@@ -117,6 +117,7 @@ private:
         }
         if (input.is_machine) {
             narrow_to_connectors(options_, run_.pipeline(), snapshot);
+            run_.pipeline().skip_unused_ports(snapshot);
             run_.pipeline().account_for(snapshot);
             snapshot.problems.clear();
         }

@@ -7,14 +7,14 @@ namespace panelcheck {
 
 ExitCode run_once(const Options& options) {
     ReportingRun run(options);
-    run.report(read_this_machine(run.pipeline(), options.wait_seconds));
+    run.report(read_this_machine(run.pipeline(), options));
     return run.finish();
 }
 
 ExitCode run_capture(const Options& options) {
     const Setup setup = load_setup_aloud(options);
     Pipeline pipeline(setup.panels, setup.policy);
-    Snapshot snapshot = read_this_machine(pipeline, options.wait_seconds);
+    Snapshot snapshot = read_this_machine(pipeline, options);
     for (Output& output : snapshot.outputs) {
         if (const Panel* const bound = pipeline.bound_panel(output)) {
             output.bound_model = bound->model;

@@ -29,7 +29,7 @@ std::optional<Output> choose_output(const Options& options, const Pipeline& pipe
     }
     const Snapshot snapshot =
         options.arguments.empty()
-            ? read_this_machine(pipeline, 0)
+            ? read_this_machine(pipeline, options)
             : parse_input(read_input(options.arguments[0]), options.arguments[0]).snapshot;
     if (!snapshot.problems.empty()) {
         throw InputError(snapshot.problems.front());
@@ -75,8 +75,15 @@ std::string driver_caution(const Subject& subject, const Timing& timing) {
     if (!connector || connector->driver.empty() || driver_of(*connector).is_firmware_framebuffer) {
         return is_own ? "" : caution_for_any_driver();
     }
-    const WireTiming wire =
-        wire_timing(*connector, {.timing = timing, .driver = is_own, .userdef = !is_own}, edid);
+    // A desktop asks for one of the panel's own modes as the kernel lists it.
+    const auto listed = std::ranges::find_if(connector->modes, [&](const Mode& mode) {
+        return is_own && is_form_of(mode.timing, timing);
+    });
+    const bool would_be_listed = is_own && connector->modes.empty();
+    const Mode asked = listed != connector->modes.end()
+                           ? *listed
+                           : Mode{timing, false, would_be_listed, !would_be_listed};
+    const WireTiming wire = wire_timing(*connector, asked, edid);
     if (wire.refused) {
         return connector->driver + " would refuse this mode: it takes only the panel's own rates";
     }

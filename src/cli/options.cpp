@@ -7,12 +7,14 @@
 #include "panelcheck/report/writer.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 namespace panelcheck {
 namespace {
 
 constexpr const char* examples = R"(Examples:
   panelcheck --once                 check this machine's panel now
+  panelcheck --once --measure       and time the frames that really go out
   panelcheck check edid.bin --mode "85 1366 1406 1438 1526 768 771 777 800"
   xrandr --verbose | panelcheck check -
   panelcheck capture > panel.json   save the state for a bug report
@@ -178,13 +180,24 @@ private:
             "Read settings from FILE, not from /etc/panelcheck");
     }
 
-    // Gives --wait.
-    CLI::Option* add_machine(CLI::App& to) {
+    // Gives the options that the daemon does not take.
+    std::vector<CLI::Option*> add_machine(CLI::App& to) {
         to.add_flag("--all", options_.all, "Every connected display, not only panels");
         add_config(to);
-        return add(to, "--wait", "SECONDS", options_.wait_seconds,
-                   "Wait this long for a mode to be set")
-            ->transform(number_between(0, max_poll_seconds));
+        return {
+            add_seconds(to, "--wait", options_.wait_seconds, "Wait this long for a mode to be set"),
+            add_seconds(to, "--settle", options_.settle_seconds,
+                        "Once a panel is lit, wait this long before looking"),
+            to.add_flag("--measure", options_.measure, "Also time the frames that really go out"),
+        };
+    }
+
+    static CLI::Option* add_seconds(CLI::App& to, const char* name, double& seconds,
+                                    const char* help) {
+        // The last one counts, so that the gate's options can replace its unit's.
+        return add(to, name, "SECONDS", seconds, help)
+            ->transform(number_between(0, max_poll_seconds))
+            ->take_last();
     }
 
     void add_daemon_and_once() {
@@ -196,7 +209,7 @@ private:
             "Daemon: keep metrics in FILE for node_exporter");
         add_panel_folders(app_);
         once_only_ = add_judging(app_);
-        once_only_.push_back(add_machine(app_));
+        std::ranges::copy(add_machine(app_), std::back_inserter(once_only_));
     }
 
     void add_file_commands() {

@@ -65,6 +65,9 @@ void ReportingRun::print_new_problems() {
 }
 
 ExitCode ReportingRun::finish() {
+    for (const Problem& problem : setup_.panels.late_problems()) {
+        pipeline_.add_problem(problem);
+    }
     print_new_problems();
     const Summary summary = pipeline_.summary();
     writer_->finish(summary);

@@ -1,6 +1,7 @@
 #include "panelcheck/cli/this_machine.hpp"
 
-#include "panelcheck/driver/driver.hpp"
+#include "panelcheck/source/live/debugfs.hpp"
+#include "panelcheck/source/live/frame_meter.hpp"
 #include "panelcheck/source/live/live.hpp"
 
 #include <algorithm>
@@ -10,29 +11,42 @@
 namespace panelcheck {
 namespace {
 
-bool has_real_mode(const Output& output) {
-    return output.connector && output.connector->activity == Activity::on &&
-           !driver_of(*output.connector).is_firmware_framebuffer;
-}
-
-} // namespace
-
-Snapshot read_this_machine(const Pipeline& pipeline, double wait_seconds) {
+Snapshot read_once_lit(const OutputFilter& selected, const Options& options) {
     using Clock = std::chrono::steady_clock;
     using Seconds = std::chrono::duration<double>;
     // A modeset sends no event. Looking costs nothing until one happens: no card is opened.
     constexpr Seconds interval{0.25};
-    const auto deadline = Clock::now() + Seconds(wait_seconds);
+    const auto deadline = Clock::now() + Seconds(options.wait_seconds);
     for (;;) {
-        Snapshot snapshot =
-            read_live_snapshot([&](const Output& output) { return pipeline.selects(output); });
-        const Seconds left = deadline - Clock::now();
-        if (left.count() <= 0 ||
-            std::any_of(snapshot.outputs.begin(), snapshot.outputs.end(), has_real_mode)) {
-            return snapshot;
+        const bool is_last_chance = Clock::now() >= deadline;
+        const bool is_lit =
+            (!is_last_chance || options.settle_seconds > 0) && has_lit_output(selected);
+        if (is_lit) {
+            std::this_thread::sleep_for(Seconds(options.settle_seconds));
         }
-        std::this_thread::sleep_for(std::min(left, interval));
+        if (is_lit || is_last_chance) {
+            Snapshot snapshot = read_live_snapshot(selected);
+            if (is_last_chance || std::ranges::any_of(snapshot.outputs, is_measurable)) {
+                return snapshot;
+            }
+        }
+        std::this_thread::sleep_for(std::min<Seconds>(deadline - Clock::now(), interval));
     }
+}
+
+} // namespace
+
+Snapshot read_this_machine(const Pipeline& pipeline, const Options& options) {
+    Snapshot snapshot =
+        read_once_lit([&](const Output& output) { return pipeline.selects(output); }, options);
+    pipeline.skip_unused_ports(snapshot);
+    read_adjusted_modes(snapshot);
+    for (Output& output : snapshot.outputs) {
+        if (options.measure && output.connector && is_measurable(output)) {
+            output.connector->measured = measure_frames(output);
+        }
+    }
+    return snapshot;
 }
 
 } // namespace panelcheck

@@ -14,6 +14,14 @@ std::string beside(const std::string& file, const std::string& path) {
     return path.empty() ? path : path_in(folder_of(file), path);
 }
 
+bool read_flag(const toml::table& root, const char* key, TomlReader& reader) {
+    const toml::node* const node = root.get(key);
+    if (node != nullptr && !node->is_boolean()) {
+        reader.report(*node, "`" + std::string(key) + "` must be true or false");
+    }
+    return node != nullptr && node->value_exact<bool>().value_or(false);
+}
+
 std::vector<std::string> read_folders(const toml::node& node, const std::string& file,
                                       TomlReader& reader) {
     std::vector<std::string> folders;
@@ -38,16 +46,12 @@ Settings parse_settings(std::string_view content, const std::string& file,
     if (!root) {
         return settings;
     }
-    reader.reject_unknown_keys(
-        *root, {"schema", "poll_seconds", "all", "panels", "waivers", "textfile", "bind"});
+    reader.reject_unknown_keys(*root, {"schema", "poll_seconds", "all", "measure", "panels",
+                                       "waivers", "textfile", "bind"});
     settings.poll_seconds =
         reader.integer(*root, "poll_seconds", 0, max_poll_seconds).value_or(default_poll_seconds);
-    if (const toml::node* const all = root->get("all")) {
-        if (!all->is_boolean()) {
-            reader.report(*all, "`all` must be true or false");
-        }
-        settings.all = all->value_exact<bool>().value_or(false);
-    }
+    settings.all = read_flag(*root, "all", reader);
+    settings.measure = read_flag(*root, "measure", reader);
     if (const toml::node* const panels = root->get("panels")) {
         settings.panel_folders = read_folders(*panels, file, reader);
     }

@@ -33,11 +33,13 @@ public:
 
     [[nodiscard]] Entry in_spec(const ModeReport& mode) const {
         const bool by_datasheet = report_.limits == LimitSource::datasheet;
-        Entry entry = about(mode, EntryKind::in_spec,
-                            fmt::format("{} is within the {} limits", size_and_rate(mode.timing),
-                                        by_datasheet ? "datasheet's" : "EDID's"));
+        Entry entry =
+            about(mode, EntryKind::in_spec,
+                  fmt::format("{}{} is within the {} limits",
+                              mode.role == Role::measured ? "the measured " : "",
+                              size_and_rate(mode.timing), by_datasheet ? "datasheet's" : "EDID's"));
         // A switch from one good mode to another is no news.
-        entry.identity = subject_;
+        entry.identity = subject_ + std::string(name_of(mode.role));
         return entry;
     }
 
@@ -47,6 +49,8 @@ public:
         if (advertised) {
             text =
                 fmt::format("the EDID advertises {}, where {}", size_and_rate(mode.timing), text);
+        } else if (mode.role == Role::measured) {
+            text = "the measured " + text;
         }
         EntryKind kind = EntryKind::warning;
         if (check.status == Status::waived) {
@@ -113,7 +117,8 @@ bool is_worth_an_entry(const Check& check) {
 
 // Other notes come and go with the mode, or describe the EDID's cosmetic faults.
 bool is_worth_an_entry(const Finding& finding) {
-    return finding.status >= Status::warn || finding.id == "edid-override";
+    return finding.status >= Status::warn || finding.id == "edid-override" ||
+           finding.id == "not-measured";
 }
 
 } // namespace
@@ -147,6 +152,10 @@ EntryClass class_of(EntryKind kind) {
 std::vector<Entry> describe_output(const Output& output, const OutputReport& report) {
     const Describer describe(report);
     if (output.connector && output.connector->activity != Activity::on) {
+        // A driver that hides its mode may well be lighting the panel.
+        if (std::ranges::count(report.findings, "mode-hidden", &Finding::id) > 0) {
+            return {describe.plain(EntryKind::unjudged, "not judged: " + report.why_unknown)};
+        }
         if (output.connector->error.empty()) {
             return {};
         }
@@ -155,25 +164,28 @@ std::vector<Entry> describe_output(const Output& output, const OutputReport& rep
 
     std::vector<Entry> entries;
     std::vector<std::string_view> messages;
-    bool active_mode_judged = false;
+    const ModeReport* in_use = nullptr; // the measured mode, or else the active one
+    bool is_in_spec = true;
     for (const ModeReport& mode : report.modes) {
-        const std::size_t entries_before = entries.size();
         for (const Check& check : mode.checks) {
+            if (!is_worth_an_entry(check)) {
+                continue;
+            }
+            is_in_spec = is_in_spec && mode.role == Role::advertised;
             // The active mode is often an advertised one too.
-            if (is_worth_an_entry(check) && std::ranges::count(messages, check.message) == 0) {
+            if (mode.role == Role::measured || std::ranges::count(messages, check.message) == 0) {
                 messages.emplace_back(check.message);
                 entries.push_back(describe.check(mode, check));
             }
         }
-        if (mode.role == Role::active && mode.verdict != Verdict::unknown) {
-            active_mode_judged = true;
-            if (entries.size() == entries_before && mode.verdict == Verdict::pass) {
-                entries.push_back(describe.in_spec(mode));
-            }
+        if (mode.role != Role::advertised && mode.verdict != Verdict::unknown) {
+            in_use = &mode;
         }
     }
-    if (!active_mode_judged) {
+    if (in_use == nullptr) {
         entries.push_back(describe.plain(EntryKind::unjudged, "not judged: " + report.why_unknown));
+    } else if (is_in_spec) {
+        entries.insert(entries.begin(), describe.in_spec(*in_use));
     }
     for (const Finding& finding : report.findings) {
         if (is_worth_an_entry(finding)) {

@@ -4,6 +4,7 @@
 #include "panelcheck/daemon/log.hpp"
 #include "panelcheck/daemon/triggers.hpp"
 #include "panelcheck/daemon/watcher.hpp"
+#include "panelcheck/source/live/frame_meter.hpp"
 
 #include <fmt/format.h>
 #include <systemd/sd-daemon.h>
@@ -42,6 +43,11 @@ void block_signals() {
     sigprocmask(SIG_BLOCK, &signals, nullptr);
 }
 
+struct Release {
+    void operator()(sd_event_source* source) const { sd_event_source_disable_unref(source); }
+};
+using Source = std::unique_ptr<sd_event_source, Release>;
+
 class Service {
 public:
     explicit Service(std::function<Setup()> load)
@@ -56,14 +62,10 @@ public:
         on_signal<&Service::stop>(SIGINT);
         on_signal<&Service::reload>(SIGHUP);
         on_signal<&Service::look>(SIGUSR1);
-        on_readable<&Service::take_uevents>(hotplug_.fd());
-        on_readable<&Service::take_resume>(resume_.fd());
+        uevents_ = on_readable<&Service::take_uevents>(hotplug_.fd());
+        resumes_ = on_readable<&Service::take_resume>(resume_.fd());
 
-        sd_event_source* timer = nullptr;
-        require(
-            sd_event_add_time(loop, &timer, CLOCK_MONOTONIC, 0, 0, dispatch<&Service::look>, this),
-            "cannot create a timer");
-        timer_.reset(timer);
+        timer_ = on_time<&Service::look>({});
         // The loop answers the watchdog when it wakes anyway, and wakes for it only if it must.
         require(sd_event_set_watchdog(loop, 1), "cannot set up the watchdog");
     }
@@ -95,8 +97,15 @@ private:
         }
     }
 
-    template <Handler handler> static int dispatch(sd_event_source*, std::uint64_t, void* self) {
-        return static_cast<Service*>(self)->handle<handler>();
+    template <Handler handler> Source on_time(Instant time) {
+        const auto callback = [](sd_event_source*, std::uint64_t, void* self) {
+            return static_cast<Service*>(self)->handle<handler>();
+        };
+        sd_event_source* source = nullptr;
+        require(sd_event_add_time(loop_.get(), &source, CLOCK_MONOTONIC,
+                                  static_cast<std::uint64_t>(time.count()), 0, callback, this),
+                "cannot create a timer");
+        return Source(source);
     }
 
     template <Handler handler> void on_signal(int signal) {
@@ -107,12 +116,14 @@ private:
                 "cannot wait for signals");
     }
 
-    template <Handler handler> void on_readable(int fd) {
+    template <Handler handler> Source on_readable(int fd) {
         const auto callback = [](sd_event_source*, int, std::uint32_t, void* self) {
             return static_cast<Service*>(self)->handle<handler>();
         };
-        require(sd_event_add_io(loop_.get(), nullptr, fd, EPOLLIN, callback, this),
+        sd_event_source* source = nullptr;
+        require(sd_event_add_io(loop_.get(), &source, fd, EPOLLIN, callback, this),
                 "cannot wait for events");
+        return Source(source);
     }
 
     void arm_timer() {
@@ -132,6 +143,45 @@ private:
         schedule_.note_look(start);
         log(watcher_.look(start, today()));
         log_.debug("looked at the displays");
+        if (!meter_ && !watcher_.unmeasured().empty()) {
+            start_measuring(watcher_.unmeasured().front());
+        }
+    }
+
+    void start_measuring(const Output& output) {
+        log_.debug("measuring " + output.name);
+        const FrameMeter& meter = meter_.emplace(output);
+        if (meter.wants_events()) {
+            frames_ = on_readable<&Service::take_frames>(meter.fd());
+        }
+        meter_timer_ = on_time<&Service::finish_measuring>(
+            meter.wants_events() ? now() + FrameMeter::time_limit : Instant{});
+    }
+
+    void take_frames() {
+        if (meter_) {
+            meter_->take_events();
+            if (!meter_->wants_events()) {
+                finish_measuring();
+            }
+        }
+    }
+
+    void finish_measuring() {
+        frames_.reset();
+        meter_timer_.reset();
+        if (!meter_) {
+            return;
+        }
+        const Measurement measurement = meter_->finish();
+        watcher_.take_measurement(meter_->output(), measurement);
+        meter_.reset();
+        if (measurement.failure.empty()) {
+            look();
+        } else {
+            // Like any burst of changes, so that a restless screen does not keep its card open.
+            schedule_.note_event(now());
+        }
     }
 
     void take_uevents() {
@@ -191,8 +241,12 @@ private:
     HotplugMonitor hotplug_;
     ResumeMonitor resume_;
     std::unique_ptr<sd_event, sd_event* (*)(sd_event*)> loop_{nullptr, sd_event_unref};
-    std::unique_ptr<sd_event_source, sd_event_source* (*)(sd_event_source*)> timer_{
-        nullptr, sd_event_source_unref};
+    std::optional<FrameMeter> meter_;
+    Source uevents_;
+    Source resumes_;
+    Source timer_;
+    Source frames_;
+    Source meter_timer_;
     std::exception_ptr failure_;
 };
 

@@ -1,6 +1,7 @@
 #include "panelcheck/daemon/watcher.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace panelcheck {
 namespace {
@@ -74,10 +75,24 @@ std::vector<Entry> Watcher::look(Instant now, Date today) {
     setup_.policy.today = today;
     Pipeline pipeline(setup_.panels, setup_.policy);
     Snapshot snapshot = source_([&](const Output& output) { return pipeline.selects(output); });
+    std::set<std::string> lit;
+    for (const Output& output : snapshot.outputs) {
+        if (is_lit(output)) {
+            lit.insert(output.name);
+        }
+    }
     memory_.steady(snapshot, now);
+    pipeline.skip_unused_ports(snapshot);
+    const std::size_t were_unmeasured = std::exchange(unmeasured_, {}).size();
+    if (setup_.settings.measure) {
+        unmeasured_ = measurements_.recall(snapshot, lit);
+    } else {
+        measurements_ = {};
+    }
 
     // Nearly every look finds nothing new to judge. The date counts only where a waiver can expire.
     const bool changed = !judged_ || !same_snapshot(judged_->snapshot, snapshot) ||
+                         were_unmeasured != unmeasured_.size() ||
                          (judged_->date != today && !setup_.policy.waivers.empty());
     const Judged& judged =
         changed ? judged_.emplace(judge(std::move(snapshot), pipeline)) : *judged_;
@@ -90,6 +105,10 @@ std::vector<Entry> Watcher::look(Instant now, Date today) {
         }
     }
     return entries;
+}
+
+void Watcher::take_measurement(const Output& output, Measurement measurement) {
+    measurements_.remember(output, std::move(measurement));
 }
 
 std::vector<Entry> Watcher::flush() {
@@ -133,6 +152,11 @@ Watcher::States Watcher::states_of(const Judged& judged) const {
     States states;
     for (std::size_t index = 0; index < judged.reports.size(); ++index) {
         const Output& output = judged.snapshot.outputs[index];
+        // Its measurement is a moment away, and only a violation cannot wait for that.
+        if (std::ranges::count(unmeasured_, output.name, &Output::name) > 0 &&
+            judged.reports[index].verdict != Verdict::fail) {
+            continue;
+        }
         if (auto state = describe_output(output, judged.reports[index]); !state.empty()) {
             states[std::string(short_connector_name(output.name))] = std::move(state);
         }

@@ -34,10 +34,7 @@ WireTiming amdgpu_wire(const Situation& now) {
         return {now.native, "amdgpu sends the native mode for any with its clock and totals",
                 asked.same_sync_positions(now.native)};
     }
-    if (now.connector.is_internal() && !asked.same_size(now.native) && now.kernel_is_after(6, 12)) {
-        return {std::nullopt, "amdgpu after Linux 6.12 may scale this mode by itself; set the "
-                              "panel's own size, or a scaling mode, and check again"};
-    }
+    // Where a newer kernel switches scaling on by itself, the property shows that too.
     return now.as_requested("amdgpu sends a custom mode as it is");
 }
 

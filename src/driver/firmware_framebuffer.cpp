@@ -6,7 +6,7 @@ namespace panelcheck {
 constexpr Driver firmware_framebuffer_driver{
     // DRM's name for each, and the platform driver's, which is what sysfs shows.
     .names = "simpledrm simple-framebuffer ofdrm of-display efidrm efi-framebuffer vesadrm "
-             "vesa-framebuffer",
+             "vesa-framebuffer corebootdrm coreboot-framebuffer",
     .is_firmware_framebuffer = true,
 };
 

@@ -15,63 +15,92 @@ std::vector<Timing> intel_fixed_modes(const Situation& now) {
             fixed.push_back(mode.timing);
         }
     }
-    if (now.edid != nullptr) {
-        const auto place_in_edid = [&](const Timing& timing) {
-            const auto& own = now.edid->timings;
-            return std::find_if(own.begin(), own.end(), [&](const Timing& advertised) {
-                return advertised.same_clock_and_totals(timing);
-            });
-        };
-        std::stable_sort(fixed.begin(), fixed.end(), [&](const Timing& a, const Timing& b) {
-            return place_in_edid(a) < place_in_edid(b);
-        });
-    }
+    std::ranges::stable_sort(fixed, {},
+                             [&](const Timing& timing) { return place_in_edid(timing, now.edid); });
     fixed.insert(fixed.begin(), now.native);
     return fixed;
 }
 
-WireTiming intel_wire(const Situation& now) {
-    const Timing& asked = now.requested.timing;
-    const int asked_hz = asked.whole_hz();
-    const bool can_stretch = now.connector.vrr_capable && now.edid != nullptr &&
-                             (now.connector.driver == "xe" || now.kernel_is_after(6, 1));
-    const RangeLimits range =
-        can_stretch ? now.edid->limits.value_or(RangeLimits{}) : RangeLimits{};
-    const auto in_range = [&](int hz) {
-        return hz > 0 && hz >= range.min_refresh_hz && hz <= range.max_refresh_hz;
-    };
+// Until the first modeset the CRTC holds what the driver found in the hardware, with the size of
+// the picture in place of the panel's. That has the type `driver` alone, and is not in the list.
+std::optional<Timing> firmware_timing(const Situation& now) {
+    Timing found = now.requested.timing;
+    const bool is_listed = std::ranges::any_of(now.listed, [&](const Mode& mode) {
+        return mode.timing.same_size(found) && mode.timing.same_clock_and_totals(found) &&
+               mode.timing.same_sync_positions(found);
+    });
+    const Timing& panel = now.native;
+    const bool frames_the_panel =
+        found.hactive <= panel.hactive && found.vactive <= panel.vactive &&
+        found.hsync_start >= panel.hactive && found.vsync_start >= panel.vactive;
+    if (!now.requested.driver || now.requested.preferred || now.requested.userdef || is_listed ||
+        !frames_the_panel) {
+        return std::nullopt;
+    }
+    found.hactive = panel.hactive;
+    found.vactive = panel.vactive;
+    return found;
+}
 
-    Timing sent = now.native;
-    for (const Timing& fixed : intel_fixed_modes(now)) {
+// The fixed mode nearest to the rate. Within a variable range, only a faster one can be stretched.
+Timing nearest_fixed_mode(const std::vector<Timing>& fixed_modes, int asked_hz,
+                          const RangeLimits& range) {
+    Timing nearest = fixed_modes.front();
+    for (const Timing& fixed : fixed_modes) {
         const int hz = fixed.whole_hz();
-        const bool too_slow_to_stretch = in_range(asked_hz) && in_range(hz) && hz < asked_hz;
-        if (!too_slow_to_stretch &&
-            std::abs(hz - asked_hz) < std::abs(sent.whole_hz() - asked_hz)) {
-            sent = fixed;
+        const bool too_slow = range.holds_hz(asked_hz) && range.holds_hz(hz) && hz < asked_hz;
+        if (!too_slow && std::abs(hz - asked_hz) < std::abs(nearest.whole_hz() - asked_hz)) {
+            nearest = fixed;
         }
     }
+    return nearest;
+}
+
+WireTiming after_modeset(const Situation& now, const std::vector<Timing>& fixed_modes) {
     const std::string& driver = now.connector.driver;
-    if (in_range(asked_hz) && in_range(sent.whole_hz()) && sent.whole_hz() != asked_hz) {
-        sent.vtotal = static_cast<int>(std::min<double>(
-            std::round(sent.clock_khz * 1000.0 / sent.htotal / asked_hz), max_timing_count));
-        return {sent,
-                driver + " sends the panel's fixed mode, with each frame stretched to the "
-                         "requested rate",
-                false};
+    const int asked_hz = now.requested.timing.whole_hz();
+    const bool stretches = driver == "xe" || now.kernel_is_after(6, 1);
+    const bool takes_any_rate = !now.kernel_is_after(5, 15);
+    const Timing nearest = nearest_fixed_mode(fixed_modes, asked_hz, {});
+    const bool is_near = std::abs(nearest.whole_hz() - asked_hz) <= 1;
+    const std::string fixed = driver + " sends the panel's fixed mode";
+
+    // A distribution's driver may be newer than its kernel, as it must be to have set a far rate.
+    if (now.connector.vrr_capable && now.edid != nullptr && (stretches || !is_near)) {
+        const RangeLimits range = now.edid->limits.value_or(RangeLimits{});
+        Timing sent = nearest_fixed_mode(fixed_modes, asked_hz, range);
+        if (range.holds_hz(asked_hz) && range.holds_hz(sent.whole_hz()) &&
+            sent.whole_hz() != asked_hz) {
+            sent.vtotal = static_cast<int>(std::min<double>(
+                std::round(sent.clock_khz * 1000.0 / sent.htotal / asked_hz), max_timing_count));
+            return {.timing = sent,
+                    .reason = fixed + ", with each frame stretched to the requested rate",
+                    .porches_known = false,
+                    .refused = !stretches && !takes_any_rate};
+        }
     }
-    if (std::abs(sent.whole_hz() - asked_hz) <= 1) {
-        return {sent, driver + " sends the panel's fixed mode and scales the picture into it"};
+    if (is_near) {
+        return {nearest, fixed + " and scales the picture into it"};
     }
-    // No modeset can have led here, so this is the firmware's mode, read back from the hardware.
-    if (asked.same_size(now.native)) {
-        return {asked,
-                driver + " accepts no such mode, so this is the timing that the firmware left",
-                true, true};
+    if (takes_any_rate) {
+        return {nearest, fixed + " whatever rate is asked for, before Linux 5.16"};
     }
-    return {std::nullopt,
-            driver + " still shows the firmware's scaled mode, whose timing it does not report; "
-                     "check again once a desktop or the console has set a mode",
-            true, true};
+    return {.reason = driver + " is not known to accept a mode at this rate, so what it sends "
+                               "cannot be inferred; run `panelcheck --once` as root to read that",
+            .refused = true};
+}
+
+WireTiming intel_wire(const Situation& now) {
+    std::vector<Timing> fixed_modes = intel_fixed_modes(now);
+    const std::optional<Timing> found = firmware_timing(now);
+    WireTiming wire =
+        found ? WireTiming{.timing = found,
+                           .reason = "the timing that the firmware left, which " +
+                                     now.connector.driver + " read back from the hardware",
+                           .evidence = Evidence::read_back}
+              : after_modeset(now, fixed_modes);
+    wire.fixed_modes = std::move(fixed_modes);
+    return wire;
 }
 
 } // namespace
@@ -80,9 +109,11 @@ constexpr Driver intel_driver{
     .names = "i915 xe",
     .rule = intel_wire,
     .rule_is_for_panels_only = true,
+    .prefers_in_edid_order = true,
     .custom_timings = CustomTimings::replaced,
     .cannot_stop_scaling = true,
     .splits_edp_into_segments = true,
+    .display_info_file = "i915_display_info",
 };
 
 } // namespace panelcheck

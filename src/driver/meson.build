@@ -3,6 +3,12 @@ drivers = [
   'intel',
   'amdgpu',
   'nouveau',
+  'radeon',
+  'gma500',
+  'nvidia',
+  'rockchip',
+  'msm',
+  'clock_rounding',
   'firmware_framebuffer',
   'unnamed',
 ]

@@ -18,6 +18,7 @@ WireTiming nouveau_wire(const Situation& now) {
 constexpr Driver nouveau_driver{
     .names = "nouveau",
     .rule = nouveau_wire,
+    .prefers_in_edid_order = true,
     .custom_timings = CustomTimings::replaced,
 };
 

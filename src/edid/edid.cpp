@@ -1,6 +1,7 @@
 #include "panelcheck/edid/edid.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/edid/ranges.hpp"
 #include "panelcheck/edid/timings.hpp"
 
 #include <fmt/format.h>
@@ -42,15 +43,9 @@ void add_text(View bytes, Edid& edid) {
     }
 }
 
-// E-EDID 1.4, section 3.10.3.3. The offsets of 255 Hz exist only from that revision on.
-RangeLimits read_range_limits(View descriptor, bool has_offsets) {
-    const int offsets = has_offsets ? descriptor[4] & 0x03 : 0;
-    return {.min_refresh_hz = descriptor[5] + (offsets == 0x03 ? 255 : 0),
-            .max_refresh_hz = descriptor[6] + (offsets >= 0x02 ? 255 : 0),
-            .max_clock_khz = descriptor[9] == 0xff ? 0 : descriptor[9] * 10'000};
-}
-
-void add_timing(const Timing& timing, std::size_t block_index, Edid& edid) {
+// `flaw` is what makes the kernel drop the timing, if anything does.
+void add_timing(const Timing& timing, std::size_t block_index, Edid& edid,
+                std::string_view flaw = {}) {
     const int longest =
         std::max({timing.htotal, timing.hsync_end, timing.vtotal, timing.vsync_end});
     if (std::min(timing.hactive, timing.vactive) < least_usable_size ||
@@ -64,6 +59,13 @@ void add_timing(const Timing& timing, std::size_t block_index, Edid& edid) {
                          short_number(timing.clock_khz / 1000.0))});
         return;
     }
+    if (!flaw.empty()) {
+        edid.damage.push_back({"edid-descriptor", Status::note,
+                               fmt::format("the EDID's {} has {}, so the kernel does not list it",
+                                           size_and_rate(timing), flaw)});
+        edid.dropped_timings.push_back(timing);
+        return;
+    }
     if (timing.hsync_end > timing.htotal || timing.vsync_end > timing.vtotal) {
         edid.damage.push_back({"edid-sync-overrun", Status::note,
                                fmt::format("in the EDID's {}, sync ends after the total; the "
@@ -73,17 +75,28 @@ void add_timing(const Timing& timing, std::size_t block_index, Edid& edid) {
     edid.timings.push_back(timing);
 }
 
+void add_detailed_timing(View descriptor, std::size_t block_index, Edid& edid) {
+    const Timing timing = detailed_timing(descriptor);
+    std::string_view flaw;
+    if ((descriptor[17] & 0x20) != 0) {
+        flaw = "the stereo flag";
+    } else if (timing.hsync_end == timing.hsync_start || timing.vsync_end == timing.vsync_start) {
+        flaw = "a sync width of 0";
+    }
+    add_timing(timing, block_index, edid, flaw);
+}
+
 void read_descriptors(const std::vector<View>& descriptors, View base, std::size_t block_index,
                       Edid& edid) {
     for (const View descriptor : descriptors) {
         if (descriptor[0] != 0 || descriptor[1] != 0) {
-            add_timing(detailed_timing(descriptor), block_index, edid);
+            add_detailed_timing(descriptor, block_index, edid);
         } else if (block_index > 0) {
             return; // a CTA-861 block has only padding after its timings
         } else if (descriptor[3] == 0xfc || descriptor[3] == 0xfe) {
             add_text(descriptor.subspan(5), edid);
-        } else if (descriptor[3] == 0xfd && !edid.limits) {
-            edid.limits = read_range_limits(descriptor, base[19] >= 4);
+        } else if (descriptor[3] == 0xfd) {
+            add_base_range(descriptor, base, edid);
         }
     }
 }
@@ -111,26 +124,37 @@ void read_vesa_mso(View payload, Edid& edid) {
 void read_displayid(View block, std::size_t block_index, Edid& edid) {
     constexpr std::uint8_t type_1_tag = 0x03;
     constexpr std::uint8_t type_7_tag = 0x22;
+    constexpr std::uint8_t type_9_tag = 0x24;
+    constexpr std::uint8_t type_10_tag = 0x2a;
     constexpr std::uint8_t vendor_tag = 0x7e;
     const View section = displayid_section(block);
-    if (section.empty() || byte_sum(section) != 0) {
+    const bool is_sound = !section.empty() && byte_sum(section) == 0;
+    if (!is_sound) {
         edid.damage.push_back(
             {"displayid-checksum", Status::warn,
              fmt::format("the DisplayID section in EDID block {} has a wrong {}, so the kernel "
-                         "drops its timings",
+                         "may drop its timings",
                          block_index, section.empty() ? "length" : "checksum")});
     }
     for (const DataBlock& data : displayid_data_blocks(block)) {
         if (data.tag == vendor_tag) {
             read_vesa_mso(data.payload, edid);
         } else if (data.tag == type_1_tag || data.tag == type_7_tag) {
-            // Type VII states in its revision byte how much longer each descriptor is.
-            const std::size_t stride =
-                displayid_timing_bytes + (data.tag == type_7_tag ? data.revision >> 4U & 7U : 0U);
-            for (View rest = data.payload; rest.size() >= stride; rest = rest.subspan(stride)) {
-                add_timing(displayid_timing(rest, data.tag == type_1_tag ? 10 : 1), block_index,
-                           edid);
+            for (const View descriptor : displayid_descriptors(data, displayid_timing_bytes)) {
+                add_timing(displayid_timing(descriptor, data.tag == type_1_tag ? 10 : 1),
+                           block_index, edid);
             }
+        } else if (data.tag == type_9_tag || data.tag == type_10_tag) {
+            for (const View descriptor : displayid_descriptors(data, displayid_formula_bytes)) {
+                if (const auto [mode, timing] = displayid_formula_timing(descriptor); timing) {
+                    add_timing(*timing, block_index, edid);
+                    edid.formula_timings.push_back(*timing);
+                } else {
+                    edid.named_modes.push_back(mode);
+                }
+            }
+        } else if (is_sound) { // a damaged limit must not fail a mode
+            add_displayid_ranges(data, edid);
         }
     }
 }
@@ -203,12 +227,21 @@ std::vector<std::string> distinct_texts(const Edid& edid) {
     return distinct;
 }
 
-bool is_advertised(const Timing& timing, const Edid& edid) {
-    return std::any_of(edid.timings.begin(), edid.timings.end(), [&](const Timing& own) {
-        return timing.same_size(own) && timing.same_scan(own) && timing.vscan <= 1 &&
-               std::abs(timing.clock_khz - own.clock_khz) <= clock_slack_khz &&
-               is_total_or_repair(timing.htotal, own.htotal, own.hsync_end) &&
-               is_total_or_repair(timing.vtotal, own.vtotal, own.vsync_end);
+bool is_form_of(const Timing& timing, const Timing& own, double clock_slack_ratio) {
+    return timing.same_size(own) && timing.same_scan(own) && timing.vscan <= 1 &&
+           std::abs(timing.clock_khz - own.clock_khz) <=
+               clock_slack_khz + own.clock_khz * clock_slack_ratio &&
+           is_total_or_repair(timing.htotal, own.htotal, own.hsync_end) &&
+           is_total_or_repair(timing.vtotal, own.vtotal, own.vsync_end);
+}
+
+bool is_advertised(const Timing& timing, const Edid& edid, double clock_slack_ratio) {
+    // Programs round a formula's clock in different ways, within CVT's step.
+    constexpr double cvt_step_khz = 250;
+    return std::ranges::any_of(edid.timings, [&](const Timing& own) {
+        const bool is_formula = std::ranges::count(edid.formula_timings, own) > 0;
+        return is_form_of(timing, own,
+                          clock_slack_ratio + (is_formula ? cvt_step_khz / own.clock_khz : 0));
     });
 }
 
@@ -222,6 +255,11 @@ std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes) {
     edid.text.reserve(3);
     edid.timings.reserve(2);
     check_sum(base, 0, edid);
+    if (const int version = base[18]; version != 1) {
+        edid.damage.push_back(
+            {"edid-version", Status::warn,
+             fmt::format("the EDID has version {}, and Linux takes only version 1", version)});
+    }
     read_descriptors(base_descriptors(base), base, 0, edid);
     add_base_named_modes(base, edid.named_modes);
     read_extensions(bytes.first(std::min(bytes.size(), max_edid_bytes)), edid);

@@ -90,4 +90,14 @@ std::vector<DataBlock> displayid_data_blocks(View block) {
     return blocks;
 }
 
+std::vector<View> displayid_descriptors(const DataBlock& data, std::size_t least_bytes) {
+    const bool states_length = data.tag == 0x22 || data.tag == 0x2a || data.tag == 0x2b;
+    const std::size_t length = least_bytes + (states_length ? data.revision >> 4U & 7U : 0U);
+    std::vector<View> descriptors;
+    for (View rest = data.payload; rest.size() >= length; rest = rest.subspan(length)) {
+        descriptors.push_back(rest.first(length));
+    }
+    return descriptors;
+}
+
 } // namespace panelcheck::edid_layout

@@ -3,5 +3,6 @@ sources += files(
   'layout.cpp',
   'masking.cpp',
   'mso.cpp',
+  'ranges.cpp',
   'timings.cpp',
 )

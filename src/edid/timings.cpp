@@ -1,5 +1,7 @@
 #include "panelcheck/edid/timings.hpp"
 
+#include "panelcheck/timing/computed_timing.hpp"
+
 #include <array>
 
 namespace panelcheck::edid_layout {
@@ -91,6 +93,20 @@ Timing displayid_timing(View d, int clock_unit_khz) {
     timing.hsync_polarity = polarity(d[9] & 0x80);
     timing.vsync_polarity = polarity(d[17] & 0x80);
     return timing;
+}
+
+FormulaTiming displayid_formula_timing(View d) {
+    constexpr int cvt = 0;
+    constexpr int cvt_reduced_blanking = 1;
+    const int high_rate_bits = d.size() > displayid_formula_bytes ? d[6] & 0x03 : 0;
+    const NamedMode mode{(d[1] | d[2] << 8) + 1, (d[3] | d[4] << 8) + 1,
+                         (d[5] | high_rate_bits << 8) + 1};
+    const int formula = d[0] & 0x07;
+    if (formula != cvt && formula != cvt_reduced_blanking) {
+        return {mode};
+    }
+    return {mode, cvt_timing({mode.hactive, mode.vactive, mode.refresh_hz * 1000},
+                             formula == cvt_reduced_blanking)};
 }
 
 void add_base_named_modes(View block, std::vector<NamedMode>& modes) {

@@ -13,12 +13,12 @@ namespace {
 // Keeps a value that is exactly on its bound from falling out by a rounding error.
 constexpr double rounding_allowance = 1e-9;
 
-double slack_at(Quantity quantity, double bound) {
+double slack_at(Quantity quantity, double bound, double clock_slack_ratio) {
     switch (quantity) {
     case Quantity::clock:
-        return clock_slack_khz / 1000.0 + rounding_allowance;
+        return clock_slack_khz / 1000.0 + bound * clock_slack_ratio + rounding_allowance;
     case Quantity::refresh:
-        return bound * refresh_slack_ratio + rounding_allowance;
+        return bound * (refresh_slack_ratio + clock_slack_ratio) + rounding_allowance;
     default:
         return 0;
     }
@@ -26,11 +26,11 @@ double slack_at(Quantity quantity, double bound) {
 
 } // namespace
 
-Bound broken_bound(Quantity quantity, double value, const Range& limits) {
-    if (limits.min && value < *limits.min - slack_at(quantity, *limits.min)) {
+Bound broken_bound(Quantity quantity, double value, const Range& limits, double clock_slack_ratio) {
+    if (limits.min && value < *limits.min - slack_at(quantity, *limits.min, clock_slack_ratio)) {
         return Bound::min;
     }
-    if (limits.max && value > *limits.max + slack_at(quantity, *limits.max)) {
+    if (limits.max && value > *limits.max + slack_at(quantity, *limits.max, clock_slack_ratio)) {
         return Bound::max;
     }
     return Bound::none;
@@ -78,6 +78,15 @@ void mark_out_of_range(Check& check, Quantity quantity, Status status, Bound bou
                                 figure_text(quantity, check.value), check.unit,
                                 bound == Bound::min ? "below" : "above", limit_name,
                                 short_number(limit.value_or(check.limits.typ.value_or(0))));
+}
+
+void excuse(std::vector<Check>& checks, Status least, std::string_view because) {
+    for (Check& check : checks) {
+        if (check.status >= least) {
+            check.status = Status::note;
+            check.message += because;
+        }
+    }
 }
 
 void add_scan_checks(const Timing& timing, Status status, std::vector<Check>& checks) {

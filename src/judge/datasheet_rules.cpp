@@ -11,7 +11,8 @@ bool is_porch_or_sync(Quantity quantity) {
 }
 
 // Where the sheet prints a typical figure but no bound on the side where the value lies.
-void doubt_far_from_typical(Check& check, Quantity quantity, const Edid* edid) {
+void doubt_far_from_typical(Check& check, Quantity quantity, const Edid* edid,
+                            Precision precision) {
     const Range& limits = check.limits;
     if (!limits.typ) {
         return;
@@ -21,9 +22,9 @@ void doubt_far_from_typical(Check& check, Quantity quantity, const Edid* edid) {
     if (has_bound || std::abs(check.value / *limits.typ - 1) <= typical_tolerance_ratio + 1e-9) {
         return;
     }
-    const bool is_vouched =
-        edid != nullptr && !edid->timings.empty() &&
-        broken_bound(quantity, check.value, span_of(edid->timings, quantity)) == Bound::none;
+    const bool is_vouched = edid != nullptr && !edid->timings.empty() &&
+                            broken_bound(quantity, check.value, span_of(edid->timings, quantity),
+                                         precision.edid_slack_ratio()) == Bound::none;
     mark_out_of_range(check, quantity, is_vouched ? Status::note : Status::warn,
                       is_above ? Bound::max : Bound::min, "the datasheet's typical figure");
     check.message += is_vouched ? ", but within what the EDID advertises"
@@ -43,30 +44,32 @@ Range binding_limits(const Panel& panel, Quantity quantity) {
     return limits;
 }
 
-bool is_beyond_table(const Timing& timing, const Panel& panel, const Edid* edid) {
+bool is_beyond_table(const Timing& timing, const Panel& panel, const Edid* edid,
+                     Precision precision) {
     return panel.table_hz && edid != nullptr &&
            std::abs(timing.refresh_hz() / *panel.table_hz - 1) > typical_tolerance_ratio &&
-           is_advertised(timing, *edid);
+           is_advertised(timing, *edid, precision.edid_slack_ratio());
 }
 
 std::vector<Check> check_against_datasheet(const Timing& timing, const Panel& panel,
-                                           const Edid* edid, bool porches_known) {
+                                           const Edid* edid, Precision precision) {
     std::vector<Check> checks;
     checks.reserve(quantities.size());
     for (const QuantityInfo& row : quantities) {
         const Range limits = binding_limits(panel, row.quantity);
-        if (is_porch_or_sync(row.quantity) && (limits.empty() || !porches_known)) {
+        if (is_porch_or_sync(row.quantity) && (limits.empty() || !precision.porches_known)) {
             continue;
         }
         Check& check = checks.emplace_back(passing_check(timing, row.quantity, limits));
-        if (const Bound bound = broken_bound(row.quantity, check.value, limits);
+        if (const Bound bound =
+                broken_bound(row.quantity, check.value, limits, precision.table_slack_ratio());
             bound != Bound::none) {
             const char* const name = limits.min == limits.max ? "the datasheet's fixed figure"
                                      : bound == Bound::min    ? "the datasheet minimum"
                                                               : "the datasheet maximum";
             mark_out_of_range(check, row.quantity, Status::fail, bound, name);
         } else if (!row.is_count) {
-            doubt_far_from_typical(check, row.quantity, edid);
+            doubt_far_from_typical(check, row.quantity, edid, precision);
         }
     }
     add_scan_checks(timing, Status::fail, checks);

@@ -9,16 +9,6 @@ namespace {
 
 constexpr double range_limit_slack_hz = 1;
 
-Bound broken_edid_limit(Quantity quantity, double value, const Range& limits) {
-    if (quantity != Quantity::refresh) {
-        return broken_bound(quantity, value, limits);
-    }
-    if (limits.min && value < *limits.min - range_limit_slack_hz) {
-        return Bound::min;
-    }
-    return limits.max && value > *limits.max + range_limit_slack_hz ? Bound::max : Bound::none;
-}
-
 // Monitors list most of their modes by size and rate alone, which leaves the blanking unsaid.
 // Where a detailed timing has that size and rate too, it is the better witness.
 bool is_only_named(const Timing& timing, const Edid& edid, const std::vector<Timing>& same_size) {
@@ -49,7 +39,40 @@ void mark_unadvertised_size(std::vector<Check>& checks, const Timing& timing, co
     }
 }
 
+// Why a timing that is not advertised is still one that the panel was built for; else empty.
+std::string_view reason_to_expect(const Timing& timing, const Edid& edid, double slack_ratio) {
+    if (std::ranges::any_of(edid.dropped_timings, [&](const Timing& own) {
+            return is_form_of(timing, own, slack_ratio);
+        })) {
+        return ", but the EDID describes this timing too";
+    }
+    const Range range = trusted_edid_limits(edid, Quantity::refresh);
+    const bool is_in_range = range.min && broken_edid_limit(Quantity::refresh, timing.refresh_hz(),
+                                                            range, slack_ratio) == Bound::none;
+    const bool is_stretched = std::ranges::any_of(edid.timings, [&](const Timing& own) {
+        Timing shortened = timing;
+        shortened.vtotal = own.vtotal;
+        return own.vtotal < timing.vtotal && is_form_of(shortened, own, slack_ratio);
+    });
+    return is_in_range && is_stretched
+               ? ", but it is the EDID's own timing with a longer frame, within the panel's range"
+               : "";
+}
+
 } // namespace
+
+Bound broken_edid_limit(Quantity quantity, double value, const Range& limits,
+                        double clock_slack_ratio) {
+    if (quantity != Quantity::refresh) {
+        return broken_bound(quantity, value, limits, clock_slack_ratio);
+    }
+    if (limits.min && value < *limits.min * (1 - clock_slack_ratio) - range_limit_slack_hz) {
+        return Bound::min;
+    }
+    return limits.max && value > *limits.max * (1 + clock_slack_ratio) + range_limit_slack_hz
+               ? Bound::max
+               : Bound::none;
+}
 
 Range trusted_edid_limits(const Edid& edid, Quantity quantity) {
     Range limits;
@@ -65,23 +88,24 @@ Range trusted_edid_limits(const Edid& edid, Quantity quantity) {
         limits.min = stated(edid.limits->min_refresh_hz);
         limits.max = stated(edid.limits->max_refresh_hz);
     }
-    for (const Timing& own : edid.timings) {
-        const double value = measure(own, quantity);
-        if (broken_edid_limit(quantity, value, {.min = limits.min}) != Bound::none) {
+    for (const Range& own :
+         {span_of(edid.timings, quantity), span_of(edid.dropped_timings, quantity)}) {
+        if (own.min && broken_edid_limit(quantity, *own.min, {.min = limits.min}) != Bound::none) {
             limits.min.reset();
         }
-        if (broken_edid_limit(quantity, value, {.max = limits.max}) != Bound::none) {
+        if (own.max && broken_edid_limit(quantity, *own.max, {.max = limits.max}) != Bound::none) {
             limits.max.reset();
         }
     }
     return limits;
 }
 
-std::vector<Check> check_against_edid(const Timing& timing, const Edid& edid) {
+std::vector<Check> check_against_edid(const Timing& timing, const Edid& edid, Precision precision) {
+    const double slack_ratio = precision.edid_slack_ratio();
     std::vector<Timing> same_size;
     std::copy_if(edid.timings.begin(), edid.timings.end(), std::back_inserter(same_size),
                  [&](const Timing& own) { return own.same_size(timing); });
-    const bool advertised = is_advertised(timing, edid);
+    const bool advertised = is_advertised(timing, edid, slack_ratio);
     const bool named = !advertised && is_only_named(timing, edid, same_size);
 
     std::vector<Check> checks;
@@ -89,7 +113,7 @@ std::vector<Check> check_against_edid(const Timing& timing, const Edid& edid) {
                                     Quantity::hblank, Quantity::vactive, Quantity::vblank}) {
         Range span = named ? Range{} : span_of(same_size, quantity);
         const double value = measure(timing, quantity);
-        if (advertised && broken_bound(quantity, value, span) != Bound::none) {
+        if (advertised && broken_bound(quantity, value, span, slack_ratio) != Bound::none) {
             // The kernel's repair of an advertised timing belongs to the span.
             span = {.min = std::min(span.min.value_or(value), value),
                     .max = std::max(span.max.value_or(value), value)};
@@ -99,12 +123,13 @@ std::vector<Check> check_against_edid(const Timing& timing, const Edid& edid) {
             continue;
         }
         const Range published = trusted_edid_limits(edid, quantity);
-        if (const Bound bound = broken_edid_limit(quantity, value, published);
+        if (const Bound bound = broken_edid_limit(quantity, value, published, slack_ratio);
             bound != Bound::none) {
             check.limits = published;
             mark_out_of_range(check, quantity, Status::fail, bound,
                               bound == Bound::min ? "the EDID's minimum" : "the EDID's maximum");
-        } else if (const Bound side = broken_bound(quantity, value, span); side != Bound::none) {
+        } else if (const Bound side = broken_bound(quantity, value, span, slack_ratio);
+                   side != Bound::none) {
             mark_out_of_range(check, quantity, Status::warn, side,
                               side == Bound::min ? "the EDID's lowest advertised figure"
                                                  : "the EDID's highest advertised figure");
@@ -120,6 +145,9 @@ std::vector<Check> check_against_edid(const Timing& timing, const Edid& edid) {
         std::none_of(same_size.begin(), same_size.end(),
                      [&](const Timing& own) { return own.same_scan(timing); })) {
         add_scan_checks(timing, Status::warn, checks);
+    }
+    if (const auto reason = reason_to_expect(timing, edid, slack_ratio); !reason.empty()) {
+        excuse(checks, Status::warn, reason);
     }
     return checks;
 }

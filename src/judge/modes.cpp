@@ -4,6 +4,9 @@
 #include "panelcheck/driver/wire.hpp"
 #include "panelcheck/edid/mso.hpp"
 #include "panelcheck/judge/checks.hpp"
+#include "panelcheck/judge/kernel_list.hpp"
+#include "panelcheck/judge/measured.hpp"
+#include "panelcheck/judge/unlit.hpp"
 
 #include <fmt/format.h>
 
@@ -12,77 +15,12 @@
 namespace panelcheck {
 namespace {
 
-void add_note(OutputReport& report, const char* id, std::string message) {
-    Finding note{id, Status::note, std::move(message)};
-    if (std::find(report.findings.begin(), report.findings.end(), note) == report.findings.end()) {
-        report.findings.push_back(std::move(note));
-    }
-}
-
-void give_up(OutputReport& report, const char* id, std::string reason) {
-    report.why_unknown = reason;
-    add_note(report, id, std::move(reason));
-}
-
-void explain_inactive(const Connector& connector, OutputReport& report) {
-    switch (connector.activity) {
-    case Activity::blanked:
-        return give_up(report, "display-off", "the screen is blanked; wake it and check again");
-    case Activity::gpu_asleep:
-        return give_up(report, "gpu-asleep",
-                       "its GPU is asleep, and panelcheck does not wake it; check again while the "
-                       "panel is lit");
-    case Activity::denied:
-        return give_up(report, "no-permission",
-                       "no permission to read the mode (" + connector.error +
-                           "); join the video group, or use sudo");
-    case Activity::unreadable:
-        return give_up(report, "card-unreadable",
-                       "the mode could not be read (" + connector.error + "); check again");
-    case Activity::on:
-    case Activity::disabled:
-        return give_up(report, "display-off",
-                       "the panel is off: its lid is closed, or no mode is set yet; light it, or "
-                       "use --wait");
-    }
-}
-
-// Stretching the frame within the published range is what such a panel is built for.
-bool is_variable_refresh_stretch(const Timing& timing, const Edid& edid) {
-    const Range range = trusted_edid_limits(edid, Quantity::refresh);
-    return range.min &&
-           broken_bound(Quantity::refresh, timing.refresh_hz(), range) == Bound::none &&
-           std::any_of(edid.timings.begin(), edid.timings.end(), [&](const Timing& own) {
-               return own.same_size(timing) && own.same_scan(timing) &&
-                      own.clock_khz == timing.clock_khz && own.htotal == timing.htotal &&
-                      own.vtotal < timing.vtotal;
-           });
-}
-
-// The kernel mends some EDIDs by a list of quirks, and knows modes that this reader does not.
-bool is_kernel_reading_of_edid(const Timing& timing, const Connector& connector, const Edid& edid) {
-    return std::any_of(connector.modes.begin(), connector.modes.end(), [&](const Mode& mode) {
-        return mode.driver && !mode.userdef && mode.timing == timing &&
-               (connector.is_external() ||
-                (mode.preferred && timing.same_size(edid.timings.front())));
-    });
-}
-
 std::optional<MsoLayout> mso_layout_for_table(const Edid& edid, const Panel& panel) {
     const auto size = [&](Quantity quantity) {
         return static_cast<int>(
             std::min<double>(panel.limits(quantity).typ.value_or(0), max_timing_count));
     };
     return mso_layout(edid, size(Quantity::hactive), size(Quantity::vactive));
-}
-
-void soften_warnings(std::vector<Check>& checks, std::string_view because) {
-    for (Check& check : checks) {
-        if (check.status == Status::warn) {
-            check.status = Status::note;
-            check.message += because;
-        }
-    }
 }
 
 class ModeJudge {
@@ -100,33 +38,46 @@ public:
 
     void judge_active(const Connector& connector) {
         if (connector.activity != Activity::on || !connector.requested) {
-            return explain_inactive(connector, report_);
+            return explain_missing_mode(connector, report_);
         }
         const Timing& requested = connector.requested->timing;
-        const WireTiming wire = wire_timing(connector, *connector.requested, edid_);
+        const WireTiming wire = active_wire_timing(connector, edid_);
         ModeReport mode{.role = Role::active,
                         .timing = wire.timing.value_or(requested),
                         .basis = "crtc",
                         .detail = wire.reason};
         if (!wire.timing) {
             report_.modes.push_back(std::move(mode));
-            return give_up(report_, "timing-unknown", wire.reason);
+            report_.give_up("timing-unknown", wire.reason);
+            return judge_measurement(connector, {}, report_);
         }
         to_table_basis(mode);
         if (mode.timing != requested) {
             mode.requested = requested;
             mode.basis = "inferred";
         }
-        check(mode, wire.porches_known);
-        if (report_.limits == LimitSource::edid) {
-            excuse_by_driver(mode, connector);
+        if (wire.evidence == Evidence::debugfs) {
+            mode.basis = "debugfs";
         }
-        if (connector.vrr_capable && connector.vrr_enabled) {
-            add_note(report_, "variable-refresh",
-                     "variable refresh is on: the judged timing is the fastest case, and frames "
-                     "may be stretched down to the panel's lowest rate");
+        const Timing sent = mode.timing;
+        const Precision precision{wire.porches_known, wire.evidence != Evidence::rules};
+        const auto check_like_sent = [&](const Timing& timing, Precision how) {
+            std::vector<Check> checks = checks_for(timing, how, table_applies(sent, precision));
+            if (report_.limits == LimitSource::edid &&
+                kernel_vouches_for(timing, how, connector, *edid_)) {
+                excuse(checks, Status::warn, ", but the kernel lists this mode for the display");
+            }
+            return checks;
+        };
+        take_checks(mode, check_like_sent(sent, precision));
+        if (connector.varies_refresh()) {
+            report_.add_note(
+                "variable-refresh",
+                "variable refresh is on: the judged timing is the fastest case, and frames "
+                "may be stretched down to the panel's lowest rate");
         }
         report_.modes.push_back(std::move(mode));
+        judge_measurement(connector, {sent, wire.fixed_modes, check_like_sent}, report_);
     }
 
     void judge_given(const GivenMode& given) {
@@ -136,7 +87,7 @@ public:
                         .origin = given.origin,
                         .detail = given.detail};
         to_table_basis(mode);
-        check(mode, true);
+        take_checks(mode, checks_for(mode.timing, {}, table_applies(mode.timing)));
         report_.modes.push_back(std::move(mode));
     }
 
@@ -170,10 +121,10 @@ private:
                 timing = layout->whole(timing);
             }
             edid_ = &widened_edid_;
-            add_note(report_, "mso",
-                     fmt::format("the EDID describes one of {} segments (MSO); its timings are "
-                                 "judged at the table's full width",
-                                 layout->segments));
+            report_.add_note(
+                "mso", fmt::format("the EDID describes one of {} segments (MSO); its timings are "
+                                   "judged at the table's full width",
+                                   layout->segments));
         }
     }
 
@@ -183,42 +134,38 @@ private:
                                 : std::nullopt;
         if (layout) {
             mode.timing = layout->segment(mode.timing);
-            add_note(report_, "mso",
-                     fmt::format("the panel is driven as {} segments (MSO); the timing of one is "
-                                 "judged, as the EDID describes it",
-                                 layout->segments));
+            report_.add_note(
+                "mso", fmt::format("the panel is driven as {} segments (MSO); the timing of one is "
+                                   "judged, as the EDID describes it",
+                                   layout->segments));
         }
     }
 
-    bool table_applies(const Timing& timing) {
+    bool table_applies(const Timing& timing, Precision precision = {}) {
         const Panel* const panel = report_.panel;
-        if (panel == nullptr || !is_beyond_table(timing, *panel, edid_)) {
+        if (panel == nullptr || !is_beyond_table(timing, *panel, edid_, precision)) {
             return panel != nullptr;
         }
-        add_note(report_, "beyond-table",
-                 fmt::format("the table describes {} Hz alone, so the EDID's own {} is judged by "
-                             "the EDID",
-                             panel->table_hz.value_or(0), size_and_rate(timing)));
+        report_.add_note(
+            "beyond-table",
+            fmt::format("the table describes {} Hz alone, so the EDID's own {} is judged by "
+                        "the EDID",
+                        panel->table_hz.value_or(0), size_and_rate(timing)));
         return false;
     }
 
-    void check(ModeReport& mode, bool porches_known) {
+    [[nodiscard]] std::vector<Check> checks_for(const Timing& timing, Precision precision,
+                                                bool by_table) const {
         if (report_.limits == LimitSource::none) {
-            return;
+            return {};
         }
-        mode.checks =
-            table_applies(mode.timing)
-                ? check_against_datasheet(mode.timing, *report_.panel, edid_, porches_known)
-                : check_against_edid(mode.timing, *edid_);
-        mode.verdict = Verdict::pass;
+        return by_table ? check_against_datasheet(timing, *report_.panel, edid_, precision)
+                        : check_against_edid(timing, *edid_, precision);
     }
 
-    void excuse_by_driver(ModeReport& mode, const Connector& connector) const {
-        if (is_kernel_reading_of_edid(mode.timing, connector, *edid_)) {
-            soften_warnings(mode.checks, ", but the kernel lists this mode for the display");
-        } else if (connector.vrr_capable && is_variable_refresh_stretch(mode.timing, *edid_)) {
-            soften_warnings(mode.checks, ", but within the panel's variable refresh range");
-        }
+    static void take_checks(ModeReport& mode, std::vector<Check> checks) {
+        mode.verdict = checks.empty() ? Verdict::unknown : Verdict::pass;
+        mode.checks = std::move(checks);
     }
 
     OutputReport& report_;
@@ -230,7 +177,7 @@ private:
 } // namespace
 
 void judge_modes(const Output& output, OutputReport& report) {
-    report.modes.reserve(1 + output.given.size() + (report.edid ? report.edid->timings.size() : 0));
+    report.modes.reserve(2 + output.given.size() + (report.edid ? report.edid->timings.size() : 0));
     ModeJudge judge(output, report);
     if (output.connector) {
         judge.judge_active(*output.connector);
@@ -241,13 +188,17 @@ void judge_modes(const Output& output, OutputReport& report) {
     judge.judge_advertised(output.connector || !output.given.empty() || output.is_image);
 
     if (report.limits == LimitSource::none && report.why_unknown.empty()) {
-        give_up(report, "no-limits",
-                "there is no table and no EDID timing to judge by; name a table with --panel "
-                "(`panelcheck panels list` shows them)");
+        report.give_up(
+            "no-limits",
+            "there is no table and no EDID timing to judge by; name a table with --panel "
+            "(`panelcheck panels list` shows them)");
     } else if (report.modes.empty() && report.why_unknown.empty() && !output.is_image) {
-        give_up(report, "no-timing", "there is no timing to judge; give one with --mode");
+        report.give_up("no-timing", "there is no timing to judge; give one with --mode");
     } else if (!output.given.empty() && report.limits != LimitSource::none) {
         report.why_unknown.clear(); // a given timing was judged, whatever the panel is doing
+    } else if (report.limits == LimitSource::edid && !output.connector && !output.is_image) {
+        report.add_note("soundness-only", "only the EDID's soundness was checked: it has no table, "
+                                          "and no mode was given");
     }
 }
 

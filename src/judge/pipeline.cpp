@@ -3,11 +3,13 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/judge/checks.hpp"
+#include "panelcheck/judge/kernel_list.hpp"
 #include "panelcheck/judge/modes.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace panelcheck {
 namespace {
@@ -49,8 +51,9 @@ void explain_no_table(const Output& output, const Identification& identity, Outp
 void add_source_findings(const Output& output, OutputReport& report) {
     report.findings.insert(report.findings.end(), output.findings.begin(), output.findings.end());
     if (report.edid) {
-        report.findings.insert(report.findings.end(), report.edid->damage.begin(),
-                               report.edid->damage.end());
+        const auto damage =
+            damage_findings(*report.edid, output.connector ? &*output.connector : nullptr);
+        report.findings.insert(report.findings.end(), damage.begin(), damage.end());
     } else if (!output.edid.empty()) {
         report.findings.push_back(
             {"edid-unreadable", Status::warn,
@@ -121,6 +124,31 @@ bool Pipeline::selects(const Output& output) const {
     }
     const auto edid = parse_edid(output.edid);
     return edid && panels_.identify(*edid).panel != nullptr;
+}
+
+void Pipeline::skip_unused_ports(Snapshot& machine) const {
+    const auto is_empty_port = [](const Output& output) {
+        return output.edid.empty() && output.connector && output.connector->is_internal() &&
+               (output.connector->activity == Activity::disabled ||
+                output.connector->activity == Activity::gpu_asleep);
+    };
+    std::set<std::string, std::less<>> cards_with_panels;
+    for (const Output& output : machine.outputs) {
+        if (output.connector && output.connector->is_internal() && !is_empty_port(output)) {
+            cards_with_panels.emplace(card_name_of(output.name));
+        }
+    }
+    if (cards_with_panels.empty() || !policy_.connectors.empty()) {
+        return;
+    }
+    std::erase_if(machine.outputs, [&](const Output& output) {
+        const bool is_unused = is_empty_port(output) && binding_for(output) == nullptr &&
+                               !cards_with_panels.contains(card_name_of(output.name));
+        if (is_unused) {
+            machine.skipped.push_back(output.name);
+        }
+        return is_unused;
+    });
 }
 
 const Binding* Pipeline::binding_for(const Output& output) const {
@@ -230,7 +258,8 @@ OutputReport Pipeline::judge(const Output& output) {
     settle_verdicts(report);
 
     report.fails_strict = policy_.strict && (report.verdict != Verdict::pass ||
-                                             report.limits != LimitSource::datasheet);
+                                             report.limits != LimitSource::datasheet ||
+                                             !report.why_unmeasured.empty());
     summary_.fails_strict |= report.fails_strict;
     ++summary_.counts.at(static_cast<std::size_t>(report.verdict));
     return report;

@@ -11,7 +11,8 @@ std::string_view name_of(Verdict verdict) {
 }
 
 std::string_view name_of(Role role) {
-    constexpr std::array<std::string_view, 3> names{"active", "given", "advertised"};
+    constexpr std::array<std::string_view, role_count> names{"active", "given", "advertised",
+                                                             "measured"};
     return names.at(static_cast<std::size_t>(role));
 }
 
@@ -30,6 +31,18 @@ Verdict verdict_of(Status status) {
         return Verdict::fail;
     }
     return status == Status::warn ? Verdict::warn : Verdict::pass;
+}
+
+void OutputReport::add_note(const char* id, std::string message) {
+    Finding note{id, Status::note, std::move(message)};
+    if (std::ranges::count(findings, note) == 0) {
+        findings.push_back(std::move(note));
+    }
+}
+
+void OutputReport::give_up(const char* id, std::string reason) {
+    why_unknown = reason;
+    add_note(id, std::move(reason));
 }
 
 std::size_t Summary::output_count() const {

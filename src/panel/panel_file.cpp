@@ -161,4 +161,17 @@ ParsedPanel read_panel_file(const std::string& path, Origin origin) {
     return parse_panel(read(path, max_toml_bytes), path);
 }
 
+std::optional<Panel> load_panel_file(const std::string& path, std::vector<Problem>& problems) {
+    try {
+        ParsedPanel parsed = read_panel_file(path, Origin::found);
+        if (parsed.problems.empty()) {
+            return std::move(parsed.panel);
+        }
+        problems.insert(problems.end(), parsed.problems.begin(), parsed.problems.end());
+    } catch (const InputError& error) {
+        problems.push_back(error.problem());
+    }
+    return std::nullopt;
+}
+
 } // namespace panelcheck

@@ -1,12 +1,27 @@
 #include "panelcheck/panel/panel_folders.hpp"
 
+#include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/install_folders.hpp"
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/panel/panel_file.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace panelcheck {
+namespace {
+
+// data/index-panels writes it. A build that is not installed has none.
+std::string read_index(const std::string& path) {
+    try {
+        return may_exist(path) ? read_regular_file(path) : "";
+    } catch (const InputError&) {
+        return ""; // every file is then read, which is only slower
+    }
+}
+
+} // namespace
 
 std::vector<std::string> panel_files_in(const std::string& folder, std::vector<Problem>& problems) {
     std::vector<std::string> files;
@@ -40,17 +55,26 @@ std::vector<std::string> panel_files(const std::vector<std::string>& extra_folde
 }
 
 PanelDatabase load_panels(const std::vector<std::string>& extra_folders,
-                          std::vector<Problem>& problems) {
+                          std::vector<Problem>& problems, Shipped shipped) {
+    const std::string data = data_folder();
+    const std::string index =
+        shipped == Shipped::read_on_demand ? read_index(data + "/panels.index") : "";
+    std::map<std::string, std::vector<std::string_view>> fields_by_file;
+    for (const std::string_view line : split_lines(index)) {
+        if (auto fields = split_words(line, "\t"); fields.size() >= 2) {
+            const std::string file = path_in(data + "/panels", std::string(fields[0]));
+            fields_by_file[file] = std::move(fields);
+        }
+    }
+
     PanelDatabase database;
     for (const std::string& file : panel_files(extra_folders, problems)) {
-        try {
-            ParsedPanel parsed = read_panel_file(file, Origin::found);
-            if (parsed.problems.empty()) {
-                database.add(std::move(parsed.panel));
-            }
-            problems.insert(problems.end(), parsed.problems.begin(), parsed.problems.end());
-        } catch (const InputError& error) {
-            problems.push_back(error.problem());
+        if (const auto indexed = fields_by_file.find(file); indexed != fields_by_file.end()) {
+            const auto& fields = indexed->second;
+            const auto ids = split_words(fields.size() > 2 ? fields[2] : "");
+            database.add_unread(file, fields[1], {ids.begin(), ids.end()});
+        } else if (auto panel = load_panel_file(file, problems)) {
+            database.add(std::move(*panel));
         }
     }
     return database;

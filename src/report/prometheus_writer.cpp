@@ -91,7 +91,7 @@ public:
                                             label("verdict", name_of(verdict))),
                                 verdict == output.verdict ? 1 : 0);
         }
-        std::array<int, 3> modes_by_role{};
+        std::array<int, role_count> modes_by_role{};
         for (const ModeReport& mode : output.modes) {
             const int number = ++modes_by_role.at(static_cast<std::size_t>(mode.role));
             for (const Check& check : mode.checks) {

@@ -49,6 +49,10 @@ std::vector<TestCase> test_cases(const OutputReport& output) {
             cases.push_back(case_of(finding, output.fails_strict, names));
         }
     }
+    if (!output.why_unmeasured.empty()) {
+        cases.push_back({"measured", output.fails_strict ? Outcome::failed : Outcome::unjudged,
+                         "not measured: " + output.why_unmeasured});
+    }
     const bool is_unknown = output.verdict == Verdict::unknown;
     if (output.fails_strict && (is_unknown || output.limits != LimitSource::datasheet)) {
         cases.push_back({"verdict", Outcome::failed,

@@ -32,6 +32,15 @@ bool has_waived_check(const OutputReport& output) {
     });
 }
 
+std::string_view strict_complaint(const OutputReport& output) {
+    if (output.verdict == Verdict::warn) {
+        return "--strict accepts no warning";
+    }
+    return output.verdict == Verdict::pass && output.limits == LimitSource::datasheet
+               ? "--strict wants the measurement that was asked for"
+               : "--strict wants a datasheet verdict";
+}
+
 class TextWriter final : public ReportWriter {
 public:
     TextWriter(OutputFile& out, TextStyle style) : page_(out, style) {}
@@ -54,9 +63,7 @@ public:
         }
         write_findings(2, output.findings);
         if (output.fails_strict && output.verdict != Verdict::fail) {
-            page_.labelled(2, "fail", verdict_columns,
-                           output.verdict == Verdict::warn ? "--strict accepts no warning"
-                                                           : "--strict wants a datasheet verdict");
+            page_.labelled(2, "fail", verdict_columns, strict_complaint(output));
         }
         if (const auto nearest = nearest_passing(output)) {
             page_.line();
@@ -121,7 +128,8 @@ private:
     }
 
     void write_title(const ModeReport& mode) {
-        constexpr std::array<std::string_view, 3> titles{"Active mode", "Given mode", "Advertised"};
+        constexpr std::array<std::string_view, role_count> titles{"Active mode", "Given mode",
+                                                                  "Advertised", "Measured"};
         const std::string_view verdict = name_of(mode.verdict);
         page_.line(fmt::format("  {} {}, {:.2f} MHz: {}",
                                titles.at(static_cast<std::size_t>(mode.role)),
@@ -140,8 +148,11 @@ private:
             row("Requested",
                 size_and_rate(*mode.requested) + ": " + modeline_figures(*mode.requested));
         }
-        row(mode.requested ? "Inferred" : "Timing", modeline_figures(mode.timing));
-        if (!mode.detail.empty() && mode.verdict != Verdict::unknown) {
+        if (mode.role != Role::measured) {
+            row(mode.basis == "inferred" ? "Inferred" : "Timing", modeline_figures(mode.timing));
+        }
+        if (!mode.detail.empty() &&
+            (mode.verdict != Verdict::unknown || mode.role == Role::measured)) {
             row("Basis", mode.detail);
         }
     }

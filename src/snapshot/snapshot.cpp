@@ -25,6 +25,10 @@ std::string_view short_connector_name(std::string_view name) {
     return name;
 }
 
+std::string_view card_name_of(std::string_view name) {
+    return short_connector_name(name) == name ? "" : name.substr(0, name.find('-'));
+}
+
 std::string_view connector_type_of(std::string_view short_name) {
     return short_name.substr(0, short_name.find_last_not_of("-0123456789") + 1);
 }

@@ -180,7 +180,10 @@ Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edi
 }
 
 std::optional<Timing> nearest_passing(const OutputReport& report) {
-    const auto failing = std::ranges::find(report.modes, Verdict::fail, &ModeReport::verdict);
+    // Another modeline is no cure for hardware that misses the clock of a good one.
+    const auto failing = std::ranges::find_if(report.modes, [](const ModeReport& mode) {
+        return mode.verdict == Verdict::fail && mode.role != Role::measured;
+    });
     if (failing == report.modes.end()) {
         return std::nullopt;
     }

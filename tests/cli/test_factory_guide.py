@@ -89,7 +89,8 @@ def test_a_unit_without_a_panel_fails(command):
 
 @pytest.mark.parametrize("command", [*UNIT_COMMANDS, GATE_COMMAND], ids=" ".join)
 def test_the_units_options_on_a_saved_edid(command):
-    options = [word for before, word in zip(command, command[1:]) if "--wait" not in (before, word)]
+    options = [word for before, word in zip(command, command[1:])
+               if not {before, word} & {"--wait", "--settle"} and word != "--measure"]
     assert_gates(command, lambda line: outcome(["check", "panel.edid", "--mode", line, *options]))
     Path("other.edid").write_bytes(edid.FHD_EDID)
     assert outcome(["check", "other.edid", *options])[0] == 1

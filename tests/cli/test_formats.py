@@ -23,10 +23,12 @@ WAIVER = '[[waiver]]\npanel = "B156XTT01.1"\ncheck = "clock"\nbound = "max"\nrea
 def everything(save, hd_file):
     """Arguments for a run with every verdict, a waiver, an error and hostile text throughout."""
     nasty = edid.build("XYZ0001", [edid.HD_OWN], ['"<a>&\\\x1b[31m', "]]>'{}%s"])
+    unmeasured = (FROZEN / "measured-capture.json").read_text().replace(
+        '"the screen went dark during the measurement"', json.dumps(HOSTILE))
     return [
         "check", hd_file, hd_file, save(HOSTILE, nasty), save(os.fsdecode(b"\xff.bin"), nasty),
         FROZEN / "capture.json", save(HOSTILE + "bad", "?"), "--mode", edid.HD_OVERCLOCKED,
-        "--waivers", save("w.toml", WAIVER % json.dumps(HOSTILE)),
+        save("measured.json", unmeasured), "--waivers", save("w.toml", WAIVER % json.dumps(HOSTILE)),
     ]
 
 
@@ -92,6 +94,13 @@ def test_junit_fails_only_for_what_makes_exit_1(hd_file, options, failed):
 def test_junit_under_strict_fails_without_a_datasheet(save):
     code, cases = junit_cases("check", save("x", edid.build("XYZ0001", [edid.HD_OWN])), "--strict")
     assert (code, failures(cases)) == (1, ["verdict"])
+
+
+def test_junit_under_strict_fails_without_the_measurement_that_was_asked_for():
+    unmeasured = ["check", FROZEN / "measured-capture.json", "--connector", "eDP-2"]
+    for options, expected in [([], (0, [])), (["--strict"], (1, ["measured"]))]:
+        code, cases = junit_cases(*unmeasured, *options)
+        assert (code, failures(cases)) == expected
 
 
 def test_lava_signals(everything):

@@ -1,15 +1,24 @@
 import os
 import subprocess
+import tomllib
 from pathlib import Path
 
+import pytest
+
+from support import edid
 from support.program import CHECKOUT, PANELCHECK
 
 
-def test_meson_install_gives_a_program_that_needs_no_checkout(tmp_path):
+@pytest.fixture
+def program(tmp_path):
     build = Path(PANELCHECK).parents[1]
     subprocess.run(["meson", "install", "--quiet", "--no-rebuild", "-C", build], check=True,
                    env={**os.environ, "DESTDIR": str(tmp_path)})
-    (program,) = tmp_path.glob("**/bin/panelcheck")
+    (installed,) = tmp_path.glob("**/bin/panelcheck")
+    return installed
+
+
+def test_meson_install_gives_a_program_that_needs_no_checkout(program):
     prefix = program.parents[1]
     for path in [
         "lib/systemd/system/panelcheck.service", "lib/systemd/system/panelcheck-gate.service",
@@ -28,6 +37,30 @@ def test_meson_install_gives_a_program_that_needs_no_checkout(tmp_path):
 
     image = [program, "image", prefix, "--panel", "B156XTT01.1"]
     assert subprocess.run(image, cwd="/", capture_output=True).returncode == 0
+
+
+def test_the_index_agrees_with_every_shipped_file(program):
+    lines = (program.parents[1] / "share/panelcheck/panels.index").read_text().splitlines()
+    tables = {path.name: tomllib.loads(path.read_text()) for path in CHECKOUT.glob("panels/*.toml")}
+    assert {name: (model, ids.split()) for name, model, ids in (x.split("\t") for x in lines)} == {
+        name: (table["model"], [match["id"] for match in table.get("match", [])])
+        for name, table in tables.items()}
+
+
+def test_only_the_shipped_file_that_is_needed_is_read(program):
+    def check(*options, unit=edid.HD_EDID):
+        return subprocess.run([program, "check", "-", *options], input=unit, capture_output=True)
+
+    panels = program.parents[1] / "share/panelcheck/panels"
+    table = (panels / "B156HTN03.0.toml").read_text()
+    (panels / "B156HTN03.0.toml").write_text("broken")
+    assert check("--strict").returncode == 0
+    for done in (check(unit=edid.FHD_EDID), check("--panel", "B156HTN03.0")):
+        assert done.returncode == 2 and b"B156HTN03.0.toml:1" in done.stderr
+
+    # A file that the index does not know is read, and replaces one that it does.
+    (panels / "added.toml").write_text(table)
+    assert check("--strict", unit=edid.FHD_EDID).returncode == 0
 
 
 def test_a_start_loads_no_library_of_the_daemon_or_of_image():

@@ -50,7 +50,7 @@ def laptops(tmp_path_factory):
 
 
 DECODED_TIMING = re.compile(
-    r"DTD *\d*: +(\d+)x(\d+)(i?) +(\S+) Hz.* ([\d.]+) MHz.*\n"
+    r"DTD *\d*: +(\d+)x(\d+)(i?) +(\S+) Hz.* ([\d.]+) MHz(.*)\n"
     r" +Hfront +(\d+) Hsync +(\d+) Hback +(-?\d+).*\n"
     r" +Vfront +(\d+) Vsync +(\d+) Vback +(-?\d+)"
 )
@@ -58,14 +58,15 @@ DECODED_TIMING = re.compile(
 
 @pytest.fixture(scope="module")
 def decoded(laptops):
-    """For each EDID, the usable timings as edid-decode reads them: (modeline figures, Hz)."""
+    """For each EDID, the usable timings as edid-decode reads them: (modeline figures, Hz, and
+    whether it is a stereo one, which the kernel drops)."""
     timings = {}
     for output in laptops:
         text = subprocess.run(
             ["edid-decode", "-s", output["name"]], capture_output=True, check=True
         ).stdout.decode(errors="replace")
         timings[output["name"]] = found = []
-        for width, height, interlace, hz, mhz, *parts in DECODED_TIMING.findall(text):
+        for width, height, interlace, hz, mhz, remarks, *parts in DECODED_TIMING.findall(text):
             width, height, fields = int(width), int(height), 2 if interlace else 1
             hfront, hsync, hback, vfront, vsync, vback = map(int, parts)
             vfront, vsync, vback = vfront * fields, vsync * fields, vback * fields + fields - 1
@@ -76,7 +77,7 @@ def decoded(laptops):
                     height, height + vfront, height + vfront + vsync,
                     height + vfront + vsync + vback, interlace and "interlace",
                 ]
-                found.append((figures, float(hz)))
+                found.append((figures, float(hz), "L/R" in remarks))
     return timings
 
 
@@ -85,7 +86,7 @@ def test_every_timing_equals_edid_decodes(laptops, decoded):
         expected = [
             {"clock_khz": f[0], "hactive": f[1], "hblank": f[4] - f[1], "vactive": f[5],
              "vblank": f[8] - f[5], "refresh_hz": pytest.approx(hz, abs=0.0006)}
-            for f, hz in decoded[output["name"]]
+            for f, hz, is_stereo in decoded[output["name"]] if not is_stereo
         ]
         assert output["edid"]["timings"] == expected, output["name"]
 
@@ -96,19 +97,30 @@ def test_no_false_alarm_without_a_datasheet(laptops):
     assert verdicts["warn"] <= 0.005 * verdicts.total()
 
 
-def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save):
-    # One capture carries them all; a driver with no rules of its own has each judged as given.
-    outputs = [
-        {"name": output["name"], "type": "eDP", "driver": "plain", "activity": "on",
-         "edid": [Path(output["name"]).read_bytes().hex()],
-         "requested": {"modeline": " ".join(map(str, [figures[0] / 1000, *figures[1:]]))}}
-        for output in laptops if output["panel"] is None
-        for figures, _ in decoded[output["name"]]
-    ]
+@pytest.mark.parametrize("driver, is_probed", [
+    ("plain", False), ("i915", False), ("i915", True), ("amdgpu", True)])
+def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save, driver, is_probed):
+    """A driver with no rules of its own has each judged as it is given."""
+    def mode(figures, kind="driver"):
+        return {"modeline": " ".join(map(str, [figures[0] / 1000, *figures[1:]])), "type": kind}
+
+    def as_active_modes(output):
+        own = decoded[output["name"]]
+        listed = [mode(f, "driver" if i else "preferred driver")
+                  for i, f in enumerate(f for f, _, is_stereo in own if not is_stereo)]
+        for figures, _, _ in own:
+            if driver == "i915" and figures[1::4] != own[0][0][1::4]:
+                continue  # it lists only the native size
+            yield {"name": output["name"], "type": "eDP", "driver": driver, "activity": "on",
+                   "edid": [Path(output["name"]).read_bytes().hex()], "requested": mode(figures),
+                   "modes": listed[::-1] if is_probed else []}
+
+    outputs = [active for o in laptops if o["panel"] is None for active in as_active_modes(o)]
     capture = save("all.json", json.dumps({"panelcheck_capture": 1, "outputs": outputs}))
     _, report = run_json("check", capture)
     assert len(report["outputs"]) == len(outputs) > len(laptops)
-    assert [o["name"] for o in report["outputs"] if o["modes"][0]["verdict"] != "pass"] == []
+    assert [o["name"] for o in report["outputs"]
+            if (o if is_probed else o["modes"][0])["verdict"] != "pass"] == []
 
 
 def test_only_known_units_break_a_shipped_table(laptops):

@@ -171,6 +171,23 @@ def test_frozen_capture_and_waivers_of_format_1():
     assert checks_with("waived", report["outputs"][1]) == {"clock"}
 
 
+def test_frozen_capture_of_format_1_with_what_was_measured_and_read():
+    code, report = run_json("check", FROZEN / "measured-capture.json")
+    assert code == 1
+    assert [[(m["basis"], m["clock_khz"], m["verdict"]) for m in o["modes"][:-1]] + finding_ids(o)
+            for o in report["outputs"]] == [
+        [("crtc", 73300, "pass"), ("vblank", 84295, "fail")],
+        [("debugfs", 73290, "pass"), "not-measured"]]
+
+
+@pytest.mark.parametrize("figure", ["0", "-60", '"69"', "1e300", "null"])
+def test_a_measurement_that_is_no_rate_is_refused_and_the_rest_is_judged(figure):
+    capture = (FROZEN / "measured-capture.json").read_text().replace("69.049", figure)
+    code, report = run_json("check", "-", stdin=capture.encode())
+    assert (code, len(report["outputs"])) == (2, 1)
+    assert 'outputs[0]: "refresh_hz" must be a number' in report["errors"][0]["message"]
+
+
 def test_frozen_settings_of_format_1_bind_a_table_from_their_own_folder():
     done = run("suggest", FROZEN / "capture.json", "--config", FROZEN / "panelcheck.toml",
                "--connector", "DSI-1", "--refresh", "60")

@@ -64,7 +64,7 @@ def input_seeds():
                       [cta, displayid])
     dumps = [["hexdump"], ["hexdump", "-C"], ["xxd", "-i"], ["od", "-An"]]
     return [rich, edid.FHD_EDID, base64.encodebytes(rich), rich.hex().encode("utf-16"), XRANDR,
-            *(through(command, rich) for command in dumps), *files("tests/frozen/*/capture.json"),
+            *(through(command, rich) for command in dumps), *files("tests/frozen/*/*.json"),
             *files("data/example-capture.json")]
 
 

@@ -2,26 +2,45 @@ import os
 
 import pytest
 
+from kernel.laptop import Laptop
 from kernel.machine import Machine
 
 
-@pytest.fixture(scope="session")
-def booted():
+def boot(kind):
     if "PANELCHECK_GUEST" not in os.environ:
         pytest.exit("run these tests with scripts/test-kernel", returncode=2)
-    machine = Machine()
+    machine = kind()
     yield machine
     machine.guest.close()
 
 
-@pytest.fixture
-def machine(booted):
+@pytest.fixture(scope="session")
+def booted():
+    yield from boot(Machine)
+
+
+@pytest.fixture(scope="module")
+def booted_laptop():
+    yield from boot(Laptop)
+
+
+def use(booted):
     booted.reset()
     yield booted
     # pytest shows this for a test that has failed.
     if booted.service.pid:
         print(*(entry["MESSAGE"] for entry in booted.service.journal()[-40:]), sep="\n")
         booted.service.pid = 0
+
+
+@pytest.fixture
+def machine(booted):
+    yield from use(booted)
+
+
+@pytest.fixture
+def laptop(booted_laptop):
+    yield from use(booted_laptop)
 
 
 @pytest.fixture

@@ -3,19 +3,18 @@
 import socket
 import struct
 
+from kernel.compositor import Compositor
 from kernel.guest import Guest, wait_for
 
 GPU_ADDRESS = "0000:00:10.0"
 
 
-class Display:
+class Display(Compositor):
     def __init__(self, guest: Guest):
-        self._guest = guest
+        super().__init__(guest)
         # The driver lets the console use a panel's own mode only in a window of about its size.
         self._window_width = 1366
-        self.has_compositor = False
         self.edid = b""
-        guest.run("mkfifo /run/compositor.in /run/compositor.out")
         self._find_connector()
 
     def _find_connector(self) -> None:
@@ -70,29 +69,6 @@ class Display:
         self._guest.run(f"for ((i = 0; i < {count}; i++)); do\n"
                         f"  echo change >/sys/class/drm/{self.card}/uevent\n"
                         "done; udevadm settle --timeout=600", timeout=600)
-
-    def start_compositor(self) -> None:
-        self._guest.run(f"/mnt/compositor {self.node} <>/run/compositor.in 1<>/run/compositor.out"
-                        " 2>&1 &\necho $! >/run/compositor.pid\n" + self._AWAIT_REPLY)
-        self.has_compositor = True
-
-    def stop_compositor(self) -> None:
-        self._guest.run("pid=$(</run/compositor.pid); kill $pid\n"
-                        "while [[ -e /proc/$pid ]]; do sleep 0.1; done")
-        self.has_compositor = False
-
-    _AWAIT_REPLY = 'read -r reply </run/compositor.out; echo "$reply" >&2; [[ $reply == ok ]]\n'
-
-    def script_for(self, command: str) -> str:
-        """Shell lines that give the compositor a command, and wait until it is done."""
-        return f"echo {command} >/run/compositor.in\n" + self._AWAIT_REPLY
-
-    def tell(self, command: str) -> None:
-        self._guest.run(self.script_for(command))
-
-    def set_mode(self, modeline: str) -> None:
-        """Sends no uevent, like any modeset."""
-        self.tell(f"mode {modeline}")
 
     def shows_console(self) -> bool:
         return "allocated by = [fbcon]" in self._guest.run(f"cat {self.debugfs}/state")

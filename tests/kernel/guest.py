@@ -31,7 +31,7 @@ def wait_for(probe: Callable[[], Result], what: str, timeout: float = TIMEOUT_SE
 class Guest:
     """Boots on creation. What it writes to its disk is thrown away. `share` is its /mnt."""
 
-    def __init__(self, image: Path, share: Path):
+    def __init__(self, image: Path, share: Path, may_reboot: bool = False):
         self._folder = tempfile.TemporaryDirectory(prefix="panelcheck-qemu.")
         self.console = Path(self._folder.name, "console")
         self.display_socket = Path(self._folder.name, "vnc")
@@ -42,7 +42,8 @@ class Guest:
             self._qemu = subprocess.Popen([
                 "setpriv", "--pdeathsig", "KILL",
                 "qemu-system-x86_64", "-accel", accelerator, "-smp", "2", "-m", "1024",
-                "-nodefaults", "-nic", "none", "-no-reboot", "-serial", f"file:{self.console}",
+                "-nodefaults", "-nic", "none", "-serial", f"file:{self.console}",
+                "-action", f"reboot={'reset' if may_reboot else 'shutdown'}",
                 "-kernel", image / "vmlinuz", "-initrd", image / "initrd", "-append",
                 "root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off no_timer_check",
                 "-drive", f"file={image / 'disk.img'},format=raw,if=virtio,snapshot=on",
@@ -56,12 +57,26 @@ class Guest:
         self._agent.settimeout(2 * TIMEOUT_SECONDS)
         self._replies = self._agent.makefile("rb")
         try:
-            self.run("systemctl is-system-running --wait || true\n"
-                     "mount -t 9p -o trans=virtio,ro,msize=262144 share /mnt")
+            self._await_boot()
         except Exception as error:
             console = self.console.read_text(errors="replace") if self.console.exists() else ""
             self.close()
             raise RuntimeError(f"the guest did not boot:\n{console}") from error
+
+    def _await_boot(self) -> None:
+        self.run("systemctl is-system-running --wait || true\n"
+                 "mount -t 9p -o trans=virtio,ro,msize=262144 share /mnt")
+
+    def reboot(self) -> None:
+        """Keeps what was written to the disk."""
+        def logins() -> int:
+            return self.console.read_text(errors="replace").count("guest login:")
+
+        wait_for(logins, "the login prompt")
+        before = logins()
+        self.run("sync; systemd-run --on-active=1 --timer-property=AccuracySec=0.1 reboot")
+        wait_for(lambda: logins() > before, "the next boot", 2 * TIMEOUT_SECONDS)
+        self._await_boot()
 
     def close(self) -> None:
         self._qemu.kill()

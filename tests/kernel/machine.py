@@ -19,16 +19,27 @@ def overclocked(clock_mhz: int = 85) -> str:
     return f"{clock_mhz} 1366 1406 1438 {htotal} 768 771 777 800"
 
 
-class Machine:
-    def __init__(self) -> None:
+class InstalledGuest:
+    def __init__(self, may_reboot: bool = False) -> None:
         self.guest = Guest(Path(os.environ["PANELCHECK_GUEST"]),
-                           Path(os.environ["PANELCHECK_GUEST_SHARE"]))
+                           Path(os.environ["PANELCHECK_GUEST_SHARE"]), may_reboot)
         self.guest.run("dpkg --install /mnt/panelcheck.deb")
+        self.service = Service(self.guest)
+
+    def report(self, command: str) -> tuple[int, dict[str, Any]]:
+        """The exit code and the JSON report of a command."""
+        done = self.guest.attempt(f"{command} --format json")
+        assert done.stdout, done.stderr
+        return done.returncode, json.loads(done.stdout)
+
+
+class Machine(InstalledGuest):
+    def __init__(self) -> None:
+        super().__init__()
         self.units_after_install = self.guest.run(
             "systemctl show panelcheck panelcheck-gate --value --property=ActiveState,UnitFileState"
         ).split()
         self.display = Display(self.guest)
-        self.service = Service(self.guest)
 
     def reset(self) -> None:
         """A lit panel at its own timing, no settings, and no service."""
@@ -50,9 +61,3 @@ class Machine:
         self.display.start_compositor()
         self.display.set_mode(HD_OWN)
         self.display.plug(HD_EDID)
-
-    def report(self, command: str) -> tuple[int, dict[str, Any]]:
-        """The exit code and the JSON report of a command."""
-        done = self.guest.attempt(f"{command} --format json")
-        assert done.stdout, done.stderr
-        return done.returncode, json.loads(done.stdout)

@@ -49,6 +49,21 @@ def test_wait_judges_the_first_mode_that_is_set(guest, display):
     assert wait_for(lambda: guest.attempt("cat /run/code").stdout, "the exit code") == "1\n"
 
 
+def test_settle_opens_no_card_until_it_has_waited(guest, display):
+    trace = guest.run(f"strace -e trace=openat,clock_nanosleep {ONCE} --wait 9 --settle 1.5 2>&1")
+    before, opened, after = trace.partition(display.node)
+    assert "tv_sec=1, tv_nsec=500000000" in before and opened and display.node not in after
+
+
+def test_a_driver_without_vblanks_gives_a_note_that_only_strict_refuses(machine):
+    code, report = machine.report(f"{ONCE} --measure")
+    [note] = report["outputs"][0]["findings"]
+    assert (code, note["id"], note["status"]) == (0, "not-measured", "note")
+    assert "no vblanks" in note["message"]
+    assert machine.report(f"{ONCE} --strict")[0] == 0
+    assert machine.report(f"{ONCE} --strict --measure")[0] == 1
+
+
 def test_expect_takes_a_second_source_and_refuses_another_panel(guest):
     assert guest.attempt(f"{ONCE} --expect B156HTN03.0 --expect {PANEL}").returncode == 0
     assert guest.attempt(f"{ONCE} --expect B156HTN03.0").returncode == 1

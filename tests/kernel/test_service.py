@@ -110,7 +110,8 @@ def test_sigterm_ends_it_cleanly(service):
 
 def test_the_gate_passes_or_fails_and_keeps_the_report(guest, display):
     def run_gate(options):
-        guest.write("/etc/panelcheck/gate.conf", f"PANELCHECK_GATE_OPTIONS={options}\n")
+        guest.write("/etc/panelcheck/gate.conf",
+                    f"PANELCHECK_GATE_SETTLE=0\nPANELCHECK_GATE_OPTIONS={options}\n")
         passed = guest.attempt("systemctl restart panelcheck-gate").returncode == 0
         report = guest.attempt("cat /var/lib/panelcheck-gate/report.json").stdout
         return passed, report and json.loads(report)["verdict"]

@@ -104,9 +104,10 @@ EdidBuilder& EdidBuilder::cta_block(const Bytes& data_blocks,
     return *this;
 }
 
-EdidBuilder& EdidBuilder::displayid_block(std::uint8_t tag, const Bytes& payload) {
+EdidBuilder& EdidBuilder::displayid_block(std::uint8_t tag, const Bytes& payload,
+                                          std::uint8_t revision) {
     const int length = static_cast<int>(payload.size());
-    Bytes section = low_bytes({tag >= 0x20 ? 0x20 : 0x13, length + 3, 0, 0, tag, 0, length});
+    Bytes section = low_bytes({tag >= 0x20 ? 0x20 : 0x13, length + 3, 0, 0, tag, revision, length});
     append(section, payload);
     section.push_back(checksum(section.begin(), section.end()));
     bytes_.push_back(0x70);

@@ -22,7 +22,7 @@ public:
     EdidBuilder& byte(std::size_t offset, std::uint8_t value);
     EdidBuilder& cta_block(const Bytes& data_blocks, const std::vector<std::string>& modelines);
     // One data block; `payload` follows its tag, revision and length.
-    EdidBuilder& displayid_block(std::uint8_t tag, const Bytes& payload);
+    EdidBuilder& displayid_block(std::uint8_t tag, const Bytes& payload, std::uint8_t revision = 0);
 
     // With right checksums.
     [[nodiscard]] Bytes bytes() const;

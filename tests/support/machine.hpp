@@ -11,6 +11,7 @@ namespace panelcheck::test {
 // B156HTN03.0: its own timing, and others that a desktop might ask for.
 inline constexpr const char* native = "140.00 1920 1968 2068 2100 1080 1083 1084 1110";
 inline constexpr const char* native_48 = "140.00 1920 1968 2068 2625 1080 1083 1084 1110";
+inline constexpr const char* native_120 = "280.00 1920 1968 2068 2100 1080 1083 1084 1110";
 inline constexpr const char* cvt_60 = "173.00 1920 2048 2248 2576 1080 1083 1088 1120";
 inline constexpr const char* hd720 = "74.25 1280 1390 1430 1650 720 725 730 750";
 inline constexpr const char* hd720_in_native = "140.00 1280 1968 2068 2100 720 1083 1084 1110";
@@ -43,13 +44,17 @@ public:
     // Through a capture file, as a bug report would bring it.
     OutputReport report(const std::string& modeline,
                         const PanelDatabase& panels = shipped_panels()) {
-        connector.requested = Mode{parse_modeline(modeline)};
+        return report(Mode{parse_modeline(modeline)}, {}, panels);
+    }
+    OutputReport report(const Mode& mode, const Policy& policy = {},
+                        const PanelDatabase& panels = shipped_panels()) {
+        connector.requested = mode;
         const Snapshot live{
             {{.name = "card0-eDP-1", .edid = edid.bytes(), .connector = connector}}};
         const Output replayed =
             parse_capture(write_capture(live), "capture").value_or(Snapshot{}).outputs.at(0);
         EXPECT_EQ(replayed.connector, connector);
-        return Pipeline(panels, {}).judge(replayed);
+        return Pipeline(panels, policy).judge(replayed);
     }
 
     Connector connector;

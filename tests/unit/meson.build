@@ -8,6 +8,9 @@ test_sources = files(
   'driver/nouveau_test.cpp',
   'driver/wire_test.cpp',
   'edid/edid_test.cpp',
+  'edid/ranges_test.cpp',
+  'judge/kernel_list_test.cpp',
+  'judge/measured_test.cpp',
   'judge/modes_test.cpp',
   'judge/pipeline_test.cpp',
   'judge/properties_test.cpp',
@@ -16,10 +19,12 @@ test_sources = files(
   'panel/database_test.cpp',
   'report/properties_test.cpp',
   'snapshot/snapshot_test.cpp',
+  'source/live/debugfs_test.cpp',
   'source/live/fake_card.cpp',
   'source/live/live_test.cpp',
   'source/paste/properties_test.cpp',
   'suggest/properties_test.cpp',
+  'timing/frame_rate_test.cpp',
   'timing/timing_test.cpp',
 )
 

@@ -40,6 +40,8 @@ struct Options {
     std::vector<std::string> connectors;
     bool all = false;
     double wait_seconds = 0;
+    double settle_seconds = 0;
+    bool measure = false;
     std::optional<int> poll_seconds;
     std::string textfile;
 

@@ -1,11 +1,12 @@
 #pragma once
 
+#include "panelcheck/cli/options.hpp"
 #include "panelcheck/judge/pipeline.hpp"
 
 namespace panelcheck {
 
-// The outputs of this machine that the pipeline selects. Waits up to `wait_seconds` until one of
-// them is lit by the GPU's own driver.
-Snapshot read_this_machine(const Pipeline& pipeline, double wait_seconds);
+// The outputs of this machine that the pipeline selects, after --wait and --settle, and with
+// --measure their frames timed.
+Snapshot read_this_machine(const Pipeline& pipeline, const Options& options);
 
 } // namespace panelcheck

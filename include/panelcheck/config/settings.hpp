@@ -16,6 +16,7 @@ inline constexpr int max_poll_seconds = 86400;
 struct Settings {
     int poll_seconds = default_poll_seconds; // 0 for never
     bool all = false;                        // check every connected connector
+    bool measure = false;                    // the service times the frames of each new mode
     std::vector<std::string> panel_folders;  // key `panels`
     std::string waivers;                     // empty for none
     std::string textfile;                    // for node_exporter; empty for none

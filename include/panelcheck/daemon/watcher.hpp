@@ -3,6 +3,7 @@
 #include "panelcheck/config/setup.hpp"
 #include "panelcheck/daemon/change_filter.hpp"
 #include "panelcheck/daemon/entry.hpp"
+#include "panelcheck/daemon/measurement_memory.hpp"
 #include "panelcheck/daemon/output_memory.hpp"
 #include "panelcheck/daemon/textfile.hpp"
 #include "panelcheck/judge/pipeline.hpp"
@@ -30,6 +31,10 @@ public:
     // returns an entry for each of those, and changes nothing.
     std::vector<Entry> reload(Setup setup);
     std::vector<Entry> look(Instant now, Date today);
+    // The outputs that the last look found lit and still to be measured.
+    [[nodiscard]] const std::vector<Output>& unmeasured() const { return unmeasured_; }
+    // For one of those. The next look judges it.
+    void take_measurement(const Output& output, Measurement measurement);
     // What was held back, for a daemon that is about to stop.
     std::vector<Entry> flush();
     // When it needs another look, though nothing happens.
@@ -56,6 +61,8 @@ private:
     std::vector<Problem> refused_problems_; // those that made the last reload fail
     SnapshotSource source_;
     OutputMemory memory_;
+    MeasurementMemory measurements_;
+    std::vector<Output> unmeasured_;
     std::optional<Judged> judged_;                // it points into the setup, so a reload clears it
     std::map<std::string, ChangeFilter> filters_; // by connector
     std::set<std::string> run_findings_said_;

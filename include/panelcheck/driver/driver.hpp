@@ -21,10 +21,17 @@ struct Driver {
     std::string_view names;                         // parted by spaces
     WireTiming (*rule)(const Situation&) = nullptr; // null where the requested timing is sent
     bool rule_is_for_panels_only = false;
+    // Of several preferred modes it takes the EDID's first, and not the sorted list's.
+    bool prefers_in_edid_order = false;
     CustomTimings custom_timings = CustomTimings::sent;
-    bool cannot_stop_scaling = false;      // its `scaling mode` has no value None
-    bool splits_edp_into_segments = false; // drives MSO panels, whether or not the EDID says so
-    bool is_firmware_framebuffer = false;  // invents the mode that it reports
+    bool cannot_stop_scaling = false;       // its `scaling mode` has no value None
+    bool splits_edp_into_segments = false;  // drives MSO panels, whether or not the EDID says so
+    bool is_firmware_framebuffer = false;   // invents the mode that it reports
+    bool rounds_clock = false;              // to what its PLL can make, and DRM does not show it
+    bool self_refresh_reads_as_off = false; // in sysfs's `dpms`, while the picture stays
+    // Where sysfs may call a lit panel disabled: what to tell the user instead.
+    std::string_view why_disabled_is_unsure;
+    std::string_view display_info_file; // in debugfs, with the timing sent
 };
 
 const Driver& driver_of(const Connector& connector);

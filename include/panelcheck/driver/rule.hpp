@@ -28,6 +28,13 @@ struct Situation {
     }
 };
 
+// Where a timing stands among the EDID's; after them all for one that is not there. The kernel's
+// list is sorted, and hides this order.
+std::size_t place_in_edid(const Timing& timing, const Edid* edid);
+
+// The rule of a driver that scales every other mode into the native one.
+WireTiming always_native(const Situation& now);
+
 #define PANELCHECK_DECLARE(driver) extern const Driver driver;
 PANELCHECK_DRIVERS(PANELCHECK_DECLARE)
 #undef PANELCHECK_DECLARE

@@ -21,14 +21,20 @@ inline constexpr std::size_t max_edid_bytes = 256 * edid_block_bytes;
 inline constexpr int clock_slack_khz = 10;
 inline constexpr std::string_view edid_header{"\x00\xff\xff\xff\xff\xff\xff\x00", 8};
 
-// The limits that an EDID publishes. Those on line rate are too often wrong to be worth reading.
+// The limits that an EDID publishes; 0 where one is not stated. Those on line rate, and DisplayID's
+// least clock, are too often wrong to be worth reading.
 struct RangeLimits {
     int min_refresh_hz = 0;
     int max_refresh_hz = 0;
     int max_clock_khz = 0;
+
+    [[nodiscard]] bool holds_hz(int hz) const {
+        return hz > 0 && hz >= min_refresh_hz && hz <= max_refresh_hz;
+    }
 };
 
-// A timing that the EDID names by size and rate alone: established, standard or a CTA video code.
+// A timing that the EDID names by size and rate alone: established, standard, a CTA video code,
+// or a formula that Linux does not compute.
 struct NamedMode {
     int hactive = 0;
     int vactive = 0;
@@ -39,11 +45,14 @@ struct NamedMode {
 struct Edid {
     std::string id;                // maker's letters and product code: "AUO30ED"
     std::vector<std::string> text; // printable ASCII without padding; never a serial number
-    std::vector<Timing> timings;   // every usable detailed timing, in the EDID's order
+    std::vector<Timing> timings;   // every usable timing, in the EDID's order
+    std::vector<Timing> formula_timings; // those of them that were computed from a size and rate
+    // Written in full, but with a flaw for which the kernel leaves them out of its list.
+    std::vector<Timing> dropped_timings;
     std::vector<NamedMode> named_modes;
-    std::optional<RangeLimits> limits;
-    bool declares_mso = false;  // a multi-SST panel, whose timings describe one segment
-    int mso_overlap_pixels = 0; // shared by neighbouring segments
+    std::optional<RangeLimits> limits; // the widest of its ranges
+    bool declares_mso = false;         // a multi-SST panel, whose timings describe one segment
+    int mso_overlap_pixels = 0;        // shared by neighbouring segments
     std::vector<Finding> damage;
 };
 
@@ -53,8 +62,10 @@ std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes);
 // Its texts for people to read: many EDIDs state the model twice.
 std::vector<std::string> distinct_texts(const Edid& edid);
 
-// The timing itself, or the form into which a kernel repairs it, is among the EDID's.
-bool is_advertised(const Timing& timing, const Edid& edid);
+// Whether `timing` is an EDID's `own`, or the form into which a kernel repairs that.
+bool is_form_of(const Timing& timing, const Timing& own, double clock_slack_ratio = 0);
+// The same, for any of the EDID's timings.
+bool is_advertised(const Timing& timing, const Edid& edid, double clock_slack_ratio = 0);
 
 // Blanks serial numbers. A checksum that was right stays right, and a wrong one stays wrong.
 Bytes mask_serial_numbers(Bytes edid);

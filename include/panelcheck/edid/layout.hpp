@@ -42,5 +42,8 @@ std::vector<DataBlock> cta_data_blocks(View block);
 // stated length does not fit.
 View displayid_section(View block);
 std::vector<DataBlock> displayid_data_blocks(View block);
+// The descriptors in a data block. Some kinds state in their revision byte how much longer than
+// `least_bytes` each one is.
+std::vector<View> displayid_descriptors(const DataBlock& data, std::size_t least_bytes);
 
 } // namespace panelcheck::edid_layout

@@ -6,12 +6,20 @@
 namespace panelcheck::edid_layout {
 
 inline constexpr std::size_t displayid_timing_bytes = 20;
+inline constexpr std::size_t displayid_formula_bytes = 6;
 
 // An 18-byte detailed timing descriptor (E-EDID 1.4, section 3.10.2).
 Timing detailed_timing(View descriptor);
 
 // A DisplayID timing of type I, whose clock counts 10 kHz, or of type VII, 1 kHz.
 Timing displayid_timing(View descriptor, int clock_unit_khz);
+
+// A DisplayID descriptor of type IX or X, which gives a size, a rate and the formula to use.
+struct FormulaTiming {
+    NamedMode mode;
+    std::optional<Timing> timing; // for the formulas that Linux computes
+};
+FormulaTiming displayid_formula_timing(View descriptor);
 
 // A base block's established and standard timings.
 void add_base_named_modes(View block, std::vector<NamedMode>& modes);

@@ -20,6 +20,8 @@ public:
 
     // Whether a live connector is one to check; fit to be an OutputFilter.
     [[nodiscard]] bool selects(const Output& output) const;
+    // A second GPU often has a port for the panel that leads nowhere: dark, and with no EDID.
+    void skip_unused_ports(Snapshot& machine) const;
     // The table that the user chose for this output, whatever its EDID says; null for none.
     [[nodiscard]] const Panel* bound_panel(const Output& output) const;
     // That, or else the table that its EDID matches; null for none.

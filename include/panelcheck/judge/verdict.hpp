@@ -21,7 +21,8 @@ enum class Verdict : std::uint8_t { unknown, pass, warn, fail };
 // In the order in which reports list them.
 inline constexpr std::array all_verdicts{Verdict::pass, Verdict::warn, Verdict::fail,
                                          Verdict::unknown};
-enum class Role : std::uint8_t { active, given, advertised };
+enum class Role : std::uint8_t { active, given, advertised, measured };
+inline constexpr std::size_t role_count = 4;
 enum class LimitSource : std::uint8_t { none, edid, datasheet };
 enum class Bound : std::uint8_t { none, min, max };
 
@@ -48,10 +49,10 @@ struct ModeReport {
     Role role = Role::advertised;
     Verdict verdict = Verdict::unknown;
     Timing timing;                   // what was judged
-    std::optional<Timing> requested; // the CRTC's mode, where `timing` was inferred from it
-    std::string basis;               // "crtc", "inferred", "edid", or a GivenMode's
-    std::string origin;              // file and line, for an image
-    std::string detail;              // how the timing was established, for people
+    std::optional<Timing> requested; // the CRTC's mode, where `timing` is another
+    std::string basis;  // "crtc", "inferred", "debugfs", "vblank", "edid", or a GivenMode's
+    std::string origin; // file and line, for an image
+    std::string detail; // how the timing was established, for people
     std::vector<Check> checks;
 };
 
@@ -60,12 +61,18 @@ struct OutputReport {
     Verdict verdict = Verdict::unknown;
     const Panel* panel = nullptr; // lives in the database
     LimitSource limits = LimitSource::none;
-    std::string why_limits;  // why this table applies, or why none does
-    std::string why_unknown; // for an `unknown` verdict: the reason, and what to try
+    std::string why_limits;     // why this table applies, or why none does
+    std::string why_unknown;    // for an `unknown` verdict: the reason, and what to try
+    std::string why_unmeasured; // where a measurement was asked for and gave nothing to judge
     std::optional<Edid> edid;
-    std::vector<ModeReport> modes; // active or given ones first
+    std::vector<ModeReport> modes; // the advertised ones last
     std::vector<Finding> findings;
-    bool fails_strict = false; // under --strict: a warning, or no datasheet verdict
+    bool fails_strict = false; // under --strict: a warning, no datasheet verdict or no measurement
+
+    // Adds a note, unless it has that one already.
+    void add_note(const char* id, std::string message);
+    // The timing that matters cannot be judged.
+    void give_up(const char* id, std::string reason);
 };
 
 enum ExitCode : int { exit_pass = 0, exit_violation = 1, exit_error = 2, exit_unjudged = 3 };

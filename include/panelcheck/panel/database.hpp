@@ -1,9 +1,11 @@
 #pragma once
 
+#include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
 #include "panelcheck/panel/panel.hpp"
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -22,6 +24,10 @@ class PanelDatabase {
 public:
     // Replaces an earlier panel of the same model.
     void add(Panel panel);
+    // The same, for a file that is read only once its model or one of its EDID ids is asked for.
+    void add_unread(std::string file, std::string_view model, const std::vector<std::string>& ids);
+    // The faults of such files, so far. A broken one counts as absent.
+    [[nodiscard]] const std::vector<Problem>& late_problems() const { return late_problems_; }
 
     // Letter case and spaces do not count. Null for an unknown model.
     [[nodiscard]] const Panel* find(std::string_view model) const;
@@ -33,7 +39,17 @@ public:
     [[nodiscard]] std::vector<const Panel*> all() const;
 
 private:
-    std::map<std::string, Panel> by_folded_model_;
+    struct Entry {
+        std::vector<std::string> ids;
+        mutable std::string unread_file;
+        mutable std::optional<Panel> panel;
+    };
+
+    void put(std::string_view model, Entry entry);
+    const Panel* panel_of(const Entry& entry) const;
+
+    mutable std::vector<Problem> late_problems_;
+    std::map<std::string, Entry> by_folded_model_;
     std::unordered_map<std::string, std::vector<std::string>> folded_models_by_id_;
 };
 

@@ -25,4 +25,7 @@ enum class Origin : bool { found, named };
 // the file cannot be read.
 ParsedPanel read_panel_file(const std::string& path, Origin origin);
 
+// The panel of a file that was found in a folder; or nothing, and its faults in `problems`.
+std::optional<Panel> load_panel_file(const std::string& path, std::vector<Problem>& problems);
+
 } // namespace panelcheck

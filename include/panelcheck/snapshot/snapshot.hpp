@@ -3,6 +3,7 @@
 #include "panelcheck/base/finding.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
+#include "panelcheck/timing/frame_rate.hpp"
 #include "panelcheck/timing/timing.hpp"
 
 #include <array>
@@ -25,7 +26,7 @@ struct Mode {
 };
 
 enum class Activity : std::uint8_t {
-    on,         // lit; `requested` holds the CRTC's mode
+    on,         // lit; `requested` holds the CRTC's mode, unless the card is not to be opened
     blanked,    // it has a CRTC, but DPMS is off
     disabled,   // no CRTC drives it: a closed lid, or no mode set yet
     gpu_asleep, // the card is runtime-suspended, so it was not opened
@@ -49,11 +50,14 @@ struct Connector {
     bool vrr_capable = false;
     bool vrr_enabled = false;
     std::string edid_firmware; // the file that drm.edid_firmware puts in the EDID's place, if any
+    std::optional<Timing> adjusted;      // the timing sent, where the driver's debugfs told it
+    std::optional<Measurement> measured; // where a measurement was asked for
 
     [[nodiscard]] bool is_internal() const;
     // A socket for a monitor: neither internal nor virtual nor of unknown type.
     [[nodiscard]] bool is_external() const;
     [[nodiscard]] bool scales() const { return !scaling_mode.empty() && scaling_mode != "None"; }
+    [[nodiscard]] bool varies_refresh() const { return vrr_capable && vrr_enabled; }
     bool operator==(const Connector&) const = default;
 };
 
@@ -84,6 +88,9 @@ struct Snapshot {
 
 // "eDP-1" for "card0-eDP-1"; any other name stays as it is.
 std::string_view short_connector_name(std::string_view name);
+
+// "card0" for "card0-eDP-1"; empty for any other name.
+std::string_view card_name_of(std::string_view name);
 
 // "HDMI-A" for "HDMI-A-1"; "eDP" for each of the X drivers' eDP-1, eDP1, eDP and eDP-1-1.
 std::string_view connector_type_of(std::string_view short_name);

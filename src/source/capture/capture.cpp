@@ -58,6 +58,25 @@ Json mode_to_json(const Mode& mode) {
     return {{"modeline", modeline_figures(mode.timing)}, {"type", join(marks, " ")}};
 }
 
+struct RateField {
+    const char* key;
+    decltype(&Measurement::refresh_hz) member;
+};
+constexpr std::array<RateField, 3> rate_fields{{{"refresh_hz", &Measurement::refresh_hz},
+                                                {"slowest_hz", &Measurement::slowest_hz},
+                                                {"fastest_hz", &Measurement::fastest_hz}}};
+
+Json measurement_to_json(const Measurement& measured) {
+    if (!measured.failure.empty()) {
+        return {{"failure", measured.failure}};
+    }
+    Json json{{"frames", measured.frames}};
+    for (const RateField& field : rate_fields) {
+        json[field.key] = measured.*field.member;
+    }
+    return json;
+}
+
 Json output_to_json(const Output& output) {
     const Connector connector = output.connector.value_or(Connector{});
     Json json{{"name", output.name}, {"panel", text_or_null(output.bound_model)}};
@@ -75,6 +94,12 @@ Json output_to_json(const Output& output) {
         rest = rest.subspan(row.size());
     }
     json["requested"] = connector.requested ? mode_to_json(*connector.requested) : Json();
+    if (connector.adjusted) {
+        json["adjusted"] = modeline_figures(*connector.adjusted);
+    }
+    if (connector.measured) {
+        json["measured"] = measurement_to_json(*connector.measured);
+    }
     json["modes"] = Json::array();
     for (const Mode& mode : connector.modes) {
         json["modes"].push_back(mode_to_json(mode));
@@ -128,6 +153,28 @@ Mode mode_from_json(const Json& json) {
     return mode;
 }
 
+double number_member(const Json& object, const char* key) {
+    constexpr double most = 1e6;
+    const auto found = object.find(key);
+    const double number = found != object.end() && found->is_number() ? found->get<double>() : 0;
+    if (number < 1 / most || number > most) {
+        throw std::invalid_argument(
+            fmt::format("\"{}\" must be a number above 0, and at most {}", key, most));
+    }
+    return number;
+}
+
+Measurement measurement_from_json(const Json& json) {
+    Measurement measured{.failure = text_member(json, "failure")};
+    if (measured.failure.empty()) {
+        measured.frames = static_cast<int>(number_member(json, "frames"));
+        for (const RateField& field : rate_fields) {
+            measured.*field.member = number_member(json, field.key);
+        }
+    }
+    return measured;
+}
+
 Bytes edid_from_json(const Json& json) {
     const std::string rows = join(texts_member(json, "edid"), " ");
     const std::vector<Token> tokens = tokenize(rows);
@@ -171,6 +218,13 @@ Output output_from_json(const Json& json) {
     if (const Json& mode = member(json, "requested", Json::value_t::object, "a mode");
         !mode.is_null()) {
         connector.requested = mode_from_json(mode);
+    }
+    if (const std::string adjusted = text_member(json, "adjusted"); !adjusted.empty()) {
+        connector.adjusted = parse_modeline(adjusted);
+    }
+    if (const Json& measured = member(json, "measured", Json::value_t::object, "a measurement");
+        !measured.is_null()) {
+        connector.measured = measurement_from_json(measured);
     }
     for (const Json& mode : list_member(json, "modes")) {
         connector.modes.push_back(mode_from_json(mode));

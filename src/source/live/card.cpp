@@ -1,7 +1,5 @@
 #include "panelcheck/source/live/card.hpp"
 
-#include "panelcheck/base/file.hpp"
-
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <xf86drm.h>
@@ -49,7 +47,7 @@ Polarity polarity_of(std::uint32_t flags, std::uint32_t positive, std::uint32_t 
 }
 
 Mode mode_of(const drmModeModeInfo& mode) {
-    return {
+    Mode read{
         .timing =
             {
                 .clock_khz = static_cast<int>(std::min<std::uint32_t>(mode.clock, max_clock_khz)),
@@ -61,18 +59,14 @@ Mode mode_of(const drmModeModeInfo& mode) {
                 .vsync_start = mode.vsync_start,
                 .vsync_end = mode.vsync_end,
                 .vtotal = mode.vtotal,
-                .hsync_polarity =
-                    polarity_of(mode.flags, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC),
-                .vsync_polarity =
-                    polarity_of(mode.flags, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC),
-                .interlace = (mode.flags & DRM_MODE_FLAG_INTERLACE) != 0,
-                .doublescan = (mode.flags & DRM_MODE_FLAG_DBLSCAN) != 0,
                 .vscan = mode.vscan > 1 ? mode.vscan : 0,
             },
         .preferred = (mode.type & DRM_MODE_TYPE_PREFERRED) != 0,
         .driver = (mode.type & DRM_MODE_TYPE_DRIVER) != 0,
         .userdef = (mode.type & DRM_MODE_TYPE_USERDEF) != 0,
     };
+    set_drm_flags(read.timing, mode.flags);
+    return read;
 }
 
 // As sysfs spells it, without the card: "eDP-1".
@@ -130,7 +124,8 @@ void read_crtc(int fd, std::uint32_t crtc_id, Connector& connector) {
     }
 }
 
-void read_connector(int fd, const drmModeConnector& source, Connector& connector) {
+std::uint32_t read_connector(int fd, const drmModeConnector& source, Connector& connector) {
+    connector.modes.clear();
     for (const drmModeModeInfo& mode : counted(source.modes, source.count_modes)) {
         connector.modes.push_back(mode_of(mode));
     }
@@ -142,60 +137,58 @@ void read_connector(int fd, const drmModeConnector& source, Connector& connector
                              connector.vrr_capable = value != 0;
                          }
                      });
-    if (const std::uint32_t crtc_id = crtc_id_of(fd, source); crtc_id != 0) {
+    const std::uint32_t crtc_id = crtc_id_of(fd, source);
+    if (crtc_id != 0) {
         read_crtc(fd, crtc_id, connector);
     } else {
         connector.activity = Activity::disabled;
     }
-}
-
-// Takes each output off `unread` once it is complete.
-void read_outputs(const std::string& device_path, std::vector<Output*>& unread) {
-    const UniqueFd card = open_without_master(device_path);
-    // This shows the CRTC's ACTIVE property. Where the driver refuses, sysfs's dpms stands.
-    drmSetClientCap(card.get(), DRM_CLIENT_CAP_ATOMIC, 1);
-    const auto resources = own(drmModeGetResources(card.get()), drmModeFreeResources);
-    const auto version = own(drmGetVersion(card.get()), drmFreeVersion);
-
-    for (const std::uint32_t id : counted(resources->connectors, resources->count_connectors)) {
-        // Unlike drmModeGetConnector, this never probes.
-        drmModeConnector* current = drmModeGetConnectorCurrent(card.get(), id);
-        if (current == nullptr && errno == ENOENT) {
-            continue; // a dock's connectors come and go
-        }
-        const auto source = own(current, drmModeFreeConnector);
-        const auto wanted = std::ranges::find(unread, name_of(*source), [](const Output* output) {
-            return short_connector_name(output->name);
-        });
-        if (wanted == unread.end()) {
-            continue;
-        }
-        if (auto& connector = (*wanted)->connector) {
-            connector->driver = version->name;
-            read_connector(card.get(), *source, *connector);
-        }
-        unread.erase(wanted);
-        if (unread.empty()) {
-            return;
-        }
-    }
+    return crtc_id;
 }
 
 } // namespace
 
-void read_card(const std::string& device_path, std::span<Output* const> lit_outputs) {
-    std::vector<Output*> unread(lit_outputs.begin(), lit_outputs.end());
-    int error = ENODEV; // for a connector that sysfs showed and the card does not
-    try {
-        read_outputs(device_path, unread);
-    } catch (const std::system_error& failure) {
-        error = failure.code().value();
+void set_drm_flags(Timing& timing, std::uint32_t flags) {
+    timing.hsync_polarity = polarity_of(flags, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC);
+    timing.vsync_polarity = polarity_of(flags, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC);
+    timing.interlace = (flags & DRM_MODE_FLAG_INTERLACE) != 0;
+    timing.doublescan = (flags & DRM_MODE_FLAG_DBLSCAN) != 0;
+}
+
+Card::Card(const std::string& device_path) : file_(open_without_master(device_path)) {
+    // This shows the CRTC's ACTIVE property. Where the driver refuses, sysfs's dpms stands.
+    drmSetClientCap(fd(), DRM_CLIENT_CAP_ATOMIC, 1);
+}
+
+std::uint32_t Card::read(Output& output) const {
+    const auto resources = own(drmModeGetResources(fd()), drmModeFreeResources);
+    for (const std::uint32_t id : counted(resources->connectors, resources->count_connectors)) {
+        // Unlike drmModeGetConnector, this never probes.
+        drmModeConnector* current = drmModeGetConnectorCurrent(fd(), id);
+        if (current == nullptr && errno == ENOENT) {
+            continue; // a dock's connectors come and go
+        }
+        const auto source = own(current, drmModeFreeConnector);
+        if (output.connector && name_of(*source) == short_connector_name(output.name)) {
+            output.connector->driver = own(drmGetVersion(fd()), drmFreeVersion)->name;
+            return read_connector(fd(), *source, *output.connector);
+        }
     }
-    for (Output* output : unread) {
-        if (auto& connector = output->connector) {
-            const bool denied = error == EACCES || error == EPERM;
-            connector->activity = denied ? Activity::denied : Activity::unreadable;
-            connector->error = device_path + ": " + errno_text(error);
+    throw std::system_error(ENODEV, std::generic_category()); // though sysfs showed it
+}
+
+void read_card(const std::string& device_path, std::span<Output* const> lit_outputs) {
+    std::optional<Card> card;
+    for (Output* const output : lit_outputs) {
+        try {
+            (card ? *card : card.emplace(device_path)).read(*output);
+        } catch (const std::system_error& failure) {
+            const int error = failure.code().value();
+            if (auto& connector = output->connector) {
+                const bool denied = error == EACCES || error == EPERM;
+                connector->activity = denied ? Activity::denied : Activity::unreadable;
+                connector->error = device_path + ": " + errno_text(error);
+            }
         }
     }
 }

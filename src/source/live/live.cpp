@@ -1,9 +1,29 @@
 #include "panelcheck/source/live/live.hpp"
 
+#include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/live/card.hpp"
 #include "panelcheck/source/live/sysfs.hpp"
 
+#include <algorithm>
+
 namespace panelcheck {
+namespace {
+
+// A firmware framebuffer has nothing to tell, and the boot splash may be about to want it.
+bool is_worth_opening_for(const Output& output) {
+    return output.connector && output.connector->activity == Activity::on &&
+           !driver_of(*output.connector).is_firmware_framebuffer;
+}
+
+} // namespace
+
+bool has_lit_output(const OutputFilter& selected, const SystemRoots& roots) {
+    return std::ranges::any_of(read_sysfs_cards(roots.sys), [&](const SysfsCard& card) {
+        return std::ranges::any_of(card.outputs, [&](const Output& output) {
+            return is_worth_opening_for(output) && selected(output);
+        });
+    });
+}
 
 Snapshot read_live_snapshot(const OutputFilter& selected, const SystemRoots& roots) {
     Snapshot snapshot;
@@ -19,12 +39,12 @@ Snapshot read_live_snapshot(const OutputFilter& selected, const SystemRoots& roo
 
         std::vector<Output*> lit;
         for (Output& output : std::span(snapshot.outputs).subspan(first_of_card)) {
-            if (output.connector && output.connector->activity == Activity::on) {
+            if (is_worth_opening_for(output)) {
                 lit.push_back(&output);
             }
         }
         if (!lit.empty()) {
-            read_card(roots.dev + "/dri/" + card.name, lit);
+            read_card(roots.device_of(card.name), lit);
         }
     }
     return snapshot;

@@ -1,5 +1,7 @@
 sources += files(
   'card.cpp',
+  'debugfs.cpp',
+  'frame_meter.cpp',
   'live.cpp',
   'sysfs.cpp',
 )

@@ -4,6 +4,7 @@
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/driver/driver.hpp"
 
 #include <fcntl.h>
 #include <sys/utsname.h>
@@ -13,16 +14,6 @@
 
 namespace panelcheck {
 namespace {
-
-// Empty for an attribute that this kernel lacks, or whose device has just gone.
-std::string read_attribute(const std::string& path) {
-    const UniqueFd file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    try {
-        return file ? read_all(file.get(), path, max_edid_bytes) : "";
-    } catch (const InputError&) {
-        return "";
-    }
-}
 
 std::string read_word(const std::string& path) {
     return std::string(trim(read_attribute(path)));
@@ -43,7 +34,7 @@ std::string kernel_release() {
     return uname(&system) == 0 ? system.release : "";
 }
 
-std::string driver_of(const std::string& card_folder) {
+std::string driver_name(const std::string& card_folder) {
     const std::string driver = read_link(card_folder + "/device/driver");
     return driver.substr(folder_of(driver).size());
 }
@@ -60,6 +51,15 @@ Activity activity_of(const std::string& card_folder, const std::string& connecto
     return read_word(connector_folder + "/dpms") == "On" ? Activity::on : Activity::blanked;
 }
 
+// Self-refresh leaves the backlight on, and blanking does not.
+bool every_backlight_is_off(const std::string& sys_root) {
+    const std::string folder = sys_root + "/class/backlight/";
+    const std::vector<std::string> names = list_folder(folder).names;
+    return !names.empty() && std::ranges::all_of(names, [&](const std::string& name) {
+        return parse_int(read_word(folder + name + "/bl_power")).value_or(0) != 0;
+    });
+}
+
 // A status of "unknown" is what a connector has before its first probe or without a way to
 // detect, and what nouveau gives a panel under a closed lid.
 bool has_display(const Connector& connector, const std::string& connector_folder) {
@@ -74,6 +74,16 @@ bool has_display(const Connector& connector, const std::string& connector_folder
 
 } // namespace
 
+std::string read_attribute(const std::string& path) {
+    constexpr std::size_t max_attribute_bytes = std::size_t{1} << 20U;
+    const UniqueFd file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    try {
+        return file ? read_all(file.get(), path, max_attribute_bytes) : "";
+    } catch (const InputError&) {
+        return "";
+    }
+}
+
 std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root) {
     const std::string drm_folder = sys_root + "/class/drm/";
     const std::string edid_firmware = read_word(sys_root + "/module/drm/parameters/edid_firmware");
@@ -81,16 +91,21 @@ std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root) {
     std::vector<SysfsCard> cards;
     for (const std::string& name : connector_names(drm_folder)) {
         const std::string_view short_name = short_connector_name(name);
-        const std::string card_name = name.substr(0, name.find('-'));
+        const std::string card_name(card_name_of(name));
         const std::string folder = drm_folder + name;
 
         Connector connector{.type = std::string(connector_type_of(short_name))};
         if (!has_display(connector, folder)) {
             continue;
         }
-        connector.driver = driver_of(drm_folder + card_name);
+        connector.driver = driver_name(drm_folder + card_name);
         connector.kernel_release = kernel_release();
         connector.activity = activity_of(drm_folder + card_name, folder);
+        // Only the card can tell, but opening it would light a console that is truly blanked.
+        if (connector.activity == Activity::blanked && connector.is_internal() &&
+            driver_of(connector).self_refresh_reads_as_off && !every_backlight_is_off(sys_root)) {
+            connector.activity = Activity::on;
+        }
         connector.edid_firmware = edid_firmware_for(edid_firmware, short_name);
         const std::string edid = read_attribute(folder + "/edid");
 

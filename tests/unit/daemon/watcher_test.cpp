@@ -255,5 +255,71 @@ TEST_F(Watching, TheTextfileIsRetriedAndItsFailureSaidOnce) {
     std::filesystem::remove_all(folder);
 }
 
+class Measuring : public Watching {
+protected:
+    Measuring() {
+        panelcheck::Setup setup = bound_setup();
+        setup.settings.measure = true;
+        watcher.reload(std::move(setup));
+    }
+    Kinds measure(const Measurement& measurement) {
+        watcher.take_measurement(watcher.unmeasured().at(0), measurement);
+        return look(500ms);
+    }
+    Kinds measure(double hz) { return measure({"", 30, hz, hz, hz}); }
+};
+
+TEST_F(Measuring, AModeIsNotCalledInSpecBeforeItsMeasurement) {
+    EXPECT_THAT(show(own), IsEmpty());
+    EXPECT_THAT(measure(69), ElementsAre(violation, warning));
+    EXPECT_EQ(field(entries[0], "PANELCHECK_ROLE"), "measured");
+    EXPECT_THAT(entries[0].message, HasSubstr("the measured pixel clock"));
+    EXPECT_THAT(show(also_good), IsEmpty());
+    EXPECT_THAT(measure(60), ElementsAre(in_spec));
+    EXPECT_THAT(show(own), IsEmpty());
+    EXPECT_THAT(measure(60.04), IsEmpty());
+}
+
+TEST_F(Measuring, AViolationOfTheModeDoesNotWait) {
+    EXPECT_THAT(show(fast_clock), ElementsAre(violation));
+    EXPECT_THAT(measure(59.99), ElementsAre(violation));
+    EXPECT_EQ(field(entries[0], "PANELCHECK_ROLE"), "measured");
+}
+
+TEST_F(Measuring, NeitherAPollNorBlankingAsksForAnother) {
+    show(own);
+    measure(60.04);
+    for (const Kinds& news : {look(), become(Activity::blanked), show(own)}) {
+        EXPECT_THAT(news, IsEmpty());
+    }
+    EXPECT_THAT(watcher.unmeasured(), IsEmpty());
+}
+
+TEST_F(Measuring, OneThatFailedIsTriedAgainOnlyAfterTheScreenWasDark) {
+    show(own);
+    EXPECT_THAT(measure({.failure = "no frames came"}), ElementsAre(in_spec, notice));
+    look();
+    EXPECT_THAT(watcher.unmeasured(), IsEmpty());
+    become(Activity::blanked);
+    EXPECT_THAT(watcher.unmeasured(), IsEmpty());
+    show(own);
+    EXPECT_THAT(measure(69), ElementsAre(violation, warning));
+}
+
+TEST_F(Measuring, OneOfAnEarlierModeIsNotUsed) {
+    show(own);
+    const Output earlier = watcher.unmeasured().at(0);
+    show(also_good);
+    watcher.take_measurement(earlier, {"", 30, 69, 69, 69});
+    EXPECT_THAT(look(), IsEmpty());
+    EXPECT_EQ(watcher.unmeasured().size(), 1U);
+}
+
+TEST_F(Watching, ADriverThatHidesItsModeIsSaidToDoSoOnce) {
+    panel.driver = "nvidia";
+    EXPECT_THAT(become(Activity::disabled), ElementsAre(unjudged));
+    EXPECT_THAT(look(), IsEmpty());
+}
+
 } // namespace
 } // namespace panelcheck

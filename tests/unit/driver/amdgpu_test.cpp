@@ -11,7 +11,7 @@ TEST(Amdgpu, AddedModesOnlyLookOutOfSpec) {
 TEST(Amdgpu, CustomModesReallyGoOut) {
     EXPECT_EQ(Machine("amdgpu").report(cvt_60).verdict, Verdict::fail);
     EXPECT_EQ(Machine("amdgpu").sends(hd720), hd720);
-    EXPECT_EQ(Machine("amdgpu", "6.18.2").sends(hd720), "unknown");
+    EXPECT_EQ(Machine("amdgpu", "6.18.2").sends(hd720), hd720);
 }
 
 TEST(Amdgpu, ScalingSendsTheNativeModeExceptForFreesyncModes) {
@@ -24,6 +24,13 @@ TEST(Amdgpu, ScalingSendsTheNativeModeExceptForFreesyncModes) {
     machine.connector.modes.push_back(listed(fastest));
     EXPECT_EQ(machine.sends(fastest), fastest);
     EXPECT_EQ(machine.sends(longer_front_porch), native);
+}
+
+TEST(Amdgpu, OfTwoPreferredModesTheListsFirstIsNative) {
+    Machine machine("amdgpu");
+    machine.connector.scaling_mode = "Full";
+    machine.connector.modes = {listed(native_120, true), listed(native, true)};
+    EXPECT_EQ(machine.sends(hd720), native_120);
 }
 
 TEST(Amdgpu, PorchesAreNotJudgedWhereOnlyTheyDiffer) {

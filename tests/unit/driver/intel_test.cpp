@@ -37,11 +37,47 @@ TEST_P(Intel, TiesGoToTheNativeModeAndThenToTheEdidsOrder) {
     EXPECT_EQ(machine.sends(native_48), other_48);
 }
 
-TEST_P(Intel, AModeThatItWouldRefuseIsTheFirmwares) {
+TEST_P(Intel, AnUnlistedModeOfItsOwnWasReadBackAndIsJudgedAsItIs) {
     Machine machine(GetParam());
-    const char* const firmware = "170.00 1920 1968 2068 2100 1080 1083 1084 1110";
-    EXPECT_EQ(machine.report(firmware).verdict, Verdict::fail);
-    EXPECT_EQ(machine.report("90 1280 1390 1430 1650 720 725 730 750").verdict, Verdict::unknown);
+    const char* const faster = "170.00 1920 1968 2068 2100 1080 1083 1084 1110";
+    EXPECT_EQ(machine.report(listed(faster)).verdict, Verdict::fail);
+    EXPECT_EQ(machine.sends(listed(cvt_60)), cvt_60);
+    EXPECT_EQ(machine.sends(listed("170.00 1280 1968 2068 2100 720 1083 1084 1110")), faster);
+    EXPECT_EQ(machine.sends(listed(hd720)), native);
+}
+
+TEST_P(Intel, AClockThatWasReadBackMayBeOnePercentOffTheEdids) {
+    Machine machine(GetParam());
+    machine.edid = EdidBuilder().timing(native);
+    EXPECT_EQ(machine.report(listed("141.3 1920 1968 2068 2100 1080 1083 1084 1110")).verdict,
+              Verdict::pass);
+    EXPECT_EQ(machine.report(listed("141.5 1920 1968 2068 2100 1080 1083 1084 1110")).verdict,
+              Verdict::warn);
+}
+
+TEST_P(Intel, AUsersModeAtAnotherRateIsNeverTheFirmwares) {
+    const char* const at_73_hz = "170.00 1920 1968 2068 2100 1080 1083 1084 1110";
+    Machine machine(GetParam());
+    EXPECT_EQ(machine.sends(at_73_hz), "unknown");
+    EXPECT_EQ(machine.last.reason.find("firmware"), std::string::npos);
+    EXPECT_EQ(Machine(GetParam(), "5.15.0").sends(at_73_hz), native);
+}
+
+TEST_P(Intel, OfTwoPreferredModesTheEdidsFirstIsNative) {
+    const char* const other_60 = "148.50 1920 2008 2052 2200 1080 1084 1089 1125";
+    Machine machine(GetParam());
+    machine.edid.timing(other_60);
+    machine.connector.modes = {listed(other_60, true), listed(native, true)};
+    EXPECT_EQ(machine.sends(hd720), native);
+}
+
+TEST_P(Intel, WhatDebugfsToldComesBeforeTheRules) {
+    Machine machine(GetParam());
+    machine.connector.adjusted = parse_modeline(cvt_60);
+    const OutputReport report = machine.report(hd720);
+    EXPECT_EQ(report.verdict, Verdict::fail);
+    EXPECT_EQ(report.modes.at(0).basis, "debugfs");
+    EXPECT_EQ(report.modes.at(0).requested, parse_modeline(hd720));
 }
 
 TEST_P(Intel, StretchesTheFrameWithinTheVariableRange) {
@@ -74,6 +110,15 @@ TEST(I915, DoesNotStretchOnLinux61) {
     machine.connector.vrr_capable = true;
     machine.edid.limits(40, 60, 150);
     EXPECT_EQ(machine.sends("73 1280 1390 1430 1650 720 725 730 750"), native);
+}
+
+TEST(I915, AFarRateWithinTheRangeShowsABackportedDriver) {
+    for (const char* const kernel : {"5.14.0-570.el9", "6.1.0-30-amd64"}) {
+        Machine machine("i915", kernel);
+        machine.connector.vrr_capable = true;
+        machine.edid.limits(40, 60, 150);
+        EXPECT_EQ(machine.sends(native_48), "140.00 1920 1968 2068 2100 1080 1083 1084 1389");
+    }
 }
 
 TEST(I915, AStretchedFramePassesWithoutATable) {

@@ -20,5 +20,12 @@ TEST(Nouveau, WithoutAPreferredModeTheLargestIsNative) {
     EXPECT_EQ(machine.sends(hd720), native);
 }
 
+TEST(Nouveau, OfTwoPreferredModesTheEdidsFirstIsNative) {
+    Machine machine("nouveau");
+    machine.edid.timing(native_120);
+    machine.connector.modes = {listed(native_120, true), listed(native, true)};
+    EXPECT_EQ(machine.sends(hd720), native);
+}
+
 } // namespace
 } // namespace panelcheck::test

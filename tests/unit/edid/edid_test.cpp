@@ -131,5 +131,37 @@ TEST(Edid, MaskingRemovesSerialNumbersAndKeepsChecksumsAsTheyWere) {
               Ids{"edid-checksum"});
 }
 
+TEST(Edid, AFormulaTimingIsComputedOrElseNamed) {
+    const auto with_formula = [](std::uint8_t tag, std::uint8_t formula) {
+        return EdidBuilder().displayid_block(tag, {formula, 0x7f, 0x07, 0xaf, 0x04, 119}).parsed();
+    };
+    EXPECT_EQ(modeline_figures(with_formula(0x2a, 1).timings.at(0)),
+              "317.024 1920 1968 2000 2080 1200 1203 1209 1271 +hsync -vsync");
+    const auto is_its_clock = [&](const std::string& mhz) {
+        return is_advertised(parse_modeline(mhz + " 1920 1968 2000 2080 1200 1203 1209 1271"),
+                             with_formula(0x2a, 1));
+    };
+    EXPECT_TRUE(is_its_clock("317.25"));
+    EXPECT_FALSE(is_its_clock("317.5"));
+    EXPECT_EQ(with_formula(0x24, 0).timings.at(0).htotal, 2656);
+    EXPECT_TRUE(with_formula(0x24, 2).timings.empty());
+    EXPECT_EQ(with_formula(0x24, 2).named_modes.at(0).refresh_hz, 120);
+}
+
+TEST(Edid, AVersionThatLinuxRefusesIsAWarning) {
+    EXPECT_EQ(ids_with(Status::warn, hd_panel().byte(18, 2).parsed().damage), Ids{"edid-version"});
+}
+
+TEST(Edid, ATimingThatTheKernelDropsIsNotAdvertisedButNoFaultToSend) {
+    const char* const fast = "85 1366 1406 1438 1526 768 771 777 800";
+    const Edid no_sync = EdidBuilder().timing("85 1366 1406 1406 1526 768 771 777 800").parsed();
+    EXPECT_TRUE(no_sync.timings.empty());
+    const EdidBuilder stereo = EdidBuilder().timing(hd_60).timing(fast).byte(72 + 17, 0x38);
+    EXPECT_EQ(stereo.parsed().timings.size(), 1U);
+    EXPECT_EQ(ids_with(Status::note, stereo.parsed().damage), Ids{"edid-descriptor"});
+    EXPECT_EQ(judge(stereo.bytes(), fast).verdict, Verdict::pass);
+    EXPECT_EQ(judge(stereo.bytes(), "", {.panel = "B156XTT01.1"}).verdict, Verdict::pass);
+}
+
 } // namespace
 } // namespace panelcheck::test

@@ -65,5 +65,27 @@ TEST(Selection, ANamedTableSparesAMonitorUnlessItsConnectorIsNamedToo) {
     EXPECT_NE(table("DP", {"DP-1"}), nullptr);
 }
 
+TEST(Pipeline, ASecondGpusDarkPortWithNoEdidIsNoPanel) {
+    const auto outputs_left = [](const std::string& name, const Bytes& edid,
+                                 const Policy& policy = {}) {
+        const Connector dark{.type = "eDP", .activity = Activity::disabled};
+        Snapshot machine{{{.name = "card0-eDP-1", .edid = hd_panel().bytes(), .connector = dark},
+                          {.name = name, .edid = edid, .connector = dark}}};
+        Pipeline(shipped_panels(), policy).skip_unused_ports(machine);
+        return machine.outputs.size();
+    };
+    EXPECT_EQ(outputs_left("card1-eDP-2", {}), 1U);
+    EXPECT_EQ(outputs_left("card1-eDP-2", hd_panel().bytes()), 2U);
+    EXPECT_EQ(outputs_left("card0-eDP-2", {}), 2U);
+    EXPECT_EQ(outputs_left("card1-eDP-2", {}, {.bindings = {{"eDP-2", "B156XTT01.1"}}}), 2U);
+}
+
+TEST(Pipeline, ABareEdidWithNoTableSaysThatOnlyItsSoundnessWasChecked) {
+    const Bytes edid = EdidBuilder().timing(hd_60).bytes();
+    EXPECT_EQ(ids_with(Status::note, judge(edid).findings), Ids{"soundness-only"});
+    EXPECT_TRUE(judge(edid, hd_60).findings.empty());
+    EXPECT_TRUE(judge(hd_panel().bytes()).findings.empty());
+}
+
 } // namespace
 } // namespace panelcheck::test

@@ -14,7 +14,14 @@ using OutputFilter = std::function<bool(const Output&)>;
 struct SystemRoots {
     std::string sys = "/sys";
     std::string dev = "/dev";
+
+    [[nodiscard]] std::string device_of(std::string_view card) const {
+        return dev + "/dri/" + std::string(card);
+    }
 };
+
+// Whether sysfs shows a selected output as lit by the GPU's own driver. It opens no card.
+bool has_lit_output(const OutputFilter& selected, const SystemRoots& roots = {});
 
 // Reads this machine's connected connectors. It opens a card only where that card is awake and
 // lights a selected output, and closes it before returning. A card that cannot be read shows in

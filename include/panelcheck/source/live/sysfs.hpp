@@ -7,6 +7,9 @@
 
 namespace panelcheck {
 
+// Empty for an attribute that this kernel lacks, that may not be read, or whose device has gone.
+std::string read_attribute(const std::string& path);
+
 struct SysfsCard {
     std::string name; // "card0"
     // Its connected connectors. One that sysfs shows as lit is `on`, still without a mode.

@@ -1,4 +1,5 @@
 #include "panelcheck/driver/driver.hpp"
+#include "panelcheck/source/live/debugfs.hpp"
 #include "panelcheck/source/live/live.hpp"
 
 #include "fake_card.hpp"
@@ -224,10 +225,49 @@ TEST_F(LiveSource, NamesTheFileThatOverridesAnEdid) {
     EXPECT_EQ(connector_of(snapshot, 1).edid_firmware, "edid/panel.bin");
 }
 
-TEST_F(LiveSource, KnowsAFirmwareFramebufferByItsDriver) {
+TEST_F(LiveSource, AFirmwareFramebufferIsNeverOpenedNorWaitedFor) {
+    set("card0-eDP-1/enabled", "disabled\n");
     add_card("card1", "simple-framebuffer");
     add_connector("card1-Unknown-1");
+    const FakeCard card(node("card1"), {});
     EXPECT_TRUE(driver_of(connector_of(read(), 1)).is_firmware_framebuffer);
+    const auto is_lit = [&] {
+        return has_lit_output([](const Output&) { return true; }, {root / "sys", root / "dev"});
+    };
+    EXPECT_FALSE(is_lit());
+    set("card0-eDP-1/enabled", "enabled\n");
+    EXPECT_TRUE(is_lit());
+    EXPECT_THAT(card.calls, IsEmpty());
+}
+
+TEST_F(LiveSource, SelfRefreshIsToldFromBlankingByTheBacklightAndTheCard) {
+    add_card("card1", "rockchip-drm");
+    add_connector("card1-eDP-2");
+    set("card1-eDP-2/dpms", "Off\n");
+    FakeCard card(node("card1"), {{.type_id = 2, .requested = native}});
+    set("../backlight/panel/bl_power", "4\n");
+    EXPECT_EQ(connector_of(read(), 1).activity, Activity::blanked);
+    EXPECT_THAT(card.calls, IsEmpty());
+    set("../backlight/panel/bl_power", "0\n");
+    EXPECT_EQ(connector_of(read(), 1).activity, Activity::on);
+    card.connectors.at(0).active = false;
+    EXPECT_EQ(connector_of(read(), 1).activity, Activity::blanked);
+}
+
+TEST_F(LiveSource, OnlyIntelsAdjustedModeIsReadFromDebugfs) {
+    const auto adjusted = [&](const char* driver) {
+        Snapshot snapshot{{{.name = "card2-eDP-1",
+                            .connector = Connector{.driver = driver, .requested = Mode{}}}}};
+        read_adjusted_modes(snapshot, {root / "sys", root / "dev"});
+        return connector_of(snapshot).adjusted;
+    };
+    EXPECT_EQ(adjusted("i915"), std::nullopt);
+    set("../../kernel/debug/dri/2/i915_display_info",
+        "[CRTC:80:pipe A]:\n\thw: enable=yes, active=yes\n"
+        "\tadjusted_mode=\"\": 60 73300 1366 1406 1438 1526 768 771 777 800 0x48 0x0\n"
+        "\t\t[CONNECTOR:236:eDP-1]\n");
+    EXPECT_EQ(adjusted("xe"), parse_modeline("73.3 1366 1406 1438 1526 768 771 777 800"));
+    EXPECT_EQ(adjusted("amdgpu"), std::nullopt);
 }
 
 TEST_F(LiveSource, AMachineWithoutDrmHasNoOutputs) {

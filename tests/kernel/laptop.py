@@ -1,0 +1,45 @@
+"""A guest whose vkms is an eDP panel with vblanks, and whose virtio GPU is another display."""
+
+from kernel.compositor import Compositor
+from kernel.guest import Guest
+from kernel.machine import InstalledGuest
+from support.edid import HD_EDID, HD_OWN
+
+PARAMETERS = "/sys/module/vkms/parameters"
+
+
+class Panel(Compositor):
+    def __init__(self, guest: Guest):
+        super().__init__(guest)
+        guest.write("/lib/firmware/edid/panel.bin", HD_EDID)
+        self.name = guest.run("""
+            printf eDP-1:edid/panel.bin >/sys/module/drm/parameters/edid_firmware
+            modprobe vkms enable_writeback=0
+            udevadm settle
+            printf '\\0' >/sys/module/drm/parameters/edid_firmware
+            basename /sys/class/drm/card*-eDP-1""")
+        card = self.name.partition("-")[0]
+        self.node = f"/dev/dri/{card}"
+        self._override = f"/sys/kernel/debug/dri/{card.removeprefix('card')}/eDP-1/edid_override"
+        self.start_compositor()
+
+    def light(self, modeline: str = HD_OWN, clock_permille: int = 1000,
+              edid: bytes = HD_EDID) -> None:
+        """Sets a mode on a PLL that makes this share of the clock that it is asked for."""
+        self.tell("disable")
+        self._guest.run(f"cat >/run/edid; cp /run/edid {self._override}\n"
+                        f"echo detect >/sys/class/drm/{self.name}/status\n"
+                        f"echo {clock_permille} >{PARAMETERS}/clock_permille", edid)
+        self.set_mode(modeline)
+
+
+class Laptop(InstalledGuest):
+    def __init__(self) -> None:
+        super().__init__(may_reboot=True)
+        self.service.stop()
+        self.panel = Panel(self.guest)
+
+    def reset(self) -> None:
+        self.service.stop()
+        self.guest.run("rm -f /etc/panelcheck/*.{toml,conf}")
+        self.panel.light()
