@@ -54,6 +54,13 @@ ignored. _example-capture.json_ in the data folder is a made-up sample.
 	The CRTC's mode, and the connector's list. A mode has a *modeline*, and a
 	*type* made of the words _preferred_, _driver_ and _userdef_.
 
+*adjusted*
+	The modeline that the driver sends, where it was read from debugfs.
+
+*measured*
+	Only with *--measure*. Either a *failure*, or the number of *frames*, their
+	*refresh_hz*, and the *slowest_hz* and *fastest_hz* of single frames.
+
 # SEE ALSO
 
 *panelcheck*(1)

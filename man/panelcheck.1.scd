@@ -7,9 +7,9 @@ panelcheck - check that a laptop panel is driven within its datasheet
 # SYNOPSIS
 
 *panelcheck* [*--poll* _SECONDS_]++
-*panelcheck --once*++
+*panelcheck --once* [*--measure*]++
 *panelcheck check* [_FILE_...] [*--mode* _MODELINE_]++
-*panelcheck capture*++
+*panelcheck capture* [*--measure*]++
 *panelcheck image* _ROOT_ [*--edid* _FILE_]++
 *panelcheck suggest* [_FILE_] *--refresh* _HZ_++
 *panelcheck panels* *list* | *show* _MODEL_ | *lint* [_FILE_...] | *import* _DATASHEET_
@@ -23,8 +23,8 @@ limit is broken and by how much.
 
 It checks the internal connectors (eDP, LVDS, DSI, DPI), and any other that is
 bound to a table or whose EDID matches one. It needs the _video_ group, not root.
-It never sets a mode or a property, forces a probe, wakes a GPU or lights a
-screen.
+It never sets a mode or a property, forces a probe or wakes a GPU; *BUGS* has what
+opening a card can do all the same.
 
 # COMMANDS
 
@@ -102,6 +102,14 @@ Options go after the command. A model's name ignores letter case and spaces.
 *--wait* _SECONDS_
 	Wait up to this long until a checked display is lit by the GPU's driver.
 
+*--settle* _SECONDS_
+	Once one is lit, wait this long without opening a card, and then look. At
+	boot, that lets a display server replace the console's mode.
+
+*--measure*
+	For *--once* and *capture*, also time the frames that really go out, for
+	half a second and at most two. See *Measured* under *CHECKS*.
+
 *--format* text|json|junit|lava|prometheus
 	The form of the report; see *FORMATS*.
 
@@ -114,7 +122,8 @@ Options go after the command. A model's name ignores letter case and spaces.
 	table lists none.
 
 *--strict*
-	Also exit 1 for a warning, or for an output without a datasheet verdict.
+	Also exit 1 for a warning, for an output without a datasheet verdict, and
+	where *--measure* gave nothing to judge.
 
 *--waivers* _FILE_
 	Accept the deviations in _FILE_; see *panelcheck-waivers*(5).
@@ -169,10 +178,10 @@ _fail_ means that a limit which somebody published is broken. _warn_ means
 doubtful. A _note_ is information, and like _waived_ it leaves a _pass_ a _pass_.
 An output is _unknown_ where it is off, or its timing cannot be known.
 
-The timing judged is the one that reaches the panel. i915, xe, amdgpu and nouveau
-often send the panel's own timing and scale the picture; the report then gives
-both timings and marks the judged one as inferred. Values and limits are at one
-pixel per clock.
+The timing judged is the one that reaches the panel. Laptop drivers often send the
+panel's own timing and scale the picture; the report then gives both timings and
+marks the judged one as inferred. As root on i915 and xe, *--once* and *capture*
+read it from debugfs instead. Values and limits are at one pixel per clock.
 
 ## With a datasheet
 
@@ -199,14 +208,31 @@ or in an image.
 
 The EDID is the only witness, and the first rule that fits decides:
 
-. An advertised timing passes, also as the kernel repairs it.
-. A timing fails if it breaks the EDID's limits on refresh (1 Hz of slack) or its maximum clock. A limit that one of the EDID's own timings breaks is not used, nor are limits on line rate: too many are wrong.
+. An advertised timing passes, also as the kernel repairs it. DisplayID's formula timings are advertised; one that the kernel drops, for a stereo flag or a sync width of 0, is not.
+. On a live machine, a mode that the kernel itself lists is at worst a _note_, unless a panel's rate is then over 5 % above all that its EDID advertises.
+. A timing fails if it breaks the EDID's limits on refresh (1 Hz of slack) or its maximum clock. Of the base block's and DisplayID's ranges, the widest counts. A limit that one of the EDID's own timings breaks is not used, nor are limits on line rate: too many are wrong.
 . It passes if the EDID names its size and rate without a detailed timing, as monitors do.
 . It passes if its size is advertised, and its clock, rate and both blankings lie within the span advertised for that size.
-. Anything else is _warn_. On a live machine it is a _note_ if the kernel itself derived the mode from the EDID, or if it only lengthens the frame within a variable refresh range.
+. Anything else is _warn_. It is a _note_ if it only lengthens an advertised timing's frame within the EDID's range, or is one that the kernel dropped.
 
-All that is readable in a damaged EDID is used. Damage that makes the kernel drop
-timings is _warn_: a bad checksum, a missing or blank block. The rest is a _note_.
+Of an EDID with no table and no mode, only the soundness is checked, and a note
+says so. All that is readable in a damaged EDID is used. Damage that makes the
+kernel drop timings is _warn_: a bad checksum, a missing or blank block, a version
+other than 1. It is a _note_ where the kernel lists them all anyway, as is all
+other damage.
+
+## Measured
+
+A mode with the role _measured_ has the rate at which vblanks came, and the clock
+that follows from the totals sent. Only *clock* and *refresh* are checked, and the
+active mode is judged as well. A clock that was measured or read back from the
+hardware gets a further 0.5 % of slack against a table and 1 % against an EDID,
+and so does its rate.
+
+On i915 and xe, the rate of any of the panel's fixed modes is no fault: the driver
+slows an idle screen. Under variable refresh, only the slowest and fastest frames
+are judged, against the published range. Where nothing can be measured, the note
+_not-measured_ says why.
 
 # FORMATS
 
@@ -249,8 +275,8 @@ that does not apply is left out.
 	applies; and its _verdict_ and _limits_, as in the JSON report.
 
 *PANELCHECK_MODE*, *PANELCHECK_ROLE*, *PANELCHECK_BASIS*
-	The judged timing, as a modeline that *--mode* reads; _active_ or
-	_advertised_; and _crtc_, _inferred_ or _edid_.
+	The judged timing, as a modeline that *--mode* reads; _active_, _measured_
+	or _advertised_; and _crtc_, _inferred_, _vblank_ or _edid_.
 
 *PANELCHECK_CHECK*, *PANELCHECK_VALUE*, *PANELCHECK_MIN*, *PANELCHECK_TYP*, *PANELCHECK_MAX*, *PANELCHECK_UNIT*
 	A check, its figure and its limits.
@@ -267,15 +293,18 @@ that does not apply is left out.
 # FILES
 
 _/usr/share/panelcheck/panels_, _/etc/panelcheck/panels_
-	Panel files; see *panelcheck-panel*(5). The first follows the prefix.
+	Panel files; see *panelcheck-panel*(5). The first follows the prefix, and
+	_panels.index_ beside it lists the models and ids of the shipped files. To
+	change one of those, copy it to the second.
 
 _/etc/panelcheck/panelcheck.toml_, _/etc/panelcheck/waivers.toml_
 	The service's settings and waivers.
 
 _/etc/panelcheck/gate.conf_
-	*PANELCHECK_GATE_OPTIONS* and *PANELCHECK_GATE_WAIT* for
-	_panelcheck-gate.service_, which runs *--once* at boot and keeps
-	_/var/lib/panelcheck-gate/report.json_.
+	*PANELCHECK_GATE_OPTIONS*, *PANELCHECK_GATE_WAIT* (60) and
+	*PANELCHECK_GATE_SETTLE* (10) for _panelcheck-gate.service_, which runs
+	*--once* after boot and keeps _/var/lib/panelcheck-gate/report.json_ for
+	root.
 
 # BUGS
 
@@ -286,7 +315,8 @@ is lit, and has no master only while the text console shows; *--poll 0* makes th
 race rarer still.
 
 Closing the card last restores the console's mode, as the exit of any other
-program would have.
+program would have. That lights a console which blanked itself while the card was
+open: for milliseconds in a look, and for the length of a measurement.
 
 # SEE ALSO
 

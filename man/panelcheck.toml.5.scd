@@ -23,6 +23,10 @@ file's folder. An unknown key is an error.
 *all*
 	_true_ to check every connected display.
 
+*measure*
+	_true_ to have the daemon time the frames once after each change of mode, as
+	*--measure* does. A poll that finds no change measures nothing.
+
 *panels*
 	A list of further folders of panel files.
 

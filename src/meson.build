@@ -18,7 +18,6 @@ libraries = [
   dependency('fmt', include_type: 'system'),
   dependency('tomlplusplus', include_type: 'system'),
   dependency('nlohmann_json', include_type: 'system'),
-  dependency('CLI11', include_type: 'system'),
   cpp.find_library('fdt', has_headers: 'libfdt.h'),
 ]
 headers = include_directories('../include', '.')

@@ -5,6 +5,7 @@ sources += files(
   'command_once.cpp',
   'command_panels.cpp',
   'command_suggest.cpp',
+  'grammar.cpp',
   'load_setup.cpp',
   'mistyped.cpp',
   'options.cpp',

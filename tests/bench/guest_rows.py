@@ -7,28 +7,57 @@ import statistics
 import time
 
 from bench.table import heading, mebibytes, milliseconds, row, time_ratio_row
-from kernel.machine import Machine, overclocked
+from kernel.laptop import Laptop
+from kernel.machine import InstalledGuest, Machine, overclocked
+from support.program import CHECKOUT
 
 REST_SECONDS = 180
+SHIPPED_PANELS = 30
 TRACING = "/sys/kernel/tracing"
 
 
-def once_against_peers(machine: Machine) -> None:
-    commands = ["panelcheck --once", "drm_info -j",
-                f"edid-decode --check {machine.display.sysfs}/edid"]
-    machine.guest.run(commands[0])
+def median_seconds(machine: InstalledGuest, commands: list[str], rounds: int) -> list[float]:
     times: dict[str, list[float]] = {command: [] for command in commands}
     # In short rounds and in every order, so that the host's load and the guest agent, which is
-    # busiest as a round begins, hit all three alike. edid-decode exits with a failure for the
-    # EDID's cosmetic faults.
-    for order in 6 * list(itertools.permutations(commands)):
+    # busiest as a round begins, hit them alike. edid-decode exits with a failure for the EDID's
+    # cosmetic faults.
+    for order in rounds * list(itertools.permutations(commands)):
         report = machine.guest.run(
             "hyperfine --shell=none --ignore-failure --warmup=1 --runs=4 --export-json=/run/times "
             + " ".join(f"'{command}'" for command in order) + " &>/dev/null; cat /run/times")
         for result in json.loads(report)["results"]:
             times[result["command"]] += result["times"]
-    ours, *peers = map(statistics.median, times.values())
+    return list(map(statistics.median, times.values()))
+
+
+def once_against_peers(machine: Machine) -> None:
+    machine.guest.run(f"""
+        cd /usr/share/panelcheck
+        for ((count = $(ls panels | wc -l); count < {SHIPPED_PANELS}; count++)); do
+            sed "s/B156HTN03.0/P$count/; s/AUO30ED/XYZ00$count/" panels/B156HTN03.0.toml \\
+                >panels/P$count.toml
+        done
+        sh -s panels >panels.index
+        panelcheck --once --strict""", (CHECKOUT / "data/index-panels").read_bytes())
+    ours, *peers = median_seconds(machine, [
+        "panelcheck --once", "drm_info -j", f"edid-decode --check {machine.display.sysfs}/edid"], 6)
     time_ratio_row("`--once`", ours, "`drm_info -j` plus `edid-decode --check`", sum(peers))
+
+
+def measuring(laptop: Laptop) -> None:
+    with_frames, without = median_seconds(
+        laptop, ["panelcheck --once --measure", "panelcheck --once"], 3)
+    row("`--once --measure` at 60 Hz", milliseconds(with_frames),
+        f"`--once`: {milliseconds(without)}", f"{milliseconds(with_frames - without)} more")
+    errors = []
+    for permille in (1000, 970, 1150):
+        laptop.panel.light(clock_permille=permille)
+        for _run in range(5):
+            _, report = laptop.report("panelcheck --once --measure")
+            active, measured, _ = report["outputs"][0]["modes"]
+            errors.append(abs(measured["clock_khz"] / active["clock_khz"] * 1000 / permille - 1))
+    row("Greatest error of the measured clock", f"{max(errors):.3%}".replace("%", " %"),
+        "the clock that vkms was told to make")
 
 
 def at_rest(machine: Machine) -> None:
@@ -38,24 +67,27 @@ def at_rest(machine: Machine) -> None:
         return [int(guest.run(f"grep ^{field}: /proc/{pid}/status").split()[1]) for pid in pids]
 
     service.start(settings=None, debug=False)
-    guest.run("systemd-run --unit=unpolled --service-type=notify"
-              f" --property=WatchdogSec={service.show('WatchdogUSec')} panelcheck --poll 0")
+    guest.write("/run/measuring.toml", "measure = true\n")
+    for unit, options in [("unpolled", "--poll 0"), ("measuring", "--config /run/measuring.toml")]:
+        guest.run(f"systemd-run --unit={unit} --service-type=notify"
+                  f" --property=WatchdogSec={service.show('WatchdogUSec')} panelcheck {options}")
     pids = [guest.run(f"systemctl show --value --property=MainPID {unit}")
-            for unit in ("panelcheck", "unpolled", "systemd-journald")]
+            for unit in ("panelcheck", "unpolled", "measuring", "systemd-journald")]
     time.sleep(5)
     before = figures("voluntary_ctxt_switches")
     time.sleep(REST_SECONDS)
-    polled, unpolled, journald = (
+    polled, unpolled, with_measure, journald = (
         (end - start) * 60 / REST_SECONDS
         for start, end in zip(before, figures("voluntary_ctxt_switches")))
     peer = f"`systemd-journald`: {journald:.1f}"
     row("Wake-ups a minute at rest", f"{polled:.1f}", peer)
     row("The same with `--poll 0`", f"{unpolled:.1f}", peer)
+    row("The same with `measure = true`", f"{with_measure:.1f}", peer)
 
-    (resident, _, peer_resident), private = figures("VmRSS"), figures("RssAnon")[0]
+    (resident, *_, peer_resident), private = figures("VmRSS"), figures("RssAnon")[0]
     row("Resident memory", f"{mebibytes(resident)}, {mebibytes(private)} of it private",
         f"`systemd-journald`: {mebibytes(peer_resident)}", f"{resident / peer_resident:.2f}×")
-    guest.run("systemctl stop unpolled")
+    guest.run("systemctl stop unpolled measuring")
 
 
 def uevent_to_journal(machine: Machine) -> None:
@@ -131,6 +163,12 @@ def main() -> None:
             measure(machine)
     finally:
         machine.guest.close()
+    laptop = Laptop()
+    try:
+        laptop.reset()
+        measuring(laptop)
+    finally:
+        laptop.guest.close()
 
 
 if __name__ == "__main__":

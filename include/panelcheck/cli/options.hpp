@@ -26,6 +26,7 @@ enum class Command : std::uint8_t {
 // The command line. Strings are empty where their option was not given.
 struct Options {
     Command command = Command::daemon;
+    bool once = false;
     std::vector<std::string> arguments; // FILE..., ROOT, MODEL or DATASHEET
 
     std::vector<std::string> panel_folders; // --panels
@@ -51,6 +52,6 @@ struct Options {
 };
 
 // The options; or the exit code, once help, the version or a usage error has been printed.
-std::variant<Options, ExitCode> parse_command_line(int argc, const char* const* argv);
+std::variant<Options, ExitCode> parse_command_line(int argc, char** argv);
 
 } // namespace panelcheck

@@ -1,0 +1,220 @@
+#include "panelcheck/cli/grammar.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/config/settings.hpp"
+#include "panelcheck/report/writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+namespace panelcheck {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  panelcheck --once                 check this machine's panel now
+  panelcheck --once --measure       and time the frames that really go out
+  panelcheck check edid.bin --mode "85 1366 1406 1438 1526 768 771 777 800"
+  xrandr --verbose | panelcheck check -
+  panelcheck capture > panel.json   save the state for a bug report
+  panelcheck suggest --refresh 48   a 48 Hz modeline that the panel allows
+  panelcheck image /mnt/root --panel B156HTN03.0 --format junit
+
+Options go after the command; `panelcheck COMMAND --help` lists them.
+Exit status: 0 pass or warnings, 1 violation, 2 bad usage or unreadable input,
+3 nothing could be judged. See panelcheck(1).)";
+
+double number_between(const std::string& text, double least, double most) {
+    const auto number = parse_double(replace_all(text, ",", "."));
+    if (!number || *number < least || *number > most) {
+        throw std::invalid_argument(fmt::format("\"{}\" is not a number from {} to {}", text,
+                                                short_number(least), short_number(most)));
+    }
+    return *number;
+}
+
+template <auto member> void set_text(Options& options, const std::string& value) {
+    options.*member = value;
+}
+
+template <auto member> void add_text(Options& options, const std::string& value) {
+    (options.*member).push_back(value);
+}
+
+template <auto member> void set_seconds(Options& options, const std::string& value) {
+    options.*member = number_between(value, 0, max_poll_seconds);
+}
+
+template <auto member> void set_flag(Options& options, const std::string& value) {
+    const auto is_among = [word = ascii_lower(value)](std::string_view words) {
+        return std::ranges::count(split_words(words), word) > 0;
+    };
+    const bool is_on = is_among("true yes on enable t y +") || parse_int(value) > 0;
+    if (!is_on && !is_among("false no off disable f n -") && !parse_int(value)) {
+        throw std::invalid_argument(fmt::format("\"{}\" is neither true nor false", value));
+    }
+    options.*member = is_on;
+}
+
+void set_poll(Options& options, const std::string& value) {
+    const double seconds = number_between(value, 0, max_poll_seconds);
+    if (seconds != std::floor(seconds)) {
+        throw std::invalid_argument(fmt::format("\"{}\" is not a whole number", value));
+    }
+    options.poll_seconds = static_cast<int>(seconds);
+}
+
+void set_refresh(Options& options, const std::string& value) {
+    options.refresh_hz = number_between(value, 1, 1000);
+}
+
+std::string formats_text() {
+    return join_as_list({format_names.begin(), format_names.end()}, "or");
+}
+
+void set_format(Options& options, const std::string& value) {
+    if (std::ranges::count(format_names, value) == 0) {
+        throw std::invalid_argument(fmt::format("\"{}\" is not {}", value, formats_text()));
+    }
+    options.format = value;
+}
+
+constexpr CommandSet as_daemon = set_of(Command::daemon);
+constexpr CommandSet once = set_of(Command::once);
+constexpr CommandSet check = set_of(Command::check);
+constexpr CommandSet capture = set_of(Command::capture);
+constexpr CommandSet image = set_of(Command::image);
+constexpr CommandSet suggest = set_of(Command::suggest);
+constexpr CommandSet panels = set_of(Command::panels_list); // and what all of them take
+constexpr CommandSet sheet = set_of(Command::panels_import);
+constexpr CommandSet reports = once | check | image;
+constexpr CommandSet judging = as_daemon | reports;
+constexpr CommandSet looking = once | capture;
+constexpr CommandSet every = ~0U;
+constexpr bool repeatable = true;
+
+constexpr auto all_options = std::to_array<OptionSpec>({
+    {"once", "", as_daemon | once, set_flag<&Options::once>, "Check this machine now, and exit"},
+    {"poll", "SECONDS", as_daemon, set_poll, "Daemon: time between checks; default 10, 0 never"},
+    {"textfile", "FILE", as_daemon, set_text<&Options::textfile>,
+     "Daemon: keep metrics in FILE for node_exporter"},
+    {"panels", "DIR", every, add_text<&Options::panel_folders>,
+     "Also read panel files from DIR (repeatable)", repeatable},
+    {"mode", "MODELINE", check, set_text<&Options::mode>, "Judge this X11 modeline"},
+    {"edid", "FILE", image, set_text<&Options::edid>, "The EDID of the panel that it will drive"},
+    {"edid", "FILE", sheet, set_text<&Options::edid>, "Take the match from this EDID"},
+    {"refresh", "HZ", suggest, set_refresh, "The refresh rate wanted"},
+    {"panel", "MODEL", judging | capture | suggest, set_text<&Options::panel>,
+     "Use this table, whatever the EDID says"},
+    {"panel", "MODEL", sheet, set_text<&Options::panel>,
+     "The model's name, if the sheet's is not found"},
+    {"connector", "NAME", judging | capture | suggest, add_text<&Options::connectors>,
+     "Only this connector, such as eDP-1 (repeatable)", repeatable},
+    {"waivers", "FILE", judging, set_text<&Options::waivers>,
+     "Accept the known deviations listed in FILE"},
+    {"format", "FORMAT", reports, set_format, ""},
+    {"output", "FILE", reports | capture | sheet, set_text<&Options::output>,
+     "Write to FILE, atomically"},
+    {"expect", "MODEL", reports, add_text<&Options::expected_models>,
+     "Fail on any other panel, or none (repeatable)", repeatable},
+    {"strict", "", reports, set_flag<&Options::strict>,
+     "Fail on warnings, and without a datasheet verdict"},
+    {"all", "", as_daemon | looking, set_flag<&Options::all>,
+     "Every connected display, not only panels"},
+    {"config", "FILE", as_daemon | looking | suggest, set_text<&Options::config>,
+     "Read settings from FILE, not from /etc/panelcheck"},
+    // The last one counts, so that the gate's options can replace its unit's.
+    {"wait", "SECONDS", looking, set_seconds<&Options::wait_seconds>,
+     "Wait this long for a mode to be set", repeatable},
+    {"settle", "SECONDS", looking, set_seconds<&Options::settle_seconds>,
+     "Once a panel is lit, wait this long before looking", repeatable},
+    {"measure", "", looking, set_flag<&Options::measure>,
+     "Also time the frames that really go out"},
+});
+
+constexpr auto all_commands = std::to_array<CommandSpec>({
+    {"", as_daemon | once, Command::daemon,
+     "Checks that a laptop panel is driven within its datasheet's timing limits.\n"
+     "With no command and no --once, it runs as the daemon."},
+    {"check", check, Command::check, "Check EDIDs, captures or folders of them", "FILE",
+     "In any common form; - is standard input", 0, SIZE_MAX},
+    {"capture", capture, Command::capture, "Write this machine's state as a file for check"},
+    {"image", image, Command::image, "Check the timings that a system image forces", "ROOT",
+     "The mounted or unpacked system", 1, 1},
+    {"suggest", suggest, Command::suggest, "Print a modeline inside the datasheet", "FILE",
+     "An EDID or a capture; by default this machine", 0, 1},
+    {"panels", panels, Command::panels_list, "The panel database: list, show, lint, import"},
+    {"panels list", panels, Command::panels_list, "List the known panels"},
+    {"panels show", panels, Command::panels_show, "Show one panel's table", "MODEL",
+     "Letter case and spaces do not count", 1, 1},
+    {"panels lint", panels, Command::panels_lint, "Find mistakes in panel files", "FILE",
+     "Files or folders; by default the database", 0, SIZE_MAX},
+    {"panels import", sheet, Command::panels_import, "Draft a panel file from a datasheet",
+     "DATASHEET", "A PDF, or its text", 1, 1},
+});
+
+std::string help_row(std::string_view name, std::string_view help) {
+    return fmt::format("  {:<26}{}\n", name, help);
+}
+
+std::string usage_line(const CommandSpec& command) {
+    std::string last = command.has_subcommands() ? "SUBCOMMAND" : std::string(command.argument);
+    last += command.most_arguments > 1 ? "..." : "";
+    if (command.path.empty() || (!command.argument.empty() && command.least_arguments == 0)) {
+        last = "[" + last + "]";
+    }
+    const std::string line = fmt::format("Usage: panelcheck {} [OPTIONS] {}", command.path, last);
+    return std::string(trim(replace_all(line, "  ", " "))) + "\n";
+}
+
+} // namespace
+
+std::string_view CommandSpec::word_for(const CommandSpec& other) const {
+    const std::size_t space = other.path.rfind(' ');
+    const bool is_first_word = space == std::string_view::npos;
+    if ((is_first_word ? "" : other.path.substr(0, space)) != path) {
+        return "";
+    }
+    return is_first_word ? other.path : other.path.substr(space + 1);
+}
+
+bool CommandSpec::has_subcommands() const {
+    return std::ranges::any_of(command_specs(),
+                               [&](const CommandSpec& other) { return !word_for(other).empty(); });
+}
+
+std::span<const OptionSpec> option_specs() {
+    return all_options;
+}
+
+std::span<const CommandSpec> command_specs() {
+    return all_commands;
+}
+
+// The bash completion reads these rows.
+std::string help_text(const CommandSpec& command) {
+    std::string text = std::string(command.help) + "\n" + usage_line(command);
+    if (!command.argument.empty()) {
+        text += "\nPositionals:\n" + help_row(command.argument, command.argument_help);
+    }
+    text += "\nOptions:\n" + help_row("-h,--help", "Print this help");
+    text += command.path.empty() ? help_row("--version", "Print the version") : "";
+    for (const OptionSpec& option : all_options) {
+        if (command.takes(option)) {
+            text += help_row(fmt::format("--{} {}", option.name, option.value_name),
+                             option.take == set_format ? formats_text() : std::string(option.help));
+        }
+    }
+    text += command.has_subcommands() ? "\nSubcommands:\n" : "";
+    for (const CommandSpec& other : all_commands) {
+        if (const std::string_view word = command.word_for(other); !word.empty()) {
+            text += help_row(word, other.help);
+        }
+    }
+    return command.path.empty() ? text + "\n" + examples + "\n" : text;
+}
+
+} // namespace panelcheck
