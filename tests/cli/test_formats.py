@@ -28,7 +28,8 @@ def everything(save, hd_file):
     return [
         "check", hd_file, hd_file, save(HOSTILE, nasty), save(os.fsdecode(b"\xff.bin"), nasty),
         FROZEN / "capture.json", save(HOSTILE + "bad", "?"), "--mode", edid.HD_OVERCLOCKED,
-        save("measured.json", unmeasured), "--waivers", save("w.toml", WAIVER % json.dumps(HOSTILE)),
+        save("measured.json", unmeasured),
+        "--waivers", save("w.toml", WAIVER % json.dumps(HOSTILE)),
     ]
 
 

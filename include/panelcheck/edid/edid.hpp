@@ -43,9 +43,9 @@ struct NamedMode {
 };
 
 struct Edid {
-    std::string id;                // maker's letters and product code: "AUO30ED"
-    std::vector<std::string> text; // printable ASCII without padding; never a serial number
-    std::vector<Timing> timings;   // every usable timing, in the EDID's order
+    std::string id;                      // maker's letters and product code: "AUO30ED"
+    std::vector<std::string> text;       // printable ASCII without padding; never a serial number
+    std::vector<Timing> timings;         // every usable timing, in the EDID's order
     std::vector<Timing> formula_timings; // those of them that were computed from a size and rate
     // Written in full, but with a flaw for which the kernel leaves them out of its list.
     std::vector<Timing> dropped_timings;

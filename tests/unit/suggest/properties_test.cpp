@@ -30,24 +30,30 @@ TEST(Property, NoSuggestionFailsCheck) {
     });
 }
 
+// A figure that a row allows. `reach` is how far above its least an open row is sampled.
+int inside(const Range& range, double reach, double scale = 1) {
+    RC_PRE(range.min || range.typ);
+    const double low = range.min.value_or(range.typ.value_or(0));
+    return between(static_cast<int>(std::lround(low * scale)),
+                   static_cast<int>(std::lround(range.max.value_or(low * reach) * scale)));
+}
+
 TEST(Property, WhereATimingKeepsEveryBoundItsRateCanBeSuggested) {
     expect_property([] {
-        const Panel* const panel = one_of(shipped_panels().all());
-        const auto inside = [&](Quantity quantity, double scale) {
-            const Range range = panel->limits(quantity);
-            const double low = range.min.value_or(range.typ.value_or(0));
-            return between(static_cast<int>(std::lround(low * scale)),
-                           static_cast<int>(std::lround(range.max.value_or(low * 1.5) * scale)));
-        };
-        const int htotal =
-            inside(Quantity::htotal, 1) / panel->pixels_per_clock * panel->pixels_per_clock;
-        const double hz =
-            inside(Quantity::clock, 1000) * 1000.0 / htotal / inside(Quantity::vtotal, 1);
+        using enum Quantity;
+        const Panel& panel = *one_of(shipped_panels().all());
         // Porch limits narrow the totals further than the rows that are sampled here.
-        RC_PRE(panel->printed[Quantity::hfront].empty());
-        RC_PRE(broken_bound(Quantity::refresh, hz, panel->limits(Quantity::refresh)) ==
-               Bound::none);
-        RC_ASSERT(suggest_timing(hz, panel, nullptr).timing.has_value());
+        RC_PRE(panel.printed[hfront].empty());
+        const int step = panel.pixels_per_clock;
+        // Where no bound is printed, blanking may grow but the clock may not.
+        const Timing timing{.clock_khz = inside(panel.limits(clock), 1, 1000),
+                            .hactive = inside(panel.limits(hactive), 1),
+                            .htotal = inside(panel.limits(htotal), 1.5) / step * step,
+                            .vactive = inside(panel.limits(vactive), 1),
+                            .vtotal = inside(panel.limits(vtotal), 1.5)};
+        RC_PRE(verdict_of(check_against_datasheet(timing, panel, nullptr,
+                                                  {.porches_known = false})) != Verdict::fail);
+        RC_ASSERT(suggest_timing(timing.refresh_hz(), &panel, nullptr).timing.has_value());
     });
 }
 
