@@ -100,7 +100,9 @@ def test_completion(offers):
     assert offers("panelcheck sug") == {"suggest"}
     assert offers("panelcheck panels imp") == {"import"}
     assert offers("panelcheck check --format ju") == {"junit"}
-    assert offers("panelcheck check --expect B156H") == {"B156HTN03.0"}
+    models = {file.stem for file in CHECKOUT.glob("panels/B156H*.toml")}
+    assert "B156HTN03.0" in models
+    assert offers("panelcheck check --expect B156H") == models
 
 
 @pytest.mark.parametrize("command", COMMANDS)
