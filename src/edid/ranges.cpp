@@ -16,10 +16,6 @@ void widen(Edid& edid, const RangeLimits& range) {
     limits.max_clock_khz = std::max(limits.max_clock_khz, range.max_clock_khz);
 }
 
-int clock_at(View bytes, std::size_t at) {
-    return (bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16) + 1;
-}
-
 } // namespace
 
 void add_base_range(View descriptor, View base_block, Edid& edid) {
@@ -36,13 +32,13 @@ void add_displayid_ranges(const DataBlock& data, Edid& edid) {
     constexpr std::uint8_t adaptive_sync_tag = 0x2b;
     const View d = data.payload;
     if (data.tag == version_1_range_tag && d.size() >= 15) {
-        widen(edid, {d[10], d[11], clock_at(d, 3) * 10});
+        widen(edid, {d[10], d[11], displayid_figure(d, 3, 24) * 10});
     } else if (data.tag == dynamic_range_tag && d.size() >= 9) {
         const int high_rate_bits = (data.revision & 0x07) >= 1 ? d[8] & 0x03 : 0;
-        widen(edid, {d[6], d[7] | high_rate_bits << 8, clock_at(d, 3)});
+        widen(edid, {d[6], d[7] | high_rate_bits << 8, displayid_figure(d, 3, 24)});
     } else if (data.tag == adaptive_sync_tag) {
         for (const View range : displayid_descriptors(data, 6)) {
-            widen(edid, {range[2], (range[3] | (range[4] & 0x03) << 8) + 1});
+            widen(edid, {range[2], displayid_figure(range, 3, 10)});
         }
     }
 }

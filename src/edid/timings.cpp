@@ -75,21 +75,17 @@ Timing detailed_timing(View d) {
 }
 
 Timing displayid_timing(View d, int clock_unit_khz) {
-    // Every figure is stored as one less than it is.
-    const auto count = [&](std::size_t at, int mask = 0xffff) {
-        return ((d[at] | d[at + 1] << 8) & mask) + 1;
-    };
     Timing timing;
-    timing.clock_khz = ((d[0] | d[1] << 8 | d[2] << 16) + 1) * clock_unit_khz;
+    timing.clock_khz = displayid_figure(d, 0, 24) * clock_unit_khz;
     timing.interlace = (d[3] & 0x10) != 0;
-    timing.hactive = count(4);
-    timing.htotal = timing.hactive + count(6);
-    timing.hsync_start = timing.hactive + count(8, 0x7fff);
-    timing.hsync_end = timing.hsync_start + count(10);
-    timing.vactive = count(12);
-    timing.vtotal = timing.vactive + count(14);
-    timing.vsync_start = timing.vactive + count(16, 0x7fff);
-    timing.vsync_end = timing.vsync_start + count(18);
+    timing.hactive = displayid_figure(d, 4);
+    timing.htotal = timing.hactive + displayid_figure(d, 6);
+    timing.hsync_start = timing.hactive + displayid_figure(d, 8, 15);
+    timing.hsync_end = timing.hsync_start + displayid_figure(d, 10);
+    timing.vactive = displayid_figure(d, 12);
+    timing.vtotal = timing.vactive + displayid_figure(d, 14);
+    timing.vsync_start = timing.vactive + displayid_figure(d, 16, 15);
+    timing.vsync_end = timing.vsync_start + displayid_figure(d, 18);
     timing.hsync_polarity = polarity(d[9] & 0x80);
     timing.vsync_polarity = polarity(d[17] & 0x80);
     return timing;
@@ -98,9 +94,9 @@ Timing displayid_timing(View d, int clock_unit_khz) {
 FormulaTiming displayid_formula_timing(View d) {
     constexpr int cvt = 0;
     constexpr int cvt_reduced_blanking = 1;
-    const int high_rate_bits = d.size() > displayid_formula_bytes ? d[6] & 0x03 : 0;
-    const NamedMode mode{(d[1] | d[2] << 8) + 1, (d[3] | d[4] << 8) + 1,
-                         (d[5] | high_rate_bits << 8) + 1};
+    const std::size_t rate_bits = d.size() > displayid_formula_bytes ? 10 : 8;
+    const NamedMode mode{displayid_figure(d, 1), displayid_figure(d, 3),
+                         displayid_figure(d, 5, rate_bits)};
     const int formula = d[0] & 0x07;
     if (formula != cvt && formula != cvt_reduced_blanking) {
         return {mode};
