@@ -5,40 +5,36 @@
 #include "panelcheck/source/live/card.hpp"
 #include "panelcheck/source/live/sysfs.hpp"
 
-#include <algorithm>
-#include <array>
 #include <charconv>
+#include <cmath>
+#include <span>
+#include <stdexcept>
 
 namespace panelcheck {
 namespace {
 
 // `"name": HZ KHZ HDISP HSTART HEND HTOTAL VDISP VSTART VEND VTOTAL 0xTYPE 0xFLAGS`
 std::optional<Timing> kernel_mode(std::string_view text) {
-    constexpr std::array counts{&Timing::hactive,   &Timing::hsync_start, &Timing::hsync_end,
-                                &Timing::htotal,    &Timing::vactive,     &Timing::vsync_start,
-                                &Timing::vsync_end, &Timing::vtotal};
     const auto words = split_words(text.substr(text.rfind(':') + 1));
-    if (words.size() < counts.size() + 4 || !words[11].starts_with("0x")) {
+    if (words.size() < 12 || !words[11].starts_with("0x")) {
         return std::nullopt;
     }
-    Timing timing{.clock_khz = parse_int(words[1]).value_or(0)};
-    for (std::size_t i = 0; i < counts.size(); ++i) {
-        const int count = parse_int(words[2 + i]).value_or(0);
-        if (count < 1 || count > max_timing_count) {
-            return std::nullopt;
-        }
-        timing.*counts.at(i) = count;
+    std::string modeline = short_number(parse_int(words[1]).value_or(0) / 1000.0);
+    for (const std::string_view count : std::span(words).subspan(2, 8)) {
+        modeline += " " + std::to_string(parse_int(count).value_or(0));
+    }
+    Timing timing;
+    try {
+        timing = parse_modeline(modeline);
+    } catch (const std::invalid_argument&) {
+        return std::nullopt;
     }
     std::uint32_t flags = 0;
     std::from_chars(words[11].data() + 2, words[11].data() + words[11].size(), flags, 16);
     set_drm_flags(timing, flags);
     // The printed rate confirms the reading.
-    const bool is_sound =
-        timing.clock_khz > 0 && timing.clock_khz <= max_clock_khz &&
-        std::abs(timing.refresh_hz() - parse_int(words[0]).value_or(0)) <= 1 &&
-        timing.hactive <= timing.hsync_start && timing.hsync_start <= timing.hsync_end &&
-        timing.hsync_end <= timing.htotal && timing.vactive <= timing.vsync_start &&
-        timing.vsync_start <= timing.vsync_end && timing.vsync_end <= timing.vtotal;
+    const bool is_sound = std::abs(timing.refresh_hz() - parse_int(words[0]).value_or(0)) <= 1 &&
+                          timing.hsync_end <= timing.htotal && timing.vsync_end <= timing.vtotal;
     return is_sound ? std::optional(timing) : std::nullopt;
 }
 
