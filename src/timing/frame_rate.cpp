@@ -18,15 +18,17 @@ constexpr double alike_ratio = 0.08;
 // the kernel counts by the mode's rate, so at half the clock every frame is a step of two.
 std::vector<double> frame_seconds(std::span<const Vblank> vblanks) {
     std::vector<Vblank> steps;
+    std::uint64_t counts_per_frame = UINT64_MAX;
     for (std::size_t i = 1; i < vblanks.size(); ++i) {
         const Vblank& last = vblanks[i - 1];
         if (vblanks[i].count > last.count && vblanks[i].time_ns > last.time_ns) {
             steps.push_back({vblanks[i].count - last.count, vblanks[i].time_ns - last.time_ns});
+            counts_per_frame = std::min(counts_per_frame, steps.back().count);
         }
     }
     std::vector<double> seconds;
     for (const Vblank& step : steps) {
-        const bool is_one_frame = step.count == std::ranges::min(steps, {}, &Vblank::count).count;
+        const bool is_one_frame = step.count == counts_per_frame;
         seconds.push_back(is_one_frame ? static_cast<double>(step.time_ns) / 1e9 : 0);
     }
     return seconds;
