@@ -8,10 +8,10 @@ panelcheck - check that a laptop panel is driven within its datasheet
 
 *panelcheck* [*--poll* _SECONDS_]++
 *panelcheck --once* [*--measure*]++
-*panelcheck check* [_FILE_...] [*--mode* _MODELINE_]++
+*panelcheck check* [_FILE_...] [*--mode* _MODE_] [*--edid* _FILE_]++
 *panelcheck capture* [*--measure*]++
 *panelcheck image* _ROOT_ [*--edid* _FILE_]++
-*panelcheck suggest* [_FILE_] *--refresh* _HZ_++
+*panelcheck suggest* [_FILE_] *--refresh* _HZ_ [*--override* _FILE_]++
 *panelcheck panels* *list* | *show* _MODEL_ | *lint* [_FILE_...] | *import* _DATASHEET_
 
 # DESCRIPTION
@@ -34,16 +34,15 @@ or to the terminal if it has one. SIGHUP reloads its files and SIGTERM ends it.
 With *--once* it checks now and prints a report.
 
 *check* [_FILE_...]
-	Judges EDIDs, captures, and all files below folders; *-* is standard
-	input. With no file, *--panel* and *--mode* say what to judge.
+	Judges EDIDs, pasted text, captures, and all files below folders; *-* is
+	standard input. With no file, it judges *--mode* by *--panel* or *--edid*.
 
 	An EDID may be binary, padded or not, or stand anywhere in a text as hex,
 	octal, decimal or base64: the output of hexdump, xxd, od or edid-decode, a
 	C array, a registry export, an Xorg or kernel log, a quoted post. Several
-	in one text are named _FILE_:_LINE_. From *xrandr --verbose*, each output's
-	current mode is taken as the requested one. An input may have 16 MiB and
-	1000 EDIDs. Below a folder, hidden files, special files and links to
-	folders are passed over.
+	in one text are named _FILE_:_LINE_. The modes in a text are judged too; see
+	*PASTED TEXT*. An input may have 16 MiB and 1000 EDIDs. Below a folder,
+	hidden files, special files and links to folders are passed over.
 
 *capture*
 	Writes all that judging needs, without serial numbers, as a file that
@@ -86,8 +85,9 @@ Options go after the command. A model's name ignores letter case and spaces.
 
 *--panel* _MODEL_
 	Use this table, whatever the EDID says. A monitor on an external connector
-	gets it only together with *--connector*. For *panels import*, the name to
-	give the draft.
+	gets it only together with *--connector*; a note says so, and if no output
+	gets it the verdict is _unknown_. For *panels import*, the name to give the
+	draft.
 
 *--connector* _NAME_
 	Check only this connector, named as _eDP-1_ or _card0-eDP-1_. Repeatable.
@@ -116,10 +116,11 @@ Options go after the command. A model's name ignores letter case and spaces.
 *--output* _FILE_
 	Write to _FILE_, which appears whole or not at all.
 
-*--expect* _MODEL_
-	Fail on any other panel, and on none. Repeatable, for second sources. The
-	EDID decides; a named table counts only where there is no EDID, or the
-	table lists none.
+*--expect* _NAME_
+	Fail on any other panel, and on none. Repeatable, for second sources. _NAME_
+	is a model; where no panel file has it, it is an EDID's id such as _BOE095F_,
+	or one of its texts. The EDID decides; a named table counts only where there
+	is no EDID, or the table lists none.
 
 *--strict*
 	Also exit 1 for a warning, for an output without a datasheet verdict, and
@@ -128,18 +129,30 @@ Options go after the command. A model's name ignores letter case and spaces.
 *--waivers* _FILE_
 	Accept the deviations in _FILE_; see *panelcheck-waivers*(5).
 
-*--mode* _MODELINE_
-	For *check*, judge this timing:
+*--mode* _MODE_
+	For *check*, judge this mode as it is. It may be _WIDTH_x_HEIGHT_@_HZ_, one
+	mode in any form that a paste may hold, or a modeline:
 
 	\[Modeline] ["name"] MHZ HDISP HSTART HEND HTOTAL VDISP VSTART VEND VTOTAL [flags]
 
-	All that *cvt*(1) or *gtf*(1) prints will do.
+	All that *cvt*(1) or *gtf*(1) prints will do, and so will a clock in kHz.
 
 *--edid* _FILE_
-	For *image* and *panels import*, the panel's EDID.
+	The panel's own EDID. For *--once* and *check* it names the table and is the
+	witness, and the EDID that is found is judged against it; see *Overrides*. A
+	monitor with another id gets it only together with *--connector*. For *image*
+	and *panels import*, it says which panel is meant.
 
 *--refresh* _HZ_
 	For *suggest*, the rate wanted.
+
+*--override* _FILE_
+	For *suggest*, also write the panel's EDID with the timing added, and print
+	how to load it with _drm.edid_firmware_ and how to undo that. This is the way
+	to a new rate on i915, xe and nouveau, which send only an EDID's timings. All
+	else in the EDID stays, the preferred timing too. Where no descriptor is free
+	or can hold the figures, a DisplayID block is added. It refuses to overwrite
+	its input, and refuses an EDID that is damaged, generated or an override.
 
 *--poll* _SECONDS_
 	For the daemon, the time between checks: 10 by default, 0 for never. A
@@ -160,14 +173,15 @@ The first that applies:
 
 *2*
 	Bad usage, an input that could not be read, or a report that could not be
-	written. The other inputs are still reported.
+	written. The other inputs are still reported, but the run's verdict is not
+	_pass_.
 
 *1*
 	A violation; or what *--strict* or *--expect* refuses.
 
 *3*
-	Nothing could be judged: no display, no permission, a panel that is off, no
-	limits. The report says which.
+	Nothing could be judged (no display, no permission, a panel that is off, no
+	limits), or a panel has a timing that could not be. The report says which.
 
 *0*
 	Pass, or warnings only.
@@ -219,7 +233,24 @@ Of an EDID with no table and no mode, only the soundness is checked, and a note
 says so. All that is readable in a damaged EDID is used. Damage that makes the
 kernel drop timings is _warn_: a bad checksum, a missing or blank block, a version
 other than 1. It is a _note_ where the kernel lists them all anyway, as is all
-other damage.
+other damage. Where the limits on rate and clock reach 1.45 times the fastest
+timing, a note says that the block with a fast mode is probably missing.
+
+## Overrides
+
+An EDID that _drm.edid_firmware_ loads, or that a generator made (its id starts
+with LNX), is no witness and vouches for nothing. With no table its mode is
+_unknown_, and a generated EDID alone is _warn_. Save the panel's own EDID first,
+and give it with *--edid*, or under *[[bind]]* for the service. That also catches
+a reflashed EDID. The note _edid-differs_ lists what was changed, and each timing
+that was added is judged.
+
+## A size and a rate alone
+
+If the EDID advertises them, as rounded or cut to the digits shown, that is the
+timing. Otherwise the size and the rate are checked, and the clock fails if even
+the least totals that the table allows put it above the maximum. The blanking is
+not judged, so the result is at best _warn_.
 
 ## Measured
 
@@ -233,6 +264,45 @@ On i915 and xe, the rate of any of the panel's fixed modes is no fault: the driv
 slows an idle screen. Under variable refresh, only the slowest and fastest frames
 are judged, against the published range. Where nothing can be measured, the note
 _not-measured_ says why.
+
+# PASTED TEXT
+
+*check* finds modes by the order and the arithmetic of their figures, so quote
+marks, colours and log prefixes do no harm, and other programs' output of the
+same kinds is often read too.
+
+Whole timings
+	*xrandr --verbose*, Xorg's log, *modetest*, *drm_info -j*, debugfs _state_ and
+	_i915_display_info_, the kernel's log with _drm.debug=0x44_, and modelines in
+	commands or settings.
+
+A size and a rate
+	*xrandr* and *xrandr --props*, *drm_info*, *hyprctl monitors*, *wlr-randr*,
+	*kscreen-doctor -o* and *swaymsg -t get_outputs*, as text or JSON.
+
+Where the program shows no EDID, paste that of *edid-decode* with it, or give
+*--edid* or *--panel*. An EDID outside a listing goes to the output that it fits.
+A monitor with no EDID is left out unless *--connector* names it.
+
+The mode in use
+	Is judged by the rules of the driver that the text shows, as on a live
+	machine. If a text shows several for one output, each is reported. Xorg's log
+	shows only the first mode, and the kernel's may give only a mode's name, which
+	is then looked up among those listed.
+
+A mode that is asked for
+	A modeline is judged as it is. It is the panel's unless a command, a section
+	or its size ties it to another output.
+
+A mode that is only listed
+	Does not count, unless the user added it. If that one breaks a limit, the note
+	_added-mode_ says so: with a black screen, one can paste only after switching
+	back.
+
+The verdict is _unknown_ where a lit output's mode is cut off, garbled or known by
+name alone, where Xwayland invented it, and where the text does not say whether
+a mode that the EDID lacks is in use. A text may have 1000 outputs and 10000
+different modes: 1000 for one output, and 32 in use on it.
 
 # FORMATS
 

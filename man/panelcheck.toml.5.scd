@@ -41,7 +41,9 @@ file's folder. An unknown key is an error.
 
 *[[bind]]*
 	Gives the table of *panel* to *connector*, whatever its EDID says. This is
-	for panels with no EDID, or none that names them.
+	for panels with no EDID, or none that names them. With *edid*, beside *panel*
+	or in its place, that file is the panel's own EDID, as for *--edid*: an
+	override is judged against it. The service must be able to read it.
 
 # EXAMPLE
 

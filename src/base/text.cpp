@@ -75,6 +75,17 @@ std::vector<std::string_view> split_words(std::string_view text, std::string_vie
     return words;
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+    for (std::size_t at = word.empty() ? std::string_view::npos : list.find(word);
+         at != std::string_view::npos; at = list.find(word, at + 1)) {
+        const std::size_t end = at + word.size();
+        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) {
+            return word.find(' ') == std::string_view::npos;
+        }
+    }
+    return false;
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
     std::string joined;
     for (const std::string& part : parts) {

@@ -1,6 +1,7 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/source/input_file.hpp"
+#include "panelcheck/timing/finder.hpp"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -50,12 +51,19 @@ private:
 std::vector<GivenMode> given_modes(const Options& options) {
     try {
         if (options.mode) {
-            return {{.timing = parse_modeline(*options.mode), .basis = "modeline"}};
+            const FoundMode mode = parse_mode(*options.mode);
+            return {{.timing = mode.timing,
+                     .basis = "modeline",
+                     .rate = mode.is_whole ? std::nullopt : std::optional(mode.shown)}};
         }
         return {};
     } catch (const std::invalid_argument& error) {
         throw InputError({"--mode", 0, error.what()});
     }
+}
+
+bool names_the_panel(const Options& options) {
+    return !options.panel.empty() || !options.edid.empty();
 }
 
 bool has_many_inputs(const Options& options) {
@@ -68,7 +76,8 @@ bool has_many_inputs(const Options& options) {
 // A file's connectors were chosen when it was made, so only --connector narrows them further.
 void narrow_to_connectors(const Options& options, const Pipeline& pipeline, Snapshot& machine) {
     std::erase_if(machine.outputs, [&](const Output& output) {
-        const bool unwanted = !options.connectors.empty() && !pipeline.selects(output);
+        const bool unwanted =
+            options.connectors.empty() ? output.is_aside : !pipeline.selects(output);
         if (unwanted) {
             machine.skipped.push_back(output.name);
         }
@@ -85,7 +94,8 @@ public:
     ExitCode run() {
         if (options_.arguments.empty()) {
             Output output{.given = given_};
-            output.name = run_.pipeline().bound_panel(output)->model;
+            output.name =
+                options_.panel.empty() ? options_.edid : run_.pipeline().bound_panel(output)->model;
             run_.report(output);
         }
         for (const std::string& path : options_.arguments) {
@@ -111,6 +121,9 @@ private:
         } catch (const InputError& error) {
             return report(error.problem());
         }
+        if (input.lacks_panel && !names_the_panel(options_)) {
+            return report(*input.lacks_panel);
+        }
         Snapshot& snapshot = input.snapshot;
         if (run_.writes_to_terminal() || !snapshot.problems.empty()) {
             progress_.erase();
@@ -125,8 +138,8 @@ private:
             report(problem);
         }
         for (Output& output : snapshot.outputs) {
-            output.given = given_;
-            if (input.is_machine && many_inputs_) {
+            output.given.insert(output.given.begin(), given_.begin(), given_.end());
+            if (input.is_machine && many_inputs_ && !output.is_named_by_file) {
                 output.name = name + ":" + output.name;
             }
             run_.report(output);
@@ -144,9 +157,9 @@ private:
 } // namespace
 
 ExitCode run_check(const Options& options) {
-    if (options.arguments.empty() && (options.panel.empty() || !options.mode)) {
-        throw InputError({.cause = "check needs a FILE (- is standard input), or both --panel and "
-                                   "--mode; for this machine, use `panelcheck --once`"});
+    if (options.arguments.empty() && (!names_the_panel(options) || !options.mode)) {
+        throw InputError({.cause = "check needs a FILE (- is standard input), or --mode with "
+                                   "--panel or --edid; for this machine, use `panelcheck --once`"});
     }
     return CheckCommand(options).run();
 }

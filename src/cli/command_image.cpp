@@ -1,7 +1,6 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/source/image/image.hpp"
-#include "panelcheck/source/paste/pasted_edid.hpp"
 
 namespace panelcheck {
 
@@ -12,8 +11,11 @@ ExitCode run_image(const Options& options) {
     }
     ReportingRun run(options);
     const std::string& root = options.arguments.at(0);
+    const Bytes& edid = run.original_edid();
+    if (!options.edid.empty() && edid.empty()) {
+        return run.finish(); // with the problem that the file had
+    }
     try {
-        const Bytes edid = options.edid.empty() ? Bytes{} : read_edid_file(options.edid);
         Snapshot snapshot = image::read_image(
             root,
             {.connectors = image::PanelConnectors(options.connectors),

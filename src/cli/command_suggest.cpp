@@ -1,9 +1,12 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/override_file.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/cli/this_machine.hpp"
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/driver/wire.hpp"
+#include "panelcheck/edid/mso.hpp"
+#include "panelcheck/edid/writing.hpp"
 #include "panelcheck/report/text_page.hpp"
 #include "panelcheck/source/input_file.hpp"
 #include "panelcheck/suggest/suggest.hpp"
@@ -20,11 +23,29 @@ namespace {
 struct Subject {
     Output output;
     const Panel* panel = nullptr;
-    std::optional<Edid> edid;
+    Bytes own_bytes;          // the panel's own EDID; empty where an override hides it
+    std::optional<Edid> edid; // those, read
+    std::vector<std::string> inputs;
 };
 
+Subject subject_of(Output output, const Options& options, const Pipeline& pipeline) {
+    Subject subject{.panel = pipeline.panel_for(output), .inputs = options.arguments};
+    const auto found = parse_edid(output.edid);
+    if (const OriginalEdid* const original = pipeline.original_for(output)) {
+        subject.own_bytes = original->bytes;
+        subject.inputs.push_back(original->file);
+    } else if (found && !is_generated(*found) &&
+               (!output.connector || output.connector->edid_firmware.empty())) {
+        subject.own_bytes = output.edid;
+    }
+    subject.edid = parse_edid(subject.own_bytes);
+    subject.output = std::move(output);
+    return subject;
+}
+
 std::optional<Output> choose_output(const Options& options, const Pipeline& pipeline) {
-    if (options.arguments.empty() && !options.panel.empty() && options.connectors.empty()) {
+    if (options.arguments.empty() && !options.panel.empty() && options.connectors.empty() &&
+        options.override_file.empty()) {
         return Output{};
     }
     const Snapshot snapshot =
@@ -52,7 +73,7 @@ std::string connector_name(const Output& output) {
         !name.empty() && std::all_of(name.begin(), name.end(), [](unsigned char c) {
             return c == '-' || (c < 0x80 && std::isalnum(c) != 0);
         });
-    return std::string(output.connector && is_plain ? name : "eDP-1");
+    return std::string(output.connector && !output.is_named_by_file && is_plain ? name : "eDP-1");
 }
 
 std::string caution_for_any_driver() {
@@ -62,7 +83,7 @@ std::string caution_for_any_driver() {
             "and");
     };
     return fmt::format("{} send a panel only the timings of its EDID, and so does {} while scaling "
-                       "is on; `panelcheck --once` shows what is sent",
+                       "is on; --override writes an EDID that has this timing",
                        those(CustomTimings::replaced),
                        those(CustomTimings::replaced_while_scaling));
 }
@@ -85,7 +106,9 @@ std::string driver_caution(const Subject& subject, const Timing& timing) {
                            : Mode{timing, false, would_be_listed, !would_be_listed};
     const WireTiming wire = wire_timing(*connector, asked, edid);
     if (wire.refused) {
-        return connector->driver + " would refuse this mode: it takes only the panel's own rates";
+        return connector->driver +
+               " would refuse this mode: it takes only the rates in the EDID, to "
+               "which --override adds this one";
     }
     if (!wire.timing) {
         return "the driver may not send this timing: " + wire.reason;
@@ -98,16 +121,65 @@ std::string driver_caution(const Subject& subject, const Timing& timing) {
                        wire.reason);
 }
 
-void write_suggestion(TextPage& page, const Subject& subject, const std::string& title,
-                      const Timing& timing, const std::vector<Check>& checks) {
+// The kernel takes the start of a connector's name, and X spells only that as the kernel does.
+std::string kernel_connector_name(const Output& output) {
+    const bool is_kernels = !card_name_of(output.name).empty();
+    if (is_kernels || (output.connector && output.connector->is_external())) {
+        return connector_name(output);
+    }
+    return output.connector && output.connector->is_internal() ? output.connector->type : "eDP";
+}
+
+// The panel as its driver would see it with the override loaded. Throws InputError.
+Subject with_override(Subject subject, const Timing& timing) {
+    const std::string& name = subject.output.name;
+    if (!subject.edid) {
+        throw InputError({name, 0,
+                          "--override needs the panel's own EDID, and not a generated one or "
+                          "another override; give it as FILE"});
+    }
+    const auto layout = mso_layout(*subject.edid, timing.hactive, timing.vactive);
+    const Timing written = as_edid_holds(layout ? layout->segment(timing) : timing);
+    try {
+        if (std::ranges::none_of(subject.edid->timings,
+                                 [&](const Timing& own) { return own.same_size(written); })) {
+            throw std::invalid_argument("the EDID has no timing of the table's size");
+        }
+        subject.own_bytes = with_timing_added(subject.own_bytes, written);
+    } catch (const std::invalid_argument& error) {
+        throw InputError({name, 0, std::string("no override was written: ") + error.what()});
+    }
+    subject.edid = parse_edid(subject.own_bytes);
+    if (auto& connector = subject.output.connector) {
+        connector->modes.clear();
+        connector->edid_firmware.clear();
+    }
+    return subject;
+}
+
+void write_commands(TextPage& page, const std::string& connector, const std::string& name,
+                    const std::string& figures) {
+    page.line("# Nothing was applied. With xrandr:");
+    page.line(fmt::format("#   xrandr --newmode {} {}", name, figures));
+    page.line(fmt::format("#   xrandr --addmode {} {}", connector, name));
+    page.line(fmt::format("#   xrandr --output {} --mode {}", connector, name));
+    page.line("# With Sway:");
+    page.line(fmt::format("#   swaymsg -- output {} modeline {}", connector, figures));
+}
+
+void write_suggestion(TextPage& page, Subject subject, const std::string& title, Timing timing,
+                      const std::vector<Check>& checks, const std::string& override_file) {
+    if (!override_file.empty()) {
+        timing = as_edid_holds(timing);
+        subject = with_override(std::move(subject), timing);
+        write_override(override_file, subject.own_bytes, subject.inputs);
+    }
     const std::string name =
         fmt::format("{}x{}_{:.2f}", timing.hactive, timing.vactive, timing.refresh_hz());
-    const std::string figures = modeline_figures(timing);
-    const std::string connector = connector_name(subject.output);
     const auto comment = [&](const std::string& text) { page.paragraph("# ", 2, text, "# "); };
     comment(fmt::format("{}x{} at {:.3f} Hz for {}", timing.hactive, timing.vactive,
                         timing.refresh_hz(), title));
-    page.line(fmt::format("Modeline \"{}\" {}", name, figures));
+    page.line(fmt::format("Modeline \"{}\" {}", name, modeline_figures(timing)));
     for (const Check& check : checks) {
         if (check.status == Status::warn) {
             comment("Caution: `check` would warn: " + check.message + ".");
@@ -117,19 +189,23 @@ void write_suggestion(TextPage& page, const Subject& subject, const std::string&
         comment("Caution: " + caution + ".");
     }
     page.line("#");
-    comment("Nothing was applied. With xrandr:");
-    page.line(fmt::format("#   xrandr --newmode {} {}", name, figures));
-    page.line(fmt::format("#   xrandr --addmode {} {}", connector, name));
-    page.line(fmt::format("#   xrandr --output {} --mode {}", connector, name));
-    comment("With Sway:");
-    page.line(fmt::format("#   swaymsg -- output {} modeline {}", connector, figures));
+    if (override_file.empty()) {
+        write_commands(page, connector_name(subject.output), name, modeline_figures(timing));
+    } else {
+        explain_override(page, override_file, kernel_connector_name(subject.output));
+    }
 }
 
-ExitCode suggest_for(const Subject& subject, double refresh_hz) {
+ExitCode suggest_for(const Subject& subject, const Options& options) {
+    const double refresh_hz = options.refresh_hz;
     const Edid* const edid = subject.edid ? &*subject.edid : nullptr;
     if (subject.panel == nullptr && (edid == nullptr || edid->timings.empty())) {
         print_problem({subject.output.name, 0,
-                       "there is no table and no EDID timing to go by; name a table with --panel"});
+                       edid == nullptr && parse_edid(subject.output.edid)
+                           ? "its EDID is generated or an override, and no witness; give the "
+                             "panel's own as FILE, or name a table with --panel"
+                           : "there is no table and no EDID timing to go by; name a table with "
+                             "--panel"});
         return exit_unjudged;
     }
     const std::string title =
@@ -138,8 +214,9 @@ ExitCode suggest_for(const Subject& subject, double refresh_hz) {
     OutputFile out("-");
     TextPage page(out, text_style_for(out));
     if (suggestion.timing) {
-        write_suggestion(page, subject, title, *suggestion.timing, suggestion.checks);
-        if (edid != nullptr && edid->declares_mso) {
+        write_suggestion(page, subject, title, *suggestion.timing, suggestion.checks,
+                         options.override_file);
+        if (edid != nullptr && edid->declares_mso && options.override_file.empty()) {
             page.line(
                 "# Caution: this is an MSO panel; its driver wants the width of all segments.");
         }
@@ -165,8 +242,7 @@ ExitCode run_suggest(const Options& options) {
     }
     ExitCode code = exit_unjudged;
     if (const auto output = choose_output(options, pipeline)) {
-        code = suggest_for({*output, pipeline.panel_for(*output), parse_edid(output->edid)},
-                           options.refresh_hz);
+        code = suggest_for(subject_of(*output, options, pipeline), options);
     } else {
         print_problem(
             {.cause = "no panel was found; name a table with --panel, or give an EDID file"});

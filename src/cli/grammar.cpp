@@ -49,11 +49,9 @@ template <auto member> void set_seconds(Options& options, const std::string& val
 }
 
 template <auto member> void set_flag(Options& options, const std::string& value) {
-    const auto is_among = [word = ascii_lower(value)](std::string_view words) {
-        return std::ranges::count(split_words(words), word) > 0;
-    };
-    const bool is_on = is_among("true yes on enable t y +") || parse_int(value) > 0;
-    if (!is_on && !is_among("false no off disable f n -") && !parse_int(value)) {
+    const std::string word = ascii_lower(value);
+    const bool is_on = is_among(word, "true yes on enable t y +") || parse_int(value) > 0;
+    if (!is_on && !is_among(word, "false no off disable f n -") && !parse_int(value)) {
         throw std::invalid_argument(fmt::format("\"{}\" is neither true nor false", value));
     }
     options.*member = is_on;
@@ -103,10 +101,14 @@ constexpr auto all_options = std::to_array<OptionSpec>({
      "Daemon: keep metrics in FILE for node_exporter"},
     {"panels", "DIR", every, add_text<&Options::panel_folders>,
      "Also read panel files from DIR (repeatable)", repeatable},
-    {"mode", "MODELINE", check, set_text<&Options::mode>, "Judge this X11 modeline"},
+    {"mode", "MODE", check, set_text<&Options::mode>, "Judge this modeline, or WIDTHxHEIGHT@HZ"},
     {"edid", "FILE", image, set_text<&Options::edid>, "The EDID of the panel that it will drive"},
+    {"edid", "FILE", once | check, set_text<&Options::edid>,
+     "Judge against this, the panel's own EDID"},
     {"edid", "FILE", sheet, set_text<&Options::edid>, "Take the match from this EDID"},
     {"refresh", "HZ", suggest, set_refresh, "The refresh rate wanted"},
+    {"override", "FILE", suggest, set_text<&Options::override_file>,
+     "Also write the panel's EDID with the timing added"},
     {"panel", "MODEL", judging | capture | suggest, set_text<&Options::panel>,
      "Use this table, whatever the EDID says"},
     {"panel", "MODEL", sheet, set_text<&Options::panel>,
@@ -118,7 +120,7 @@ constexpr auto all_options = std::to_array<OptionSpec>({
     {"format", "FORMAT", reports, set_format, ""},
     {"output", "FILE", reports | capture | sheet, set_text<&Options::output>,
      "Write to FILE, atomically"},
-    {"expect", "MODEL", reports, add_text<&Options::expected_models>,
+    {"expect", "NAME", reports, add_text<&Options::expected_models>,
      "Fail on any other panel, or none (repeatable)", repeatable},
     {"strict", "", reports, set_flag<&Options::strict>,
      "Fail on warnings, and without a datasheet verdict"},
@@ -139,7 +141,7 @@ constexpr auto all_commands = std::to_array<CommandSpec>({
     {"", as_daemon | once, Command::daemon,
      "Checks that a laptop panel is driven within its datasheet's timing limits.\n"
      "With no command and no --once, it runs as the daemon."},
-    {"check", check, Command::check, "Check EDIDs, captures or folders of them", "FILE",
+    {"check", check, Command::check, "Check EDIDs, pasted text, captures or folders", "FILE",
      "In any common form; - is standard input", 0, SIZE_MAX},
     {"capture", capture, Command::capture, "Write this machine's state as a file for check"},
     {"image", image, Command::image, "Check the timings that a system image forces", "ROOT",

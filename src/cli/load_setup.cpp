@@ -3,6 +3,7 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/config/waiver_file.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 #include <cstdio>
 
@@ -43,6 +44,13 @@ Setup load_setup(const Options& options) {
                     .expected_models = options.expected_models,
                     .strict = options.strict,
                     .waivers = load_waivers(settings.waivers, setup.problems)};
+    if (!options.edid.empty() && options.command != Command::panels_import) {
+        try {
+            setup.policy.edid = {options.edid, read_edid_file(options.edid)};
+        } catch (const InputError& error) {
+            setup.problems.push_back(error.problem());
+        }
+    }
     // Nothing else needs the date, for which the time zone must be loaded.
     if (!setup.policy.waivers.empty()) {
         setup.policy.today = today();

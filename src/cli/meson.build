@@ -9,6 +9,7 @@ sources += files(
   'load_setup.cpp',
   'mistyped.cpp',
   'options.cpp',
+  'override_file.cpp',
   'program.cpp',
   'reporting_run.cpp',
   'this_machine.cpp',

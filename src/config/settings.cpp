@@ -4,6 +4,7 @@
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/install_folders.hpp"
 #include "panelcheck/base/toml_reader.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 namespace panelcheck {
 namespace {
@@ -58,11 +59,15 @@ Settings parse_settings(std::string_view content, const std::string& file,
     settings.waivers = beside(file, reader.text(*root, "waivers"));
     settings.textfile = beside(file, reader.text(*root, "textfile"));
     for (const toml::table* const table : reader.tables(*root, "bind")) {
-        reader.reject_unknown_keys(*table, {"connector", "panel"});
-        Binding binding{reader.text(*table, "connector", Need::required),
-                        reader.text(*table, "panel", Need::required), file,
-                        TomlReader::line_of(*table)};
-        if (!binding.connector.empty() && !binding.model.empty()) {
+        reader.reject_unknown_keys(*table, {"connector", "panel", "edid"});
+        const std::string edid_file = beside(file, reader.text(*table, "edid"));
+        Binding binding{
+            reader.text(*table, "connector", Need::required),
+            reader.text(*table, "panel", table->contains("edid") ? Need::optional : Need::required),
+            file,
+            TomlReader::line_of(*table),
+            {edid_file}};
+        if (!binding.connector.empty() && (!binding.model.empty() || !edid_file.empty())) {
             settings.bindings.push_back(std::move(binding));
         }
     }
@@ -77,6 +82,16 @@ Settings load_settings(const std::string& path, std::vector<Problem>& problems) 
             settings = parse_settings(read_input(file, max_toml_bytes), file, problems);
         } catch (const InputError& error) {
             problems.push_back(error.problem());
+        }
+    }
+    for (Binding& binding : settings.bindings) {
+        try {
+            if (!binding.edid.file.empty()) {
+                binding.edid.bytes =
+                    edid_in(read_regular_file(binding.edid.file), binding.edid.file);
+            }
+        } catch (const InputError& error) {
+            problems.push_back({binding.file, binding.line, error.problem().text()});
         }
     }
     if (const std::string usual = beside(file, "waivers.toml");

@@ -15,7 +15,8 @@ class Describer {
 public:
     explicit Describer(const OutputReport& report) : report_(report) {
         const std::string connector(short_connector_name(report.name));
-        const std::string edid_id = report.edid ? report.edid->id : "";
+        const auto& edid = report.original ? report.original : report.edid;
+        const std::string edid_id = edid ? edid->id : "";
         const std::string panel = report.panel != nullptr ? report.panel->model : edid_id;
         subject_ = panel.empty() ? connector : fmt::format("{} ({})", connector, panel);
         fields_ = {{"PANELCHECK_CONNECTOR", connector},
@@ -117,8 +118,8 @@ bool is_worth_an_entry(const Check& check) {
 
 // Other notes come and go with the mode, or describe the EDID's cosmetic faults.
 bool is_worth_an_entry(const Finding& finding) {
-    return finding.status >= Status::warn || finding.id == "edid-override" ||
-           finding.id == "not-measured";
+    return finding.status >= Status::warn ||
+           is_among(finding.id, "edid-override edid-differs not-measured");
 }
 
 } // namespace

@@ -42,6 +42,7 @@ WireTiming amdgpu_wire(const Situation& now) {
 
 constexpr Driver amdgpu_driver{
     .names = "amdgpu",
+    .signs = "abm", // the property "abm level"
     .rule = amdgpu_wire,
     .custom_timings = CustomTimings::replaced_while_scaling,
 };

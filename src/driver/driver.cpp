@@ -28,6 +28,19 @@ const Driver& driver_of(const Connector& connector) {
     return any_other_driver;
 }
 
+std::string_view driver_shown_by(std::string_view word, bool names_count) {
+    for (const Driver* const driver : known_drivers) {
+        const std::string_view names = driver->names;
+        if (is_among(word, driver->signs)) {
+            return names.substr(0, names.find(' '));
+        }
+        if (names_count && is_among(word, names)) {
+            return word;
+        }
+    }
+    return {};
+}
+
 std::vector<std::string> driver_names(const std::function<bool(const Driver&)>& has_trait) {
     std::vector<std::string> names;
     for (const Driver* const driver : known_drivers) {

@@ -85,6 +85,11 @@ WireTiming after_modeset(const Situation& now, const std::vector<Timing>& fixed_
     if (takes_any_rate) {
         return {nearest, fixed + " whatever rate is asked for, before Linux 5.16"};
     }
+    if (!kernel_series(now.connector.kernel_release)) {
+        return {.timing = nearest,
+                .reason = fixed + ", in every release that takes a mode at this rate",
+                .refused = true};
+    }
     return {.reason = driver + " is not known to accept a mode at this rate, so what it sends "
                                "cannot be inferred; run `panelcheck --once` as root to read that",
             .refused = true};
@@ -107,6 +112,7 @@ WireTiming intel_wire(const Situation& now) {
 
 constexpr Driver intel_driver{
     .names = "i915 xe",
+    .signs = "intel adjusted_mode output_types",
     .rule = intel_wire,
     .rule_is_for_panels_only = true,
     .prefers_in_edid_order = true,

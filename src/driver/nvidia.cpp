@@ -6,6 +6,7 @@ namespace panelcheck {
 
 constexpr Driver nvidia_driver{
     .names = "nvidia nvidia-drm",
+    .signs = "connectortype",
     .why_disabled_is_unsure =
         "many releases of NVIDIA's driver do not show whether a panel is lit, and opening their "
         "card could switch it off; under X, use `xrandr --verbose | panelcheck check -`",

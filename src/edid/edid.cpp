@@ -1,12 +1,14 @@
 #include "panelcheck/edid/edid.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/edid/mso.hpp"
 #include "panelcheck/edid/ranges.hpp"
 #include "panelcheck/edid/timings.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 namespace panelcheck {
@@ -242,6 +244,38 @@ bool is_advertised(const Timing& timing, const Edid& edid, double clock_slack_ra
         const bool is_formula = std::ranges::count(edid.formula_timings, own) > 0;
         return is_form_of(timing, own,
                           clock_slack_ratio + (is_formula ? cvt_step_khz / own.clock_khz : 0));
+    });
+}
+
+std::optional<Timing> advertised_timing(const SizeAndRate& shown, const Edid& edid) {
+    const MsoLayout layout =
+        edid.declares_mso ? mso_layout(edid, shown.hactive, shown.vactive).value_or(MsoLayout{})
+                          : MsoLayout{};
+    const auto distance = [&](const Timing& timing) {
+        return std::abs(timing.refresh_hz() - shown.refresh_hz);
+    };
+    std::optional<Timing> nearest;
+    for (const Timing& segment : edid.timings) {
+        // Where sync ends after the total, Linux 6.1 grows the total, which lowers the rate.
+        const Timing own = layout.whole(segment);
+        Timing repaired = own;
+        repaired.htotal = own.hsync_end > own.htotal ? own.hsync_end + 1 : own.htotal;
+        repaired.vtotal = own.vsync_end > own.vtotal ? own.vsync_end + 1 : own.vtotal;
+        for (const Timing& form : {own, repaired}) {
+            if (shown.shows(size_and_rate_of(form)) &&
+                (!nearest || distance(form) < distance(*nearest))) {
+                nearest = form;
+            }
+        }
+    }
+    return nearest;
+}
+
+bool is_named_by(const SizeAndRate& shown, const Edid& edid) {
+    return std::ranges::any_of(edid.named_modes, [&](const NamedMode& mode) {
+        return mode.hactive == shown.hactive && mode.vactive == shown.vactive &&
+               mode.interlace == shown.interlace &&
+               std::abs(shown.refresh_hz - mode.refresh_hz) < 1;
     });
 }
 

@@ -5,4 +5,5 @@ sources += files(
   'mso.cpp',
   'ranges.cpp',
   'timings.cpp',
+  'writing.cpp',
 )

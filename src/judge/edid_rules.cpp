@@ -15,12 +15,7 @@ bool is_only_named(const Timing& timing, const Edid& edid, const std::vector<Tim
     const auto is_near = [&](double hz) {
         return std::abs(timing.refresh_hz() - hz) < range_limit_slack_hz;
     };
-    return std::any_of(edid.named_modes.begin(), edid.named_modes.end(),
-                       [&](const NamedMode& mode) {
-                           return mode.hactive == timing.hactive &&
-                                  mode.vactive == timing.vactive &&
-                                  mode.interlace == timing.interlace && is_near(mode.refresh_hz);
-                       }) &&
+    return is_named_by(size_and_rate_of(timing), edid) &&
            std::none_of(same_size.begin(), same_size.end(),
                         [&](const Timing& own) { return is_near(own.refresh_hz()); });
 }
@@ -60,6 +55,14 @@ std::string_view reason_to_expect(const Timing& timing, const Edid& edid, double
 }
 
 } // namespace
+
+double fastest_advertised_hz(const Edid& edid) {
+    double fastest = span_of(edid.timings, Quantity::refresh).max.value_or(0);
+    for (const NamedMode& mode : edid.named_modes) {
+        fastest = std::max<double>(fastest, mode.refresh_hz);
+    }
+    return fastest;
+}
 
 Bound broken_edid_limit(Quantity quantity, double value, const Range& limits,
                         double clock_slack_ratio) {

@@ -3,17 +3,6 @@
 #include <algorithm>
 
 namespace panelcheck {
-namespace {
-
-double fastest_advertised_hz(const Edid& edid) {
-    double fastest = span_of(edid.timings, Quantity::refresh).max.value_or(0);
-    for (const NamedMode& mode : edid.named_modes) {
-        fastest = std::max<double>(fastest, mode.refresh_hz);
-    }
-    return fastest;
-}
-
-} // namespace
 
 bool kernel_vouches_for(const Timing& timing, Precision precision, const Connector& connector,
                         const Edid& edid) {

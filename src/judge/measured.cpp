@@ -69,7 +69,8 @@ std::optional<Check> range_check(const Measurement& measured, const OutputReport
     const Range table = report.panel != nullptr && !report.panel->table_hz
                             ? report.panel->limits(refresh)
                             : Range{};
-    const Range own = report.edid ? trusted_edid_limits(*report.edid, refresh) : Range{};
+    const Edid* const witness = report.witness();
+    const Range own = witness != nullptr ? trusted_edid_limits(*witness, refresh) : Range{};
     const bool min_is_tables = table.min && (!own.min || *table.min <= *own.min);
     Check check{.id = info(refresh).id,
                 .unit = info(refresh).unit,

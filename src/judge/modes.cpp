@@ -1,11 +1,13 @@
 #include "panelcheck/judge/modes.hpp"
 
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/driver/wire.hpp"
 #include "panelcheck/edid/mso.hpp"
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/kernel_list.hpp"
 #include "panelcheck/judge/measured.hpp"
+#include "panelcheck/judge/size_and_rate.hpp"
 #include "panelcheck/judge/unlit.hpp"
 
 #include <fmt/format.h>
@@ -26,7 +28,8 @@ std::optional<MsoLayout> mso_layout_for_table(const Edid& edid, const Panel& pan
 class ModeJudge {
 public:
     ModeJudge(const Output& output, OutputReport& report)
-        : report_(report), edid_(report.edid ? &*report.edid : nullptr) {
+        : output_(output), report_(report), edid_(report.edid ? &*report.edid : nullptr),
+          witness_(report.witness()) {
         const Connector* const connector = output.connector ? &*output.connector : nullptr;
         may_be_mso_ = edid_ != nullptr &&
                       (edid_->declares_mso || (connector != nullptr && connector->type == "eDP" &&
@@ -37,14 +40,18 @@ public:
     }
 
     void judge_active(const Connector& connector) {
+        if (connector.requested_rate) {
+            return judge_active_rate(connector, *connector.requested_rate);
+        }
         if (connector.activity != Activity::on || !connector.requested) {
-            return explain_missing_mode(connector, report_);
+            return output_.why_unjudged.empty() ? explain_missing_mode(connector, report_) : void();
         }
         const Timing& requested = connector.requested->timing;
-        const WireTiming wire = active_wire_timing(connector, edid_);
+        const WireTiming wire = sent_by(connector);
         ModeReport mode{.role = Role::active,
                         .timing = wire.timing.value_or(requested),
                         .basis = "crtc",
+                        .origin = output_.origin,
                         .detail = wire.reason};
         if (!wire.timing) {
             report_.modes.push_back(std::move(mode));
@@ -63,8 +70,8 @@ public:
         const Precision precision{wire.porches_known, wire.evidence != Evidence::rules};
         const auto check_like_sent = [&](const Timing& timing, Precision how) {
             std::vector<Check> checks = checks_for(timing, how, table_applies(sent, precision));
-            if (report_.limits == LimitSource::edid &&
-                kernel_vouches_for(timing, how, connector, *edid_)) {
+            if (report_.limits == LimitSource::edid && !report_.is_altered &&
+                kernel_vouches_for(timing, how, connector, *witness_)) {
                 excuse(checks, Status::warn, ", but the kernel lists this mode for the display");
             }
             return checks;
@@ -80,15 +87,24 @@ public:
         judge_measurement(connector, {sent, wire.fixed_modes, check_like_sent}, report_);
     }
 
-    void judge_given(const GivenMode& given) {
-        ModeReport mode{.role = Role::given,
-                        .timing = given.timing,
-                        .basis = given.basis,
-                        .origin = given.origin,
-                        .detail = given.detail};
-        to_table_basis(mode);
-        take_checks(mode, checks_for(mode.timing, {}, table_applies(mode.timing)));
-        report_.modes.push_back(std::move(mode));
+    void judge_given(const GivenMode& given) { report_.modes.push_back(judged(given)); }
+
+    // With a black screen, one can paste only after switching back.
+    void note_added(const GivenMode& added) {
+        const ModeReport mode = judged(added);
+        std::vector<std::string> faults;
+        for (const Check& check : mode.checks) {
+            if (check.status >= Status::warn) {
+                faults.push_back(check.message);
+            }
+        }
+        if (!faults.empty()) {
+            report_.add_note(
+                "added-mode",
+                fmt::format("{}: {} was {}, and is not in use. If it were: {}", added.origin,
+                            added.rate ? added.rate->text() : modeline_figures(added.timing),
+                            added.detail, join(faults, "; ")));
+        }
     }
 
     // `in_use_elsewhere`: another timing is the one that matters, so these can only warn.
@@ -101,9 +117,10 @@ public:
                                                                      .verdict = Verdict::pass,
                                                                      .timing = timing,
                                                                      .basis = "edid"});
-            // With no table the EDID is the only witness, and would be checked against itself.
-            if (table_applies(timing)) {
-                mode.checks = check_against_datasheet(timing, *report_.panel, edid_);
+            // With no table, the panel's own timings would be checked against themselves.
+            if (const bool by_table = table_applies(timing);
+                by_table || witness_ == nullptr || !is_advertised(timing, *witness_)) {
+                take_checks(mode, checks_for(timing, {}, by_table));
             }
             for (Check& check : mode.checks) {
                 if (in_use_elsewhere && check.status == Status::fail) {
@@ -114,13 +131,85 @@ public:
     }
 
 private:
+    // Where a text shows no more than one mode, only the table can say that it is not scaled.
+    [[nodiscard]] WireTiming sent_by(const Connector& connector) const {
+        WireTiming wire = active_wire_timing(connector, edid_);
+        const Panel* const panel = report_.panel;
+        if (wire.timing || output_.origin.empty() || edid_ != nullptr || !connector.modes.empty()) {
+            return wire;
+        }
+        const Timing asked = connector.requested.value_or(Mode{}).timing;
+        if (panel != nullptr && panel->limits(Quantity::hactive).typ == asked.hactive &&
+            panel->limits(Quantity::vactive).typ == asked.vactive && !connector.scales() &&
+            driver_of(connector).custom_timings != CustomTimings::replaced) {
+            return {asked, "the requested timing"};
+        }
+        return {std::nullopt, "the driver may send the panel's native mode instead, which the text "
+                              "does not show; add the EDID to it, or give that with --edid"};
+    }
+
+    void judge_active_rate(const Connector& connector, const SizeAndRate& shown) {
+        const auto own = edid_ != nullptr ? advertised_timing(shown, *edid_) : std::nullopt;
+        Connector assumed = connector;
+        assumed.requested_rate.reset();
+        assumed.requested = Mode{.timing = own.value_or(stand_in_for(shown, edid_)),
+                                 .driver = own.has_value(),
+                                 .userdef = !own};
+        const WireTiming wire = sent_by(assumed);
+        if (own || (wire.timing && wire.timing != assumed.requested->timing)) {
+            judge_active(assumed);
+            ModeReport& mode = report_.modes.back();
+            mode.basis = "inferred";
+            mode.requested.reset();
+            mode.detail = fmt::format("the text shows {}{}", shown.text(),
+                                      own && wire.timing == assumed.requested->timing
+                                          ? ", which is this timing of the EDID"
+                                          : "; " + mode.detail);
+            return;
+        }
+        ModeReport mode = partial_mode(shown, wire.timing.has_value());
+        mode.role = Role::active;
+        mode.origin = output_.origin;
+        report_.modes.push_back(std::move(mode));
+        if (!wire.timing) {
+            report_.give_up("timing-unknown", wire.reason);
+        }
+    }
+
+    [[nodiscard]] ModeReport partial_mode(const SizeAndRate& shown, bool is_sent = true) const {
+        ModeReport mode = judge_size_and_rate(shown, report_.panel, witness_);
+        take_checks(mode, is_sent ? std::move(mode.checks) : std::vector<Check>{});
+        return mode;
+    }
+
+    ModeReport judged(const GivenMode& given) {
+        const auto own =
+            given.rate && edid_ != nullptr ? advertised_timing(*given.rate, *edid_) : std::nullopt;
+        ModeReport mode{.timing = own.value_or(given.timing),
+                        .basis = own ? "edid" : given.basis,
+                        .detail = own ? "the EDID's timing of that size and rate" : given.detail};
+        if (given.rate && !own) {
+            mode = partial_mode(*given.rate);
+        } else {
+            to_table_basis(mode);
+            take_checks(mode, checks_for(mode.timing, {}, table_applies(mode.timing)));
+        }
+        mode.role = Role::given;
+        mode.origin = given.origin;
+        return mode;
+    }
+
     void widen_edid_to_table(const Panel& panel) {
         if (const auto layout = mso_layout_for_table(*edid_, panel)) {
-            widened_edid_ = *edid_;
-            for (Timing& timing : widened_edid_.timings) {
-                timing = layout->whole(timing);
-            }
-            edid_ = &widened_edid_;
+            const auto widened = [&](const Edid& edid, Edid& copy) {
+                copy = edid;
+                for (Timing& timing : copy.timings) {
+                    timing = layout->whole(timing);
+                }
+                return &copy;
+            };
+            edid_ = widened(*edid_, widened_edid_);
+            witness_ = witness_ != nullptr ? widened(*witness_, widened_witness_) : nullptr;
             report_.add_note(
                 "mso", fmt::format("the EDID describes one of {} segments (MSO); its timings are "
                                    "judged at the table's full width",
@@ -143,7 +232,7 @@ private:
 
     bool table_applies(const Timing& timing, Precision precision = {}) {
         const Panel* const panel = report_.panel;
-        if (panel == nullptr || !is_beyond_table(timing, *panel, edid_, precision)) {
+        if (panel == nullptr || !is_beyond_table(timing, *panel, witness_, precision)) {
             return panel != nullptr;
         }
         report_.add_note(
@@ -159,8 +248,8 @@ private:
         if (report_.limits == LimitSource::none) {
             return {};
         }
-        return by_table ? check_against_datasheet(timing, *report_.panel, edid_, precision)
-                        : check_against_edid(timing, *edid_, precision);
+        return by_table ? check_against_datasheet(timing, *report_.panel, witness_, precision)
+                        : check_against_edid(timing, *witness_, precision);
     }
 
     static void take_checks(ModeReport& mode, std::vector<Check> checks) {
@@ -168,9 +257,13 @@ private:
         mode.checks = std::move(checks);
     }
 
+    const Output& output_;
     OutputReport& report_;
-    const Edid* edid_; // on the table's basis
+    // Both on the table's basis. The driver goes by the first, and the limits by the second.
+    const Edid* edid_;
+    const Edid* witness_;
     Edid widened_edid_;
+    Edid widened_witness_;
     bool may_be_mso_ = false;
 };
 
@@ -185,18 +278,40 @@ void judge_modes(const Output& output, OutputReport& report) {
     for (const GivenMode& given : output.given) {
         judge.judge_given(given);
     }
-    judge.judge_advertised(output.connector || !output.given.empty() || output.is_image);
+    for (const GivenMode& added : output.added) {
+        judge.note_added(added);
+    }
+    const Activity activity = output.connector ? output.connector->activity : Activity::not_shown;
+    const bool has_mode =
+        activity != Activity::not_shown || !output.given.empty() || output.is_image;
+    judge.judge_advertised(has_mode);
+    if (std::ranges::any_of(report.modes, [](const ModeReport& mode) {
+            return mode.is_in_doubt && mode.verdict != Verdict::unknown;
+        })) {
+        report.findings.push_back({"blanking-not-judged", Status::warn,
+                                   "a size and a rate that the EDID does not advertise leave the "
+                                   "blanking unjudged; `panelcheck --once` reads all of a timing"});
+    }
+    if (!output.why_unjudged.empty()) {
+        report.give_up("mode-not-judged", output.why_unjudged);
+    }
 
-    if (report.limits == LimitSource::none && report.why_unknown.empty()) {
-        report.give_up(
-            "no-limits",
-            "there is no table and no EDID timing to judge by; name a table with --panel "
-            "(`panelcheck panels list` shows them)");
+    // What the user typed is what is asked about, whatever the panel is doing.
+    const bool was_typed = std::ranges::any_of(
+        output.given, [](const GivenMode& given) { return given.origin.empty(); });
+    const bool is_off = activity == Activity::disabled && output.why_unjudged.empty();
+    if (report.limits == LimitSource::none) {
+        if (report.why_unknown.empty() && !report.is_override) {
+            report.give_up(
+                "no-limits",
+                "there is no table and no EDID timing to judge by; name a table with --panel "
+                "(`panelcheck panels list` shows them)");
+        }
     } else if (report.modes.empty() && report.why_unknown.empty() && !output.is_image) {
         report.give_up("no-timing", "there is no timing to judge; give one with --mode");
-    } else if (!output.given.empty() && report.limits != LimitSource::none) {
-        report.why_unknown.clear(); // a given timing was judged, whatever the panel is doing
-    } else if (report.limits == LimitSource::edid && !output.connector && !output.is_image) {
+    } else if (was_typed || (is_off && !output.given.empty())) {
+        report.why_unknown.clear();
+    } else if (report.limits == LimitSource::edid && !has_mode && !report.is_altered) {
         report.add_note("soundness-only", "only the EDID's soundness was checked: it has no table, "
                                           "and no mode was given");
     }

@@ -5,6 +5,7 @@
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/kernel_list.hpp"
 #include "panelcheck/judge/modes.hpp"
+#include "panelcheck/judge/witness.hpp"
 
 #include <fmt/format.h>
 
@@ -14,11 +15,16 @@
 namespace panelcheck {
 namespace {
 
+// The panel's own EDID names it better than an override does.
+const Edid* naming_edid(const OutputReport& report) {
+    return report.original ? &*report.original : report.edid ? &*report.edid : nullptr;
+}
+
 void explain_match(const Identification& identity, OutputReport& report) {
     const EdidMatch& match = *identity.match;
     const std::string& model = identity.panel->model;
-    report.why_limits =
-        fmt::format("its EDID has the id {} and the text \"{}\"", match.id, match.text);
+    report.why_limits = fmt::format("its {}EDID has the id {} and the text \"{}\"",
+                                    report.is_altered ? "own " : "", match.id, match.text);
     if (!match.note.empty()) {
         report.findings.push_back({"match-note", Status::note, match.note});
     } else if (fold_name(match.text) != fold_name(model)) {
@@ -27,7 +33,8 @@ void explain_match(const Identification& identity, OutputReport& report) {
 }
 
 void explain_no_table(const Output& output, const Identification& identity, OutputReport& report) {
-    if (!report.edid) {
+    const Edid* const edid = naming_edid(report);
+    if (edid == nullptr) {
         report.why_limits = output.edid.empty() ? "there is no EDID, and no table was named"
                                                 : "the EDID cannot be read, and no table was named";
         return;
@@ -45,7 +52,7 @@ void explain_no_table(const Output& output, const Identification& identity, Outp
         {"shared-id", Status::note,
          fmt::format("the id {} is also that of {}, but makers reuse ids and the EDID's text "
                      "differs; if the panel's label says so, use --panel",
-                     report.edid->id, join(models, " and "))});
+                     edid->id, join(models, " and "))});
 }
 
 void add_source_findings(const Output& output, OutputReport& report) {
@@ -59,27 +66,22 @@ void add_source_findings(const Output& output, OutputReport& report) {
             {"edid-unreadable", Status::warn,
              fmt::format("the {} bytes given as the EDID are not one", output.edid.size())});
     }
-    if (output.connector && !output.connector->edid_firmware.empty()) {
-        report.findings.push_back(
-            {"edid-override", Status::note,
-             fmt::format("drm.edid_firmware replaces the panel's EDID with the file {}, so the "
-                         "identity comes from that file",
-                         output.connector->edid_firmware)});
-    }
 }
 
 std::string_view name_for_waivers(const OutputReport& report) {
     if (report.panel != nullptr) {
         return report.panel->model;
     }
-    return report.edid ? std::string_view(report.edid->id) : std::string_view{};
+    const Edid* const edid = naming_edid(report);
+    return edid != nullptr ? std::string_view(edid->id) : std::string_view{};
 }
 
 void settle_verdicts(OutputReport& report) {
     Verdict worst = Verdict::pass;
     for (ModeReport& mode : report.modes) {
         if (mode.verdict != Verdict::unknown) {
-            mode.verdict = verdict_of(mode.checks);
+            mode.verdict =
+                std::max(verdict_of(mode.checks), mode.is_in_doubt ? Verdict::warn : Verdict::pass);
         }
         worst = std::max(worst, mode.verdict);
     }
@@ -92,19 +94,27 @@ void settle_verdicts(OutputReport& report) {
     report.verdict = report.why_unknown.empty() ? worst : Verdict::unknown;
 }
 
+// A panel that is off sends nothing, and a monitor beside it is not what the run is about.
+bool hides_a_timing(const Output& output, const OutputReport& report) {
+    const auto& connector = output.connector;
+    return report.verdict == Verdict::unknown && (!connector || connector->is_internal()) &&
+           ((connector && connector->activity == Activity::on) || !output.given.empty() ||
+            !output.why_unjudged.empty());
+}
+
 } // namespace
 
 Pipeline::Pipeline(const PanelDatabase& panels, Policy policy)
-    : panels_(panels), policy_(std::move(policy)), waivers_(policy_.waivers, policy_.today) {
+    : panels_(panels), policy_(std::move(policy)), waivers_(policy_.waivers, policy_.today),
+      expectation_(panels, policy_.expected_models) {
     if (!policy_.panel.empty()) {
         policy_.panel = panels_.require(policy_.panel).model;
     }
-    for (std::string& model : policy_.expected_models) {
-        model = panels_.require(model).model;
-    }
     std::erase_if(policy_.bindings, [&](Binding& binding) {
         try {
-            binding.model = panels_.require(binding.model).model;
+            if (!binding.model.empty()) {
+                binding.model = panels_.require(binding.model).model;
+            }
             return false;
         } catch (const InputError& error) {
             add_problem({binding.file, binding.line, error.problem().cause});
@@ -171,17 +181,34 @@ const Panel* Pipeline::bound_panel(const Output& output) const {
     if (!policy_.panel.empty() && !is_bystanding_monitor(output)) {
         return panels_.find(policy_.panel);
     }
-    if (const Binding* const binding = binding_for(output)) {
+    if (const Binding* const binding = binding_for(output);
+        binding != nullptr && !binding->model.empty()) {
         return panels_.find(binding->model);
     }
     return output.bound_model.empty() ? nullptr : panels_.find(output.bound_model);
+}
+
+const OriginalEdid* Pipeline::original_for(const Output& output) const {
+    // A monitor that has a table or no EDID may be the panel, but not if it is another model.
+    const auto is_other_display = [&] {
+        const auto edid = parse_edid(output.edid);
+        const auto original = parse_edid(policy_.edid.bytes);
+        return output.connector && output.connector->is_external() && policy_.connectors.empty() &&
+               edid && original && edid->id != original->id;
+    };
+    if (!policy_.edid.bytes.empty() && !is_other_display()) {
+        return &policy_.edid;
+    }
+    const Binding* const binding = binding_for(output);
+    return binding != nullptr && !binding->edid.bytes.empty() ? &binding->edid : nullptr;
 }
 
 const Panel* Pipeline::panel_for(const Output& output) const {
     if (const Panel* const bound = bound_panel(output)) {
         return bound;
     }
-    const auto edid = parse_edid(output.edid);
+    const OriginalEdid* const original = original_for(output);
+    const auto edid = parse_edid(original != nullptr ? original->bytes : output.edid);
     return edid ? panels_.identify(*edid).panel : nullptr;
 }
 
@@ -208,45 +235,50 @@ void Pipeline::choose_limits(const Output& output, const Identification& identit
     }
     if (report.panel != nullptr) {
         report.limits = LimitSource::datasheet;
-    } else if (report.edid && !report.edid->timings.empty()) {
+    } else if (report.witness() != nullptr && !report.witness()->timings.empty()) {
         report.limits = LimitSource::edid;
     }
 }
 
 void Pipeline::check_expectation(const Output& output, const Identification& identity,
                                  OutputReport& report) {
-    const auto& expected = policy_.expected_models;
     const bool is_bystander = output.connector && !output.connector->is_internal() &&
                               identity.panel == nullptr && policy_.connectors.empty();
-    if (expected.empty() || (is_bystander && binding_for(output) == nullptr)) {
+    if (expectation_.empty() || (is_bystander && binding_for(output) == nullptr)) {
         return;
     }
     expectation_checked_ = true;
-    // A named table says what a panel is only where its EDID could not.
-    const Panel* found = identity.panel;
-    if (found == nullptr && report.panel != nullptr &&
-        (output.edid.empty() || report.panel->matches.empty())) {
-        found = report.panel;
+    expectation_.check(report);
+}
+
+void Pipeline::note_unused_options(const Output& output, OutputReport& report) {
+    const auto account = [&](const char* option, bool is_applied) {
+        (is_applied ? has_named_panel_ : has_bystander_) = true;
+        if (!is_applied) {
+            report.add_note("option-not-applied",
+                            fmt::format("{} is not applied to a monitor on an external connector; "
+                                        "if this is the panel, name it with --connector",
+                                        option));
+        }
+    };
+    if (!policy_.panel.empty()) {
+        account("--panel", !is_bystanding_monitor(output));
     }
-    if (found != nullptr &&
-        std::find(expected.begin(), expected.end(), found->model) != expected.end()) {
-        return;
+    if (!policy_.edid.bytes.empty()) {
+        account("--edid", original_for(output) == &policy_.edid);
     }
-    const std::string instead = found != nullptr ? "this is " + found->model
-                                : report.edid
-                                    ? fmt::format("the EDID is {} \"{}\"", report.edid->id,
-                                                  join(distinct_texts(*report.edid), " "))
-                                    : "no EDID names this panel";
-    report.findings.push_back(
-        {"unexpected-panel", Status::fail,
-         fmt::format("expected {}, but {}", join(expected, " or "), instead)});
 }
 
 OutputReport Pipeline::judge(const Output& output) {
-    OutputReport report{.name = output.name, .edid = parse_edid(output.edid)};
-    const Identification identity = report.edid ? panels_.identify(*report.edid) : Identification{};
+    OutputReport report{.name = output.name};
+    take_edids(output, original_for(output), report);
+    const Edid* const naming = naming_edid(report);
+    const Identification identity =
+        naming != nullptr ? panels_.identify(*naming) : Identification{};
     choose_limits(output, identity, report);
+    note_unused_options(output, report);
     add_source_findings(output, report);
+    explain_missing_witness(output, report);
     check_expectation(output, identity, report);
     judge_modes(output, report);
 
@@ -261,6 +293,7 @@ OutputReport Pipeline::judge(const Output& output) {
                                              report.limits != LimitSource::datasheet ||
                                              !report.why_unmeasured.empty());
     summary_.fails_strict |= report.fails_strict;
+    summary_.is_incomplete |= hides_a_timing(output, report);
     ++summary_.counts.at(static_cast<std::size_t>(report.verdict));
     return report;
 }
@@ -301,10 +334,14 @@ void Pipeline::account_for(const Snapshot& snapshot) {
 
 Summary Pipeline::summary() const {
     Summary summary = summary_;
-    if (!policy_.expected_models.empty() && !expectation_checked_) {
+    if (!expectation_.empty() && !expectation_checked_) {
+        summary.findings.push_back(expectation_.failure("found no panel"));
+    }
+    if (has_bystander_ && !has_named_panel_) {
+        summary.is_incomplete = true;
         summary.findings.push_back(
-            {"unexpected-panel", Status::fail,
-             "expected " + join(policy_.expected_models, " or ") + ", but found no panel"});
+            {"option-not-applied", Status::note,
+             "the panel that was named is on none of these outputs; choose one with --connector"});
     }
     const auto about_waivers = waivers_.findings();
     summary.findings.insert(summary.findings.end(), about_waivers.begin(), about_waivers.end());

@@ -14,6 +14,8 @@ void explain_missing_mode(const Connector& connector, OutputReport& report) {
         return report.give_up("mode-hidden", std::string(driver.why_disabled_is_unsure));
     }
     switch (connector.activity) {
+    case Activity::not_shown:
+        return report.add_note("mode-not-shown", "the text does not show which mode is in use");
     case Activity::blanked:
         return report.give_up("display-off", "the screen is blanked; wake it and check again");
     case Activity::gpu_asleep:

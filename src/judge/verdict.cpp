@@ -33,6 +33,13 @@ Verdict verdict_of(Status status) {
     return status == Status::warn ? Verdict::warn : Verdict::pass;
 }
 
+const Edid* OutputReport::witness() const {
+    if (original) {
+        return is_generated(*original) ? nullptr : &*original;
+    }
+    return edid && !is_override ? &*edid : nullptr;
+}
+
 void OutputReport::add_note(const char* id, std::string message) {
     Finding note{id, Status::note, std::move(message)};
     if (std::ranges::count(findings, note) == 0) {
@@ -53,6 +60,9 @@ Verdict Summary::verdict() const {
     if (std::any_of(findings.begin(), findings.end(),
                     [](const Finding& finding) { return finding.status == Status::fail; })) {
         return Verdict::fail;
+    }
+    if (count(Verdict::fail) == 0 && (is_incomplete || !problems.empty())) {
+        return Verdict::unknown;
     }
     for (const Verdict verdict : {Verdict::fail, Verdict::warn, Verdict::pass}) {
         if (count(verdict) > 0) {

@@ -57,14 +57,18 @@ const Panel& PanelDatabase::require(std::string_view model) const {
     if (by_folded_model_.contains(fold_name(model)) && !late_problems_.empty()) {
         throw InputError(late_problems_.back());
     }
+    const auto nearest = nearest_models(model);
+    throw InputError({.cause = "no panel file for \"" + std::string(model) + "\"; " +
+                               (nearest.empty() ? "`panelcheck panels list` shows the known models"
+                                                : "did you mean " + join(nearest, " or ") + "?")});
+}
+
+std::vector<std::string> PanelDatabase::nearest_models(std::string_view name) const {
     std::vector<std::string> models;
     for (const Panel* const panel : all()) {
         models.push_back(panel->model);
     }
-    const auto nearest = nearest_names(model, models);
-    throw InputError({.cause = "no panel file for \"" + std::string(model) + "\"; " +
-                               (nearest.empty() ? "`panelcheck panels list` shows the known models"
-                                                : "did you mean " + join(nearest, " or ") + "?")});
+    return nearest_names(name, models);
 }
 
 Identification PanelDatabase::identify(const Edid& edid) const {

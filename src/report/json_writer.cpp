@@ -20,6 +20,10 @@ public:
         json_.raw(R"(","reason":)").text_or_null(output.why_unknown);
         json_.raw(R"(,"edid":)");
         write_edid(output.edid);
+        if (output.original) {
+            json_.raw(R"(,"original_edid":)");
+            write_edid(output.original);
+        }
         json_.raw(R"(,"modes":)").list(output.modes, [&](const ModeReport& mode) {
             write_mode(mode);
         });
@@ -98,8 +102,10 @@ private:
         json_.raw(R"(","verdict":")").raw(name_of(mode.verdict));
         json_.raw(R"(","basis":)").text(mode.basis).raw(",");
         write_figures(mode.timing);
-        if (mode.role != Role::advertised) {
+        if (mode.role != Role::advertised && !mode.is_partial) {
             json_.raw(R"(,"modeline":)").text(modeline_figures(mode.timing));
+        }
+        if (mode.role != Role::advertised) {
             json_.raw(R"(,"origin":)").text_or_null(mode.origin);
             json_.raw(R"(,"detail":)").text_or_null(mode.detail);
             json_.raw(R"(,"requested":)");

@@ -120,9 +120,12 @@ private:
                            : ""));
             return;
         }
-        field("Panel", output.edid ? identity_of(*output.edid) : "not known");
+        const auto& edid = output.original ? output.original : output.edid;
+        field("Panel", edid ? identity_of(*edid) : "not known");
         field("Limits", output.limits == LimitSource::edid
-                            ? "the EDID alone, because " + output.why_limits +
+                            ? (output.is_altered ? "the panel's own EDID, because "
+                                                 : "the EDID alone, because ") +
+                                  output.why_limits +
                                   "; `panelcheck panels import` makes one from a datasheet"
                             : "none: " + output.why_limits);
     }
@@ -131,10 +134,11 @@ private:
         constexpr std::array<std::string_view, role_count> titles{"Active mode", "Given mode",
                                                                   "Advertised", "Measured"};
         const std::string_view verdict = name_of(mode.verdict);
-        page_.line(fmt::format("  {} {}, {:.2f} MHz: {}",
-                               titles.at(static_cast<std::size_t>(mode.role)),
-                               size_and_rate(mode.timing), mode.timing.clock_khz / 1000.0,
-                               page_.painted(verdict, verdict)));
+        page_.line(fmt::format(
+            "  {} {}{}: {}", titles.at(static_cast<std::size_t>(mode.role)),
+            size_and_rate(mode.timing),
+            mode.is_partial ? "" : fmt::format(", {:.2f} MHz", mode.timing.clock_khz / 1000.0),
+            page_.painted(verdict, verdict)));
     }
 
     void write_provenance(const ModeReport& mode) {
@@ -142,13 +146,13 @@ private:
             page_.labelled(4, label, 11, text);
         };
         if (!mode.origin.empty()) {
-            row("Set in", mode.origin);
+            row(mode.role == Role::active ? "Shown in" : "Set in", mode.origin);
         }
         if (mode.requested) {
             row("Requested",
                 size_and_rate(*mode.requested) + ": " + modeline_figures(*mode.requested));
         }
-        if (mode.role != Role::measured) {
+        if (mode.role != Role::measured && !mode.is_partial) {
             row(mode.basis == "inferred" ? "Inferred" : "Timing", modeline_figures(mode.timing));
         }
         if (!mode.detail.empty() &&

@@ -4,8 +4,7 @@
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/source/capture/capture.hpp"
-#include "panelcheck/source/paste/pasted_edid.hpp"
-#include "panelcheck/source/paste/xrandr.hpp"
+#include "panelcheck/source/paste/paste.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -84,24 +83,19 @@ std::size_t walk(int parent_fd, const std::string& name, const std::string& path
 } // namespace
 
 Input parse_input(std::string_view content, const std::string& name) {
-    if (!is_binary_edid(content)) {
-        const std::string text = plain_punctuation(decode_text(content));
-        auto machine = parse_capture(text, name);
-        if (!machine) {
-            machine = parse_xrandr(text, name);
-        }
-        if (machine) {
-            return {std::move(*machine), true};
-        }
+    if (auto bytes = binary_edid_in(content, name)) {
+        Input input;
+        input.snapshot.outputs.push_back({.name = name, .edid = std::move(*bytes)});
+        return input;
     }
-    Input input;
-    std::vector<FoundEdid> edids = find_edids(content, name, &input.snapshot.problems);
-    for (FoundEdid& edid : edids) {
-        input.snapshot.outputs.push_back(
-            {.name = edids.size() == 1 ? name : name + ":" + std::to_string(edid.line),
-             .edid = std::move(edid.bytes)});
+    const std::string text = plain_punctuation(decode_text(content));
+    if (auto machine = parse_capture(text, name)) {
+        return {std::move(*machine), true};
     }
-    return input;
+    Paste paste = read_paste(text, name);
+    const bool names_outputs = std::ranges::any_of(
+        paste.snapshot.outputs, [](const Output& output) { return !output.is_named_by_file; });
+    return {std::move(paste.snapshot), names_outputs, std::move(paste.lacks_panel)};
 }
 
 void for_each_input(const std::string& path, const Visit& visit, const Report& report) {

@@ -188,7 +188,7 @@ std::optional<Timing> nearest_passing(const OutputReport& report) {
         return std::nullopt;
     }
     const Panel* const panel = report.panel;
-    const Edid* const edid = report.edid ? &*report.edid : nullptr;
+    const Edid* const edid = report.witness();
     const double failing_hz = failing->timing.refresh_hz();
     std::vector<double> rates;
     for (const Timing& own : sound_own_timings(panel, edid)) {

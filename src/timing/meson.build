@@ -1,6 +1,10 @@
 sources += files(
   'computed_timing.cpp',
+  'finder.cpp',
   'frame_rate.cpp',
   'modeline.cpp',
+  'size_and_rate.cpp',
   'timing.cpp',
+  'whole_timing.cpp',
+  'words.cpp',
 )

@@ -143,8 +143,7 @@ def test_each_edid_of_a_log_is_named_by_its_line():
     (b'{"panelcheck_capture": 1, "outputs": [{"activity": 1}]}', 'bad: outputs[0]: "activity"'),
     (b'{"panelcheck_capture": ' + b"[" * 100000, "bad: the capture is nested too deeply"),
     (b"00ffffffffffff00 " * 2000, "more than 1000 EDIDs"),
-    (b"eDP-1 connected\n" * 2000 + b"h:", "bad:1001: more than 1000 outputs"),
-], ids=range(11))
+], ids=range(10))
 def test_bad_input_is_named_and_the_rest_is_judged(content, cause, save, hd_file):
     done = run("check", save("bad", content), hd_file)
     assert done.returncode == 2
@@ -170,40 +169,3 @@ def test_a_folder_is_walked_in_order_past_pipes_and_loops(save, tmp_path):
     (tmp_path / "set/loop").symlink_to(".")
     code, report = run_json("check", "set", cwd=tmp_path)
     assert (code, [o["name"] for o in report["outputs"]]) == (0, ["set/a.bin", "set/b/one.txt"])
-
-
-def xrandr(current, scaling="None", supported="None, Full, Center, Full aspect", extra=""):
-    def mode(modeline, marks):
-        mhz, w, hs, he, ht, h, vs, ve, vt = modeline.split()
-        return (f"  {w}x{h} (0x4a) {float(mhz):.3f}MHz -HSync -VSync {marks}\n"
-                f"        h: width  {w} start {hs} end {he} total {ht} skew    0 clock  66.67KHz\n"
-                f"        v: height {h} start {vs} end {ve} total {vt}           clock  60.06Hz\n")
-    return (
-        "Screen 0: minimum 320 x 200, current 1920 x 1080, maximum 16384 x 16384\n"
-        "eDP-1 connected primary 1920x1080+0+0 (0x4a) normal (normal left) 344mm x 193mm\n"
-        "\tIdentifier: 0x42\n\tEDID: \n" + rows(edid.FHD_EDID, 16, "\t\t{data}", "")
-        + f"\tscaling mode: {scaling} \n\t\tsupported: {supported}\n{extra}"
-        + mode(edid.FHD_OWN, "+preferred") + mode(current, "*current")
-        + "HDMI-1 disconnected (normal left inverted right x axis y axis)\n"
-        + mode("1 2 3 4 5 6 7 8 9", "")
-    )
-
-
-HD720 = "74.25 1280 1390 1430 1650 720 725 730 750"
-INTEL = {"scaling": "Full aspect", "supported": "Full, Center, Full aspect"}
-
-
-@pytest.mark.parametrize("listing, verdict, basis", [
-    (xrandr(edid.FHD_OVERCLOCKED), "fail", "crtc"),
-    (quoted(str)(xrandr(edid.FHD_OVERCLOCKED)), "fail", "crtc"),
-    (xrandr(edid.FHD_OVERCLOCKED, **INTEL), "pass", "inferred"),
-    (xrandr(HD720, **INTEL), "pass", "inferred"),
-    (xrandr(HD720, scaling="Full"), "pass", "inferred"),
-    (xrandr("140 1280 1968 2068 2100 720 1083 1084 1110"), "pass", "inferred"),
-    (xrandr(HD720), "unknown", "crtc"),
-    (xrandr(edid.FHD_OVERCLOCKED, extra="\tRANDR Emulation: 1 \n"), "pass", "edid"),
-], ids=range(8))
-def test_xrandr_gives_the_requested_mode(listing, verdict, basis):
-    (output,) = report_of(listing.encode())[1]["outputs"]
-    assert (output["panel"], output["verdict"]) == ("B156HTN03.0", verdict)
-    assert output["modes"][0]["basis"] == basis

@@ -75,7 +75,8 @@ def test_a_model_ignores_case_and_spaces_and_a_slip_gets_the_nearest():
     (["--expect", "B156HTN03.0", "--expect", "B156XTT01.1"], 0),
     (["--expect", "B156HTN03.0"], 1),
     (["--expect", "B156XW01 V1", "--panel", "B156XW01 V1"], 1),
-    (["--expect", "NO SUCH"], 2),
+    (["--expect", "NO SUCH"], 1),
+    (["--expect", "auo11ec"], 0),
     (["--expect", ""], 2),
 ])
 def test_expect(hd_file, options, code):

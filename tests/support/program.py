@@ -39,3 +39,8 @@ def run_json(*arguments, **options):
 def checks_with(status, output):
     """The ids of one output's checks that have this status, over all of its modes."""
     return {c["id"] for mode in output["modes"] for c in mode["checks"] if c["status"] == status}
+
+
+def findings_of(output):
+    """The messages of an output's findings, by id."""
+    return {finding["id"]: finding["message"] for finding in output["findings"]}

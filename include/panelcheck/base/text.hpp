@@ -21,6 +21,9 @@ std::vector<std::string_view> split_lines(std::string_view text);
 std::vector<std::string_view> split_words(std::string_view text,
                                           std::string_view separators = ascii_whitespace);
 
+// Whether a word is one of a list that is parted by spaces.
+bool is_among(std::string_view word, std::string_view list);
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 // "a, b and c"
 std::string join_as_list(std::vector<std::string> parts, std::string_view conjunction);

@@ -49,6 +49,7 @@ struct Options {
     std::optional<std::string> mode;
     std::string edid;
     double refresh_hz = 0;
+    std::string override_file;
 };
 
 // The options; or the exit code, once help, the version or a usage error has been printed.

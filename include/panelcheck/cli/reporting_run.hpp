@@ -19,6 +19,8 @@ public:
     explicit ReportingRun(const Options& options, bool many_inputs = false);
 
     Pipeline& pipeline() { return pipeline_; }
+    // Of --edid; empty for none.
+    [[nodiscard]] const Bytes& original_edid() const { return setup_.policy.edid.bytes; }
     // Judges an output and writes its report.
     void report(const Output& output);
     // Prints the problem on standard error and keeps it for the summary.

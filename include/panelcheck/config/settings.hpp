@@ -20,7 +20,7 @@ struct Settings {
     std::vector<std::string> panel_folders;  // key `panels`
     std::string waivers;                     // empty for none
     std::string textfile;                    // for node_exporter; empty for none
-    std::vector<Binding> bindings;           // [[bind]] with `connector` and `panel`
+    std::vector<Binding> bindings;           // [[bind]]
 };
 
 // Every fault adds to `problems`; a faulty key keeps its default.
@@ -28,7 +28,7 @@ Settings parse_settings(std::string_view content, const std::string& file,
                         std::vector<Problem>& problems);
 
 // Reads `path`; or, where that is empty, /etc/panelcheck/panelcheck.toml if it exists. Without a
-// `waivers` key, a waivers.toml in the same folder is used if there is one.
+// `waivers` key, a waivers.toml in the same folder is used if there is one. Reads the bound EDIDs.
 Settings load_settings(const std::string& path, std::vector<Problem>& problems);
 
 } // namespace panelcheck

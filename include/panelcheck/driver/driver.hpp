@@ -18,7 +18,8 @@ enum class CustomTimings : std::uint8_t { sent, replaced_while_scaling, replaced
 
 // All that is special about a family of drivers. The defaults describe one that is not known.
 struct Driver {
-    std::string_view names;                         // parted by spaces
+    std::string_view names; // parted by spaces
+    std::string_view signs; // other words, in lower case, by which a log or a listing shows it
     WireTiming (*rule)(const Situation&) = nullptr; // null where the requested timing is sent
     bool rule_is_for_panels_only = false;
     // Of several preferred modes it takes the EDID's first, and not the sorted list's.
@@ -35,6 +36,9 @@ struct Driver {
 };
 
 const Driver& driver_of(const Connector& connector);
+
+// The driver that a word in lower case names, or is a sign of; empty for none.
+std::string_view driver_shown_by(std::string_view word, bool names_count = true);
 
 // The names of the known drivers that have some trait.
 std::vector<std::string> driver_names(const std::function<bool(const Driver&)>& has_trait);

@@ -67,6 +67,16 @@ bool is_form_of(const Timing& timing, const Timing& own, double clock_slack_rati
 // The same, for any of the EDID's timings.
 bool is_advertised(const Timing& timing, const Edid& edid, double clock_slack_ratio = 0);
 
+// The timing that a program would show so, at its whole width under MSO; nothing for none.
+std::optional<Timing> advertised_timing(const SizeAndRate& shown, const Edid& edid);
+// Whether it is one of the EDID's `named_modes`.
+bool is_named_by(const SizeAndRate& shown, const Edid& edid);
+
+// Whether it was made by one of the EDID generators, which all use the kernel's own maker code.
+inline bool is_generated(const Edid& edid) {
+    return edid.id.starts_with("LNX");
+}
+
 // Blanks serial numbers. A checksum that was right stays right, and a wrong one stays wrong.
 Bytes mask_serial_numbers(Bytes edid);
 

@@ -28,6 +28,9 @@ Bound broken_bound(Quantity quantity, double value, const Range& limits,
 // From the least to the greatest figure among the timings; empty for none.
 Range span_of(const std::vector<Timing>& timings, Quantity quantity);
 
+// Among its timings and its named modes.
+double fastest_advertised_hz(const Edid& edid);
+
 // A table's row as it binds: an active size with only a typical figure is exact, and `table_hz`
 // stands in for a missing typical rate.
 Range binding_limits(const Panel& panel, Quantity quantity);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "panelcheck/judge/expectation.hpp"
 #include "panelcheck/judge/policy.hpp"
 #include "panelcheck/judge/verdict.hpp"
 #include "panelcheck/panel/database.hpp"
@@ -14,8 +15,8 @@ namespace panelcheck {
 // at a time, so that a report can be streamed.
 class Pipeline {
 public:
-    // Throws InputError where `policy.panel` or an expected model is unknown. A binding to an
-    // unknown model is left out and shows in summary().problems. `panels` must outlive the reports.
+    // Throws InputError where `policy.panel` is unknown. A binding to an unknown model is left out
+    // and shows in summary().problems. `panels` must outlive the reports.
     Pipeline(const PanelDatabase& panels, Policy policy);
 
     // Whether a live connector is one to check; fit to be an OutputFilter.
@@ -24,7 +25,9 @@ public:
     void skip_unused_ports(Snapshot& machine) const;
     // The table that the user chose for this output, whatever its EDID says; null for none.
     [[nodiscard]] const Panel* bound_panel(const Output& output) const;
-    // That, or else the table that its EDID matches; null for none.
+    // The panel's own EDID, where the user gave one for this output; else null.
+    [[nodiscard]] const OriginalEdid* original_for(const Output& output) const;
+    // The chosen table, or else the one that its EDID matches; null for none.
     [[nodiscard]] const Panel* panel_for(const Output& output) const;
 
     OutputReport judge(const Output& output);
@@ -46,12 +49,16 @@ private:
                        OutputReport& report) const;
     void check_expectation(const Output& output, const Identification& identity,
                            OutputReport& report);
+    void note_unused_options(const Output& output, OutputReport& report);
 
     const PanelDatabase& panels_;
     Policy policy_;
     WaiverLedger waivers_;
+    Expectation expectation_;
     Summary summary_;
     bool expectation_checked_ = false;
+    bool has_named_panel_ = false; // --panel or --edid was applied to an output
+    bool has_bystander_ = false;   // and withheld from one
 };
 
 } // namespace panelcheck

@@ -7,12 +7,20 @@
 
 namespace panelcheck {
 
-// A table for a connector whose EDID is absent or does not name the panel.
+// The panel's own EDID, which an override or a reflash hides.
+struct OriginalEdid {
+    std::string file;
+    Bytes bytes; // empty for none
+};
+
+// A table, or the panel's own EDID, for a connector whose EDID is absent or does not name the
+// panel.
 struct Binding {
     std::string connector;
-    std::string model;
-    std::string file; // where it was written, for errors
+    std::string model; // may be empty
+    std::string file;  // where it was written, for errors
     int line = 0;
+    OriginalEdid edid;
 };
 
 // What the user asked of a run.
@@ -25,6 +33,7 @@ struct Policy {
     bool strict = false;
     std::vector<Waiver> waivers;
     Date today;
+    OriginalEdid edid;
 };
 
 } // namespace panelcheck

@@ -51,9 +51,11 @@ struct ModeReport {
     Timing timing;                   // what was judged
     std::optional<Timing> requested; // the CRTC's mode, where `timing` is another
     std::string basis;  // "crtc", "inferred", "debugfs", "vblank", "edid", or a GivenMode's
-    std::string origin; // file and line, for an image
+    std::string origin; // file and line, in an image or a text
     std::string detail; // how the timing was established, for people
     std::vector<Check> checks;
+    bool is_partial = false;  // `timing` has a true size and rate, and the least possible totals
+    bool is_in_doubt = false; // so it is at best `warn`
 };
 
 struct OutputReport {
@@ -65,10 +67,15 @@ struct OutputReport {
     std::string why_unknown;    // for an `unknown` verdict: the reason, and what to try
     std::string why_unmeasured; // where a measurement was asked for and gave nothing to judge
     std::optional<Edid> edid;
+    std::optional<Edid> original;  // the panel's own, where the user gave it
+    bool is_override = false;      // `edid` does not come from the panel
+    bool is_altered = false;       // `edid` differs from `original`
     std::vector<ModeReport> modes; // the advertised ones last
     std::vector<Finding> findings;
     bool fails_strict = false; // under --strict: a warning, no datasheet verdict or no measurement
 
+    // The EDID that may vouch for a timing; null for none.
+    [[nodiscard]] const Edid* witness() const;
     // Adds a note, unless it has that one already.
     void add_note(const char* id, std::string message);
     // The timing that matters cannot be judged.
@@ -83,6 +90,7 @@ struct Summary {
     std::vector<Finding> findings;       // about the run as a whole
     std::vector<Problem> problems;       // inputs that could not be read
     bool fails_strict = false;
+    bool is_incomplete = false; // a panel has a timing that was not judged, so the run cannot pass
 
     [[nodiscard]] std::size_t count(Verdict verdict) const {
         return counts.at(static_cast<std::size_t>(verdict));

@@ -33,6 +33,7 @@ public:
     [[nodiscard]] const Panel* find(std::string_view model) const;
     // Throws InputError, with the nearest names, for an unknown model.
     [[nodiscard]] const Panel& require(std::string_view model) const;
+    [[nodiscard]] std::vector<std::string> nearest_models(std::string_view name) const;
     // Where two panels claim the EDID, the one added last wins.
     [[nodiscard]] Identification identify(const Edid& edid) const;
     // In order of model.

@@ -15,16 +15,6 @@
 
 namespace panelcheck {
 
-// A timing with DRM's DRM_MODE_TYPE_* marks.
-struct Mode {
-    Timing timing;
-    bool preferred = false;
-    bool driver = false;
-    bool userdef = false;
-
-    bool operator==(const Mode&) const = default;
-};
-
 enum class Activity : std::uint8_t {
     on,         // lit; `requested` holds the CRTC's mode, unless the card is not to be opened
     blanked,    // it has a CRTC, but DPMS is off
@@ -32,6 +22,7 @@ enum class Activity : std::uint8_t {
     gpu_asleep, // the card is runtime-suspended, so it was not opened
     denied,     // no permission to open the card
     unreadable, // the card failed or vanished during the read
+    not_shown,  // a pasted text names the connector, and not whether it is lit
 };
 
 inline constexpr std::array<std::string_view, 4> internal_connector_types{"eDP", "LVDS", "DSI",
@@ -45,8 +36,9 @@ struct Connector {
     Activity activity = Activity::disabled;
     std::string error;             // for denied and unreadable: "/dev/dri/card0: Permission denied"
     std::optional<Mode> requested; // the CRTC's mode, which need not be what reaches the panel
-    std::vector<Mode> modes;       // the connector's list, in the kernel's order
-    std::string scaling_mode;      // "None", "Full aspect"; empty without that property
+    std::optional<SizeAndRate> requested_rate; // in its place, where a text shows no more
+    std::vector<Mode> modes;                   // the connector's list, in the kernel's order
+    std::string scaling_mode;                  // "None", "Full aspect"; empty without that property
     bool vrr_capable = false;
     bool vrr_enabled = false;
     std::string edid_firmware; // the file that drm.edid_firmware puts in the EDID's place, if any
@@ -67,16 +59,22 @@ struct GivenMode {
     std::string basis;  // how it was established, one word: "modeline", "cvt", "device-tree"
     std::string origin; // where it was found: "/etc/default/grub:6"; empty for --mode
     std::string detail; // a phrase for people: "video=eDP-1:1366x768@75, computed with GTF"
+    std::optional<SizeAndRate> rate; // in place of `timing`, where no more is known
 };
 
 // One panel as a source saw it: all that matching and judging may use.
 struct Output {
     std::string name;                   // "card0-eDP-1", or a file's path as given
     Bytes edid;                         // raw; empty where there is none
-    std::optional<Connector> connector; // from a live machine, a capture or xrandr
+    std::optional<Connector> connector; // from a live machine, a capture or a listing
     std::vector<GivenMode> given;
+    std::vector<GivenMode> added;  // by the user, and not in use
+    std::string origin;            // where a text shows the mode in use
+    std::string why_unjudged;      // the input holds a mode that cannot be judged: what to do
     std::vector<Finding> findings; // the source's own; a `fail` among them fails the output
     std::string bound_model;       // the table that a capture's machine was told to use
+    bool is_named_by_file = false; // a pasted text does not give its connector's name
+    bool is_aside = false;         // a listing's monitor with no EDID: of interest only if named
     bool is_image = false;         // an image that forces no timing passes
 };
 

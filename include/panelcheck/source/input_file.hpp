@@ -10,11 +10,13 @@ namespace panelcheck {
 
 struct Input {
     Snapshot snapshot;
-    bool is_machine = false; // a capture or an xrandr listing, whose outputs are connectors
+    bool is_machine = false; // a capture or a listing, whose outputs are connectors
+    // Where it has modes and no EDID: why it is of no use unless the user names the panel.
+    std::optional<Problem> lacks_panel;
 };
 
-// Whatever a user hands to `check`: a capture, an xrandr listing, or EDIDs in any form.
-// Throws InputError where it is none of them.
+// Whatever a user hands to `check`: a capture, or EDIDs and modes in any form. Throws InputError
+// where it is none of them.
 Input parse_input(std::string_view content, const std::string& name);
 
 // Calls `visit` with the path and the content of a file, or of every file below a folder, in order

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace panelcheck {
 
@@ -46,6 +49,50 @@ struct Timing {
     }
     bool operator==(const Timing&) const = default;
 };
+
+// In the order in which they are printed.
+inline constexpr std::array timing_counts{
+    &Timing::hactive, &Timing::hsync_start, &Timing::hsync_end, &Timing::htotal,
+    &Timing::vactive, &Timing::vsync_start, &Timing::vsync_end, &Timing::vtotal};
+
+// The places in `timing_counts` of the first two that should ascend and do not. Sync may end after
+// the total, as it does in real EDIDs.
+std::optional<std::pair<std::size_t, std::size_t>> first_disorder(const Timing& timing);
+
+// A timing, with marks for where it comes from.
+struct Mode {
+    Timing timing;
+    bool preferred = false;
+    bool driver = false;
+    bool userdef = false;
+    bool x_default = false; // one of those that the X server adds by itself
+
+    bool operator==(const Mode&) const = default;
+};
+
+// From DRM_MODE_TYPE_* and DRM_MODE_FLAG_*.
+void set_drm_type(Mode& mode, std::uint32_t bits);
+void set_drm_flags(Timing& timing, std::uint32_t bits);
+
+// All that many programs show of a mode.
+struct SizeAndRate {
+    int hactive = 0;
+    int vactive = 0;
+    double refresh_hz = 0;
+    double step_hz = 0; // the worth of the rate's last printed digit
+    bool interlace = false;
+
+    // Whether a mode could have been printed so, with its rate rounded or cut.
+    [[nodiscard]] bool shows(const SizeAndRate& exact) const;
+    [[nodiscard]] bool has_size_of(const Timing& timing) const {
+        return hactive == timing.hactive && vactive == timing.vactive;
+    }
+    // "1920x1080@165", as --mode takes it.
+    [[nodiscard]] std::string text() const;
+    bool operator==(const SizeAndRate&) const = default;
+};
+
+SizeAndRate size_and_rate_of(const Timing& timing);
 
 // DRM holds counts in 16 bits. The clock's limit is far beyond any display link.
 inline constexpr int max_timing_count = 65535;

@@ -14,7 +14,7 @@ constexpr std::array<std::string_view, 21> other_types{
     "HDMI-B",  "DP",  "DisplayPort", "TV",    "Composite", "Component", "SVIDEO",
     "S-video", "DIN", "Virtual",     "USB",   "SPI",       "Writeback", "Unknown"};
 
-bool is_among(const auto& types, std::string_view name) {
+bool is_one_of(const auto& types, std::string_view name) {
     const std::string type = ascii_lower(connector_type_of(name));
     return std::any_of(types.begin(), types.end(),
                        [&](std::string_view known) { return ascii_lower(known) == type; });
@@ -58,7 +58,7 @@ bool PanelConnectors::has(std::string_view name) const {
 
 bool PanelConnectors::resembles(std::string_view name) const {
     if (names_.empty()) {
-        return is_among(internal_connector_types, name);
+        return is_one_of(internal_connector_types, name);
     }
     return std::any_of(names_.begin(), names_.end(), [&](const std::string& own) {
         return folded(name) == folded(own) || folded(name) == folded(connector_type_of(own));
@@ -80,7 +80,7 @@ std::string PanelConnectors::completing(std::string_view prefix) const {
 }
 
 bool is_output_name(std::string_view name) {
-    return is_among(internal_connector_types, name) || is_among(other_types, name);
+    return is_one_of(internal_connector_types, name) || is_one_of(other_types, name);
 }
 
 } // namespace panelcheck::image

@@ -39,13 +39,6 @@ UniqueFd open_without_master(const std::string& path) {
     return UniqueFd(fd);
 }
 
-Polarity polarity_of(std::uint32_t flags, std::uint32_t positive, std::uint32_t negative) {
-    if ((flags & positive) != 0) {
-        return Polarity::positive;
-    }
-    return (flags & negative) != 0 ? Polarity::negative : Polarity::unspecified;
-}
-
 Mode mode_of(const drmModeModeInfo& mode) {
     Mode read{
         .timing =
@@ -61,10 +54,8 @@ Mode mode_of(const drmModeModeInfo& mode) {
                 .vtotal = mode.vtotal,
                 .vscan = mode.vscan > 1 ? mode.vscan : 0,
             },
-        .preferred = (mode.type & DRM_MODE_TYPE_PREFERRED) != 0,
-        .driver = (mode.type & DRM_MODE_TYPE_DRIVER) != 0,
-        .userdef = (mode.type & DRM_MODE_TYPE_USERDEF) != 0,
     };
+    set_drm_type(read, mode.type);
     set_drm_flags(read.timing, mode.flags);
     return read;
 }
@@ -147,13 +138,6 @@ std::uint32_t read_connector(int fd, const drmModeConnector& source, Connector& 
 }
 
 } // namespace
-
-void set_drm_flags(Timing& timing, std::uint32_t flags) {
-    timing.hsync_polarity = polarity_of(flags, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC);
-    timing.vsync_polarity = polarity_of(flags, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC);
-    timing.interlace = (flags & DRM_MODE_FLAG_INTERLACE) != 0;
-    timing.doublescan = (flags & DRM_MODE_FLAG_DBLSCAN) != 0;
-}
 
 Card::Card(const std::string& device_path) : file_(open_without_master(device_path)) {
     // This shows the CRTC's ACTIVE property. Where the driver refuses, sysfs's dpms stands.

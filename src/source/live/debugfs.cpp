@@ -1,66 +1,23 @@
 #include "panelcheck/source/live/debugfs.hpp"
 
-#include "panelcheck/base/text.hpp"
 #include "panelcheck/driver/driver.hpp"
-#include "panelcheck/source/live/card.hpp"
 #include "panelcheck/source/live/sysfs.hpp"
+#include "panelcheck/source/paste/scene.hpp"
 
-#include <charconv>
-#include <cmath>
-#include <span>
-#include <stdexcept>
+#include <algorithm>
 
 namespace panelcheck {
-namespace {
-
-// `"name": HZ KHZ HDISP HSTART HEND HTOTAL VDISP VSTART VEND VTOTAL 0xTYPE 0xFLAGS`
-std::optional<Timing> kernel_mode(std::string_view text) {
-    const auto words = split_words(text.substr(text.rfind(':') + 1));
-    if (words.size() < 12 || !words[11].starts_with("0x")) {
-        return std::nullopt;
-    }
-    std::string modeline = short_number(parse_int(words[1]).value_or(0) / 1000.0);
-    for (const std::string_view count : std::span(words).subspan(2, 8)) {
-        modeline += " " + std::to_string(parse_int(count).value_or(0));
-    }
-    Timing timing;
-    try {
-        timing = parse_modeline(modeline);
-    } catch (const std::invalid_argument&) {
-        return std::nullopt;
-    }
-    std::uint32_t flags = 0;
-    std::from_chars(words[11].data() + 2, words[11].data() + words[11].size(), flags, 16);
-    set_drm_flags(timing, flags);
-    // The printed rate confirms the reading.
-    const bool is_sound = std::abs(timing.refresh_hz() - parse_int(words[0]).value_or(0)) <= 1 &&
-                          timing.hsync_end <= timing.htotal && timing.vsync_end <= timing.vtotal;
-    return is_sound ? std::optional(timing) : std::nullopt;
-}
-
-} // namespace
 
 std::optional<Timing> adjusted_mode_in(std::string_view display_info, std::string_view connector) {
-    constexpr std::string_view label = "adjusted_mode=";
-    const std::string connector_end = ":" + std::string(connector) + "]";
-    std::optional<Timing> adjusted;
-    bool is_live = false;
-    for (const std::string_view line : split_lines(display_info)) {
-        const std::string_view text = trim(line);
-        // Each CRTC's lines are indented under it, and name the connectors that it drives.
-        if (!line.starts_with('\t') && !line.starts_with(' ')) {
-            adjusted.reset();
-            is_live = false;
-        } else if (text.starts_with("[CONNECTOR:") && text.ends_with(connector_end) && is_live) {
-            return adjusted;
-        } else if (text.starts_with("hw:")) {
-            is_live = text.find("active=yes") != std::string_view::npos;
-        }
-        if (const std::size_t at = text.find(label); at != std::string_view::npos) {
-            adjusted = kernel_mode(text.substr(at + label.size()));
-        }
+    Scene scene("debugfs");
+    try {
+        read_listings(display_info, {}, scene);
+    } catch (const InputError&) {
+        return std::nullopt;
     }
-    return std::nullopt;
+    const auto output = std::ranges::find(scene.outputs, connector, &SeenOutput::name);
+    return output != scene.outputs.end() && !output->in_use.empty() ? output->in_use.back().adjusted
+                                                                    : std::nullopt;
 }
 
 void read_adjusted_modes(Snapshot& snapshot, const SystemRoots& roots) {

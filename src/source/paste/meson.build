@@ -1,6 +1,12 @@
 sources += files(
   'byte_dump.cpp',
+  'json_listings.cpp',
+  'line_facts.cpp',
+  'listings.cpp',
   'number_tokens.cpp',
+  'paste.cpp',
   'pasted_edid.cpp',
-  'xrandr.cpp',
+  'scene.cpp',
+  'seen_output.cpp',
+  'text_line.cpp',
 )

@@ -19,17 +19,6 @@ View as_bytes(std::string_view content) {
     return {reinterpret_cast<const std::uint8_t*>(content.data()), content.size()};
 }
 
-FoundEdid binary_edid(std::string_view content, const std::string& name) {
-    if (content.size() < edid_block_bytes) {
-        throw InputError({name, 0,
-                          fmt::format("the EDID is cut short: it has {} of at least {} bytes",
-                                      content.size(), edid_block_bytes)});
-    }
-    const std::size_t size = std::min(content.size(), max_edid_bytes);
-    const View bytes = as_bytes(content).first(size - size % edid_block_bytes);
-    return {Bytes(bytes.begin(), bytes.end())};
-}
-
 // Reads on through line breaks and quote marks, up to the end of the blocks that the EDID counts.
 Bytes decode_base64_edid(std::string_view text) {
     constexpr std::string_view alphabet =
@@ -81,50 +70,57 @@ void add_base64_edids(std::string_view text, DumpedEdids& found) {
 
 } // namespace
 
-bool is_binary_edid(std::string_view content) {
-    return starts_with_header(as_bytes(content));
+std::optional<Bytes> binary_edid_in(std::string_view content, const std::string& name) {
+    // Blank EEPROM before an EDID can pass for a header with two wrong bytes, so exact comes first.
+    if (const std::size_t start = content.find(edid_header); start != std::string_view::npos) {
+        content.remove_prefix(start);
+    } else if (!starts_with_header(as_bytes(content))) {
+        return std::nullopt;
+    }
+    if (content.size() < edid_block_bytes) {
+        throw InputError({name, 0,
+                          fmt::format("the EDID is cut short: it has {} of at least {} bytes",
+                                      content.size(), edid_block_bytes)});
+    }
+    const std::size_t size = std::min(content.size(), max_edid_bytes);
+    const View bytes = as_bytes(content).first(size - size % edid_block_bytes);
+    return Bytes(bytes.begin(), bytes.end());
 }
 
-std::vector<FoundEdid> find_edids(std::string_view content, const std::string& name,
-                                  std::vector<Problem>* problems) {
-    std::vector<FoundEdid> distinct;
-    // Blank EEPROM before an EDID can pass for a header with two wrong bytes, so exact comes first.
-    const std::size_t start = content.find(edid_header);
-    if (start != std::string_view::npos || is_binary_edid(content)) {
-        distinct.push_back(
-            binary_edid(content.substr(start == std::string_view::npos ? 0 : start), name));
-        return distinct;
-    }
-    const std::string text = plain_punctuation(decode_text(content));
+std::vector<FoundEdid> find_edids_in_text(std::string_view text, const std::string& name,
+                                          std::vector<Problem>& problems) {
     DumpedEdids found = find_dumped_edids(text, name);
     add_base64_edids(text, found);
-    for (FoundEdid& edid : found.whole) { // a log repeats an EDID at every probe
-        if (std::none_of(distinct.begin(), distinct.end(),
-                         [&](const FoundEdid& seen) { return seen.bytes == edid.bytes; })) {
-            distinct.push_back(std::move(edid));
-        }
-    }
+    std::ranges::stable_sort(found.whole, {}, &FoundEdid::line);
     for (const int line : found.broken_lines) {
-        Problem broken{name, line,
-                       "an EDID starts here, but is cut short or garbled: 128 bytes do not follow"};
-        if (distinct.empty()) {
-            throw InputError(std::move(broken));
-        }
-        if (problems != nullptr) {
-            problems->push_back(std::move(broken));
-        }
+        problems.push_back(
+            {name, line,
+             "an EDID starts here, but is cut short or garbled: 128 bytes do not follow"});
     }
-    if (distinct.empty()) {
-        throw InputError({name, 0,
-                          content.empty() ? "no EDID: the input is empty"
-                                          : "no EDID found: nothing in it starts with the header "
-                                            "00 ff ff ff ff ff ff 00"});
+    return std::move(found.whole);
+}
+
+Problem no_edid_in(std::string_view content, const std::string& name) {
+    return {name, 0,
+            content.empty()
+                ? "no EDID: the input is empty"
+                : "no EDID found: nothing in it starts with the header 00 ff ff ff ff ff ff 00"};
+}
+
+Bytes edid_in(std::string_view content, const std::string& name) {
+    if (auto bytes = binary_edid_in(content, name)) {
+        return std::move(*bytes);
     }
-    return distinct;
+    std::vector<Problem> problems;
+    auto edids = find_edids_in_text(plain_punctuation(decode_text(content)), name, problems);
+    if (edids.empty()) {
+        throw InputError(problems.empty() ? no_edid_in(content, name) : problems.front());
+    }
+    return std::move(edids.front().bytes);
 }
 
 Bytes read_edid_file(const std::string& path) {
-    return find_edids(read_input(path), path).front().bytes;
+    return edid_in(read_input(path), path);
 }
 
 } // namespace panelcheck

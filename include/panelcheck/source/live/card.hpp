@@ -8,9 +8,6 @@
 
 namespace panelcheck {
 
-// Sets what DRM_MODE_FLAG_* says about a timing.
-void set_drm_flags(Timing& timing, std::uint32_t flags);
-
 // An open card, without DRM master. Opening wakes a GPU, and closing can light a blanked console,
 // so open only one that lights an output. Its functions throw std::system_error.
 class Card {

@@ -3,6 +3,7 @@
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,19 +12,21 @@ namespace panelcheck {
 
 struct FoundEdid {
     Bytes bytes;  // at least one whole block
-    int line = 0; // where it starts; 0 in a binary file
+    int line = 0; // where it starts
 };
 
-// Every distinct EDID in a file, binary or written out as text in any common way, in order.
-// Throws InputError, naming `name`, where there is none. Where there is one, others that are cut
-// short add to `problems`, if it is given.
-std::vector<FoundEdid> find_edids(std::string_view content, const std::string& name,
-                                  std::vector<Problem>* problems = nullptr);
+// The EDID in a binary file; nothing for any other. Throws InputError where it is cut short.
+std::optional<Bytes> binary_edid_in(std::string_view content, const std::string& name);
 
-// Whether the content is a raw EDID, which spares looking for anything else in it.
-bool is_binary_edid(std::string_view content);
+// Every EDID that a text writes out in any common way, in order. One that is cut short adds to
+// `problems`.
+std::vector<FoundEdid> find_edids_in_text(std::string_view text, const std::string& name,
+                                          std::vector<Problem>& problems);
 
-// The first EDID in a file that the user named. Throws InputError.
+Problem no_edid_in(std::string_view content, const std::string& name);
+
+// The first EDID in a file that the user named. These throw InputError.
+Bytes edid_in(std::string_view content, const std::string& name);
 Bytes read_edid_file(const std::string& path);
 
 } // namespace panelcheck

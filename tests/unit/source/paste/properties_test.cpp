@@ -19,8 +19,7 @@ TEST(Property, HexIsFoundInAnyLayout) {
             text += i % per_row == 0 ? "\n" + prefix : separator;
             text += upper ? fmt::format("{:02X}", bytes[i]) : fmt::format("{:02x}", bytes[i]);
         }
-        RC_ASSERT(find_edids(text + "\n\nBe a dear, 12 of 34 failed.\n", "post").at(0).bytes ==
-                  bytes);
+        RC_ASSERT(edid_in(text + "\n\nBe a dear, 12 of 34 failed.\n", "post") == bytes);
     });
 }
 

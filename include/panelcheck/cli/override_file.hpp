@@ -1,0 +1,18 @@
+#pragma once
+
+#include "panelcheck/report/text_page.hpp"
+#include "panelcheck/snapshot/snapshot.hpp"
+
+#include <string>
+
+namespace panelcheck {
+
+// Writes the bytes to `path`. Throws InputError where that is one of `inputs` ("-" is standard
+// input), or is no file.
+void write_override(const std::string& path, const Bytes& edid,
+                    const std::vector<std::string>& inputs);
+
+// As comments: how to have the kernel load it for a connector such as "eDP-1", and to undo that.
+void explain_override(TextPage& page, const std::string& path, const std::string& connector);
+
+} // namespace panelcheck

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "panelcheck/judge/checks.hpp"
+
+// Modes of which only a size and a rate are known, and which the EDID does not advertise.
+namespace panelcheck {
+
+// Something to put to a driver's rules: the panel's own timing, bent to that size and rate.
+Timing stand_in_for(const SizeAndRate& shown, const Edid* edid);
+
+// The mode with the least totals that the table allows, and so with the least clock that it can
+// have. Either pointer may be null; without both there are no checks.
+ModeReport judge_size_and_rate(const SizeAndRate& shown, const Panel* panel, const Edid* edid);
+
+} // namespace panelcheck

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "panelcheck/source/paste/scene.hpp"
+
+namespace panelcheck {
+
+struct Paste {
+    Snapshot snapshot;
+    // Where the text has modes and no EDID: why it is of no use unless the user names the panel.
+    std::optional<Problem> lacks_panel;
+};
+
+// The EDIDs and the modes in a text, as outputs. Throws InputError where it has neither, saying
+// what the text is and what to paste instead.
+Paste read_paste(std::string_view text, const std::string& file);
+
+// What to judge of one output: an entry for each mode that the text shows in use, or else one.
+std::vector<Output> outputs_to_judge(const SeenOutput& seen, const std::string& file);
+
+} // namespace panelcheck

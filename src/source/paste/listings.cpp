@@ -1,0 +1,388 @@
+// Decides whose each mode is, and whether it is in use, only listed or asked for.
+//
+// A listing or a log speaks of one subject at a time: the output or the CRTC that it named last.
+// An output's modes are listed unless they are marked, and a CRTC's mode is in use on the output
+// that is linked to it.
+#include "panelcheck/source/paste/line_facts.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace panelcheck {
+namespace {
+
+constexpr std::size_t most_crtcs = 1000;
+constexpr std::size_t most_waiting_modes = 4096;
+
+enum class Label : std::uint8_t { none, in_use, adjusted, rejected, internal };
+enum class Section : std::uint8_t { none, encoders, connectors, crtcs, planes };
+
+// What the words before a mode call it.
+Label label_before(const TextLine& line, std::size_t end) {
+    constexpr std::size_t most_words = 4;
+    for (std::size_t at = end - 1; at < end && end - at <= most_words; --at) {
+        const std::string_view word = line[at];
+        const bool names_mode = line[at + 1] == "mode" || line[at + 1] == "to";
+        if (word == "adjusted_mode" || (word == "adjusted" && names_mode)) {
+            return Label::adjusted;
+        }
+        if (is_among(word, "current requested switch") && names_mode) {
+            return Label::in_use;
+        }
+        if (is_among(word, "rejected supported")) {
+            return Label::rejected;
+        }
+        if (word == "pipe__mode" || (word == "pipe" && names_mode)) {
+            return Label::internal;
+        }
+    }
+    return Label::none;
+}
+
+class ListingReader {
+public:
+    ListingReader(std::vector<FoundEdid> edids, Scene& scene)
+        : edids_(std::move(edids)), scene_(scene) {}
+
+    void read(TextLine& line) {
+        line_ = line.number();
+        take_edids_before(line_);
+        machine_.read(line, scene_);
+        const std::vector<OutputMention> mentions =
+            section_ == Section::encoders ? std::vector<OutputMention>{} : outputs_in(line);
+        const OutputMention* const mention = mentions.empty() ? nullptr : &mentions.front();
+        if (!read_heading(line) && !read_table_row(line)) {
+            follow_subject(line, mention);
+        }
+        read_state(line, mention);
+        read_modes(line, mentions);
+    }
+
+    void finish() {
+        take_edids_before(INT32_MAX);
+        leave_subject();
+        forget_crtcs();
+    }
+
+private:
+    struct Crtc {
+        std::string output;
+        std::optional<SeenOutput> waiting; // what it shows, until its output is known
+    };
+
+    void take_edids_before(int line) {
+        for (; next_edid_ < edids_.size() && edids_[next_edid_].line < line; ++next_edid_) {
+            FoundEdid& edid = edids_[next_edid_];
+            if (std::exchange(awaits_edid_, false)) {
+                subject_.edid = std::move(edid.bytes);
+                subject_.edid_line = edid.line;
+            } else {
+                scene_.loose_edids.push_back(std::move(edid));
+            }
+        }
+    }
+
+    void deliver(Crtc& crtc) {
+        if (crtc.waiting) {
+            crtc.waiting->name = crtc.output;
+            scene_.add(std::move(*crtc.waiting), line_);
+            crtc.waiting.reset();
+        }
+    }
+
+    void link(const std::string& crtc_id, const std::string& output) {
+        if (crtc_id.empty() || crtc_id == "0" || crtcs_.size() > most_crtcs) {
+            return;
+        }
+        crtcs_[crtc_id].output = output;
+        deliver(crtcs_[crtc_id]);
+    }
+
+    // The next card numbers its objects afresh.
+    void forget_crtcs() {
+        for (auto& [id, crtc] : crtcs_) {
+            deliver(crtc);
+        }
+        crtcs_.clear();
+        crtc_by_alias_.clear();
+        outputs_of_type_.clear();
+    }
+
+    void leave_subject() {
+        SeenOutput part = std::exchange(subject_, {});
+        if (part.is_lit == false) {
+            part.in_use.clear();
+        }
+        const std::string crtc_id = std::exchange(crtc_, {});
+        if (crtc_id.empty() || !part.name.empty() || crtcs_.size() > most_crtcs) {
+            scene_.add(std::move(part), line_);
+        } else if (!part.in_use.empty() || (part.is_lit && !crtcs_[crtc_id].waiting)) {
+            deliver(crtcs_[crtc_id]);
+            crtcs_[crtc_id].waiting = std::move(part);
+        }
+        awaits_edid_ = lists_connectors_ = is_setting_ = was_refused_ = false;
+    }
+
+    void turn_to(std::string output) {
+        if (output != subject_.name || !crtc_.empty()) {
+            leave_subject();
+            subject_.name = std::move(output);
+        }
+    }
+
+    bool read_heading(const TextLine& line) {
+        const bool is_prompt = is_among(line[0], "$ `") || line.find("$", 6) < line.size();
+        const bool is_heading =
+            line.size() == 1
+                ? is_among(line[0], "encoders connectors crtcs planes")
+                : line.size() == 2 && is_among(line[0], "connector crtc") && line[1] == "info";
+        // drm_info has "Planes" within a plane, and "Encoders:" within a connector.
+        if (is_prompt || line[0] == "node" || line[0] == "edid-decode" ||
+            (is_heading && line.gap_after(0).find('{') == std::string_view::npos)) {
+            leave_subject();
+            const Section before =
+                std::exchange(section_, line[0] == "encoders"     ? Section::encoders
+                                        : line[0] == "connectors" ? Section::connectors
+                                        : line[0] == "crtcs"      ? Section::crtcs
+                                        : line[0] == "planes"     ? Section::planes
+                                                                  : Section::none);
+            if (before == Section::crtcs || before == Section::planes) {
+                forget_crtcs();
+            }
+            return is_heading;
+        }
+        return false;
+    }
+
+    // modetest's rows start with ids, and drm_info's objects have a line for each fact.
+    bool read_table_row(const TextLine& line) {
+        const bool is_row = line.is_number(0) && line.is_number(1) && line.size() > 2;
+        if (section_ == Section::encoders && is_row && crtc_by_alias_.size() < most_crtcs) {
+            crtc_by_alias_["encoder " + std::string(line[0])] = line[1];
+        } else if (is_row && is_among(line[2], "connected disconnected unknown")) {
+            section_ = Section::connectors;
+            leave_subject();
+            subject_.name = line.written(3);
+            subject_.is_lit = line[1] != "0";
+            link(crtc_for("encoder " + std::string(line[1])), subject_.name);
+        } else if (section_ == Section::connectors && line[0] == "type" && line.size() <= 3) {
+            leave_subject();
+            const std::string_view known = connector_type_named(line[1]);
+            const std::string type = known.empty() ? line.written(1) : std::string(known);
+            subject_.name = type + "-" + std::to_string(++outputs_of_type_[type]);
+        } else if (section_ == Section::crtcs && (is_row || line[0] == "object")) {
+            leave_subject();
+            crtc_ = is_row ? line[0] : line.last();
+        } else {
+            return false;
+        }
+        subject_.connector.driver = machine_.driver_for(line, 0);
+        return true;
+    }
+
+    [[nodiscard]] std::string crtc_for(const std::string& alias) const {
+        const auto found = crtc_by_alias_.find(alias);
+        return found != crtc_by_alias_.end() ? found->second : "";
+    }
+
+    void follow_subject(const TextLine& line, const OutputMention* mention) {
+        const auto crtc = crtc_in(line);
+        if (crtc && !crtc->id.empty() && !crtc->name.empty() &&
+            crtc_by_alias_.size() < most_crtcs) {
+            crtc_by_alias_[crtc->name] = crtc->id;
+        }
+        const bool is_type = mention != nullptr && line[mention->at - 1] == "output_types";
+        const bool is_bare = line.size() == 3 && line[0] == "connector" && line.gap_after(0) == ":";
+        if (mention != nullptr && !crtc_.empty() && (lists_connectors_ || is_type || is_bare)) {
+            const std::string type(connector_type_named(line[mention->at]));
+            subject_.name = is_type ? scene_.name_for_type(type) : mention->name;
+        } else if (mention != nullptr) {
+            section_ = section_ == Section::connectors ? section_ : Section::none;
+            turn_to(mention->name);
+            is_setting_ = is_among(line[mention->at - 1], "identifier name") || line.last() == "{";
+            link(crtc ? crtc->id : "", mention->name);
+        } else if (crtc && crtc->is_reference) {
+            if (!subject_.name.empty() && crtc_.empty()) {
+                const std::string id = crtc->id.empty() ? crtc_for(crtc->name) : crtc->id;
+                subject_.is_lit = id != "0" && crtc->name.find("null") == std::string::npos;
+                link(id, subject_.name);
+            }
+        } else if (crtc && section_ != Section::crtcs) {
+            leave_subject();
+            crtc_ = crtc->id;
+            was_refused_ = line.has("failed");
+        } else if (const std::size_t at = line.find("plane"); line.is_number(at + 1)) {
+            leave_subject();
+        }
+        lists_connectors_ |= !crtc_.empty() && line.last() == "connectors";
+    }
+
+    void read_state(const TextLine& line, const OutputMention* mention) {
+        is_xwayland_ = line[0] == "screen" && line[2] == "minimum"
+                           ? line[3] == "16" && line.last() == "32767"
+                           : is_xwayland_;
+        if (subject_.name.empty() && crtc_.empty()) {
+            return;
+        }
+        properties_.read(line, subject_);
+        // "active" is said of many things, but only of a CRTC does it mean lit.
+        if (const auto lit = says_lit(line, mention);
+            lit && (!crtc_.empty() || !line.has("active"))) {
+            subject_.is_lit = lit;
+        }
+        if (mention != nullptr || line[0] == "status" || line.size() == 1) {
+            const std::size_t at = line.find("connected disconnected");
+            subject_.is_connected =
+                at < line.size() ? line[at] == "connected" : subject_.is_connected;
+        }
+        if (mention != nullptr && line[1] == "connected") {
+            subject_.is_emulated |= is_xwayland_ || line[0].starts_with("xwayland");
+            subject_.screen = size_in(line[line.find("+") - 1]).value_or(SizeAndRate{});
+        }
+        // A listing has its EDID before the modes, or as a numbered property. After them, the word
+        // is more likely the start of another paste.
+        if (const std::size_t at = line.find("edid"); at < line.size() && crtc_.empty()) {
+            awaits_edid_ |= mention != nullptr ||
+                            (at == 1 && line.size() == 2 && line.is_number(0)) ||
+                            (at == 0 && line.size() == 1 && !subject_.has_modes() &&
+                             subject_.is_connected == true);
+        }
+        const std::size_t at = mention != nullptr    ? mention->at
+                               : !line.modes.empty() ? line.place_of(line.modes.front())
+                                                     : 0;
+        if (std::string driver = at > 0 || mention != nullptr ? machine_.driver_for(line, at) : "";
+            !driver.empty()) {
+            subject_.connector.driver = std::move(driver);
+        }
+    }
+
+    // A command names the output before its mode.
+    void ask(FoundMode mode, std::size_t at, const std::vector<OutputMention>& mentions) {
+        std::string owner = mentions.empty() && is_setting_ ? subject_.name : "";
+        for (const OutputMention& mention : mentions) {
+            owner = owner.empty() || mention.at < at ? mention.name : owner;
+        }
+        scene_.add({.name = owner, .asked = {std::move(mode)}}, line_);
+    }
+
+    void take_mode(const TextLine& line, FoundMode& mode, Label label) {
+        const bool is_crtcs = !crtc_.empty() && label == Label::none &&
+                              !is_among(line[line.place_of(mode) - 1], "modeline") &&
+                              line[line.place_of(mode) - 2] != "modeline";
+        if (was_refused_ || label == Label::rejected) {
+            mode.userdef |= was_refused_ && label == Label::in_use;
+            subject_.listed.push_back(std::move(mode));
+        } else if (label == Label::adjusted && mode.is_whole) {
+            if (subject_.in_use.empty() || subject_.in_use.back().adjusted) {
+                subject_.in_use.push_back({mode});
+            }
+            subject_.in_use.back().adjusted = mode.timing;
+        } else if (is_crtcs || label == Label::in_use) {
+            subject_.in_use.push_back({std::move(mode)});
+        } else {
+            if (mode.current) {
+                subject_.in_use.push_back({mode});
+            }
+            subject_.listed.push_back(std::move(mode));
+        }
+    }
+
+    void read_modes(TextLine& line, const std::vector<OutputMention>& mentions) {
+        const Label carried = std::exchange(carried_, Label::none);
+        for (NamedUse& use : mode_names_in(line)) {
+            if (use.is_in_use) {
+                subject_.in_use.push_back({std::move(use.mode)});
+            } else if (line.modes.empty() || line.place_of(line.modes.front()) != use.at) {
+                ask(std::move(use.mode), use.at, mentions);
+            }
+        }
+        if (line.modes.empty()) {
+            return read_line_without_modes(line);
+        }
+        const bool is_listing = line.has("modes");
+        for (FoundMode& mode : line.modes) {
+            const std::size_t at = line.place_of(mode);
+            const Label label = carried != Label::none ? carried : label_before(line, at);
+            const bool is_plain = label == Label::none && !mode.current && !mode.is_whole;
+            if (mode.describes_edid) {
+                scene_.describes_edid = true;
+            } else if (mode.is_modeline || (is_plain && !mentions.empty() && !is_listing)) {
+                ask(std::move(mode), at, mentions);
+            } else if (label != Label::internal) {
+                take_mode(line, mode, label);
+            }
+        }
+        if (subject_.listed.size() + subject_.in_use.size() > most_waiting_modes) {
+            scene_.add({.name = subject_.name,
+                        .listed = std::exchange(subject_.listed, {}),
+                        .in_use = std::exchange(subject_.in_use, {})},
+                       line_);
+        }
+    }
+
+    void read_line_without_modes(const TextLine& line) {
+        if (line.last() == "mode") {
+            carried_ = label_before(line, line.size());
+        }
+        if (line[0] == "flags" && line.has("current") && !subject_.listed.empty()) {
+            subject_.in_use.push_back({subject_.listed.back()});
+        }
+        const std::size_t keyword = line.find("modeline --newmode adjusted_mode");
+        std::size_t counts = 0;
+        for (std::size_t at = keyword; at < line.size(); ++at) {
+            counts += line.is_number(at) && line[at] != "0" ? 1U : 0U;
+        }
+        // A log's own list may be cut anywhere, and that hides no mode in use.
+        const bool is_logs_list = line[keyword] == "modeline" && !subject_.listed.empty();
+        if (counts >= 3 && !is_logs_list && scene_.garbled_line == 0) {
+            scene_.garbled_line = line_;
+        }
+    }
+
+    std::vector<FoundEdid> edids_;
+    std::size_t next_edid_ = 0;
+    Scene& scene_;
+    MachineReader machine_;
+    PropertyReader properties_;
+    int line_ = 0;
+    Section section_ = Section::none;
+    Label carried_ = Label::none; // from a line that ended before its mode
+    bool is_xwayland_ = false;
+
+    SeenOutput subject_;
+    std::string crtc_; // its id, where the subject is a CRTC
+    bool awaits_edid_ = false;
+    bool lists_connectors_ = false; // the CRTC's lines go on with the outputs that it drives
+    bool is_setting_ = false;       // the subject is a section of a configuration file
+    bool was_refused_ = false;      // the subject is a state that the driver did not take
+
+    std::map<std::string, Crtc> crtcs_;
+    std::map<std::string, std::string> crtc_by_alias_; // its name, or an encoder of it
+    std::map<std::string, int> outputs_of_type_;
+};
+
+} // namespace
+
+void read_listings(std::string_view text, std::vector<FoundEdid> edids, Scene& scene) {
+    const Words words(text);
+    ListingReader reader(std::move(edids), scene);
+    std::vector<FoundMode> next = find_next_modes(words, 0);
+    for (std::size_t first = 0, end = 0; first < words.size(); first = end) {
+        while (words.on_one_line(first, end)) {
+            ++end;
+        }
+        TextLine line(words, first, end);
+        while (!next.empty() && next.front().first_word < end &&
+               line.modes.size() <= most_waiting_modes) {
+            line.modes.insert(line.modes.end(), next.begin(), next.end());
+            next = find_next_modes(words, next.back().end_word);
+        }
+        if (line.modes.size() > most_waiting_modes) {
+            scene.refuse(line.number(), most_waiting_modes, "modes on one line");
+        }
+        reader.read(line);
+    }
+    reader.finish();
+}
+
+} // namespace panelcheck

@@ -1,0 +1,306 @@
+// Ties together what a text holds: each EDID to its output, and each name to its mode.
+#include "panelcheck/source/paste/paste.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+constexpr const char* what_to_paste =
+    "paste `xrandr --verbose`, `modetest` or `panelcheck capture`, add the output of "
+    "`edid-decode /sys/class/drm/card*-eDP-*/edid`, or name a table with --panel";
+constexpr const char* xwayland_advice =
+    "this xrandr listing comes from Xwayland, which invents its modes; run `panelcheck --once` "
+    "on that machine, or paste `panelcheck capture` or `modetest`";
+
+// Colours, also where a terminal or a web page has lost their escape character.
+std::string without_colours(std::string_view text) {
+    std::string plain;
+    plain.reserve(text.size());
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const std::size_t length = text[at] == '['
+                                       ? text.substr(at + 1, 24).find_first_not_of("0123456789;")
+                                       : std::string_view::npos;
+        if (length != std::string_view::npos && text[at + 1 + length] == 'm' &&
+            (length > 0 || plain.ends_with('\x1b'))) {
+            plain.resize(plain.size() - (plain.ends_with('\x1b') ? 1
+                                         : plain.ends_with("^[") ? 2
+                                                                 : 0));
+            at += length + 1;
+        } else {
+            plain += text[at];
+        }
+    }
+    return plain;
+}
+
+// Monitors name standard modes such as 640x480, and panels hardly ever do.
+bool looks_like_panel(const Bytes& bytes) {
+    const auto edid = parse_edid(bytes);
+    return edid && edid->named_modes.empty();
+}
+
+bool shows_size(const SeenOutput& output, const Timing& timing) {
+    const auto edid = parse_edid(output.edid);
+    return (edid && !edid->timings.empty() && edid->timings.front().same_size(timing)) ||
+           std::ranges::any_of(
+               output.listed,
+               [&](const FoundMode& mode) { return mode.shown.has_size_of(timing); }) ||
+           std::ranges::any_of(output.in_use, [&](const ModeInUse& use) {
+               return use.requested.shown.has_size_of(timing);
+           });
+}
+
+// It goes to the output that it fits best, and stands alone where it fits none.
+void place_edid(FoundEdid found, std::vector<SeenOutput>& outputs) {
+    const auto edid = parse_edid(found.bytes);
+    const bool is_panels = looks_like_panel(found.bytes);
+    SeenOutput* best = nullptr;
+    int best_fit = 0;
+    for (SeenOutput& output : outputs) {
+        if (output.edid == found.bytes) {
+            return;
+        }
+        if (!output.edid.empty()) {
+            continue;
+        }
+        const bool is_internal = output.connector.is_internal();
+        const bool has_size =
+            edid && !edid->timings.empty() && shows_size(output, edid->timings[0]);
+        const int fit = (has_size ? 4 : 0) + (is_panels == is_internal ? 3 : is_internal ? 1 : 0);
+        if (fit > best_fit) {
+            best = &output;
+            best_fit = fit;
+        }
+    }
+    SeenOutput& owner = best != nullptr ? *best : outputs.emplace_back();
+    owner.edid = std::move(found.bytes);
+    owner.edid_line = found.line;
+}
+
+void place_edids(Scene& scene) {
+    std::vector<SeenOutput>& outputs = scene.outputs;
+    const bool has_modes =
+        scene.loose.has_modes() || std::ranges::any_of(outputs, &SeenOutput::has_modes);
+    // An output that is named only in an EDID's path has nothing else to give, unless the name
+    // keeps a monitor apart from the panel's modes.
+    std::erase_if(outputs, [&](SeenOutput& output) {
+        const bool is_mere_name = !output.has_modes() && !output.is_lit && !output.is_emulated;
+        const bool is_needed = output.connector.is_external() && has_modes;
+        if (is_mere_name && !output.edid.empty() && !is_needed) {
+            scene.loose_edids.push_back({std::move(output.edid), output.edid_line});
+            return true;
+        }
+        return output.edid.empty() && output.in_use.empty() &&
+               (is_mere_name || (output.is_connected == false && output.asked.empty()));
+    });
+    std::ranges::stable_sort(scene.loose_edids, {}, &FoundEdid::line);
+    for (const bool panels : {true, false}) {
+        for (const FoundEdid& edid : scene.loose_edids) {
+            if (looks_like_panel(edid.bytes) == panels) {
+                place_edid(edid, outputs);
+            }
+        }
+    }
+    std::ranges::stable_sort(outputs, {}, [](const SeenOutput& output) {
+        return output.name.empty() ? output.edid_line : 0;
+    });
+    // The kernel and the X drivers spell one panel in several ways.
+    const auto is_panel_with_edid = [](const SeenOutput& output) {
+        return output.connector.is_internal() && !output.edid.empty();
+    };
+    if (std::ranges::count_if(outputs, is_panel_with_edid) == 1) {
+        const SeenOutput& panel = *std::ranges::find_if(outputs, is_panel_with_edid);
+        const auto spelling = [](const std::string& name) { return std::ranges::count(name, '-'); };
+        for (SeenOutput& output : outputs) {
+            if (output.edid.empty() && output.connector.type == panel.connector.type &&
+                (spelling(output.name) != spelling(panel.name) || spelling(panel.name) == 0)) {
+                output.edid = panel.edid;
+            }
+        }
+    }
+}
+
+// The output to which a mode belongs if the text does not say; null where that is unclear.
+SeenOutput* panel_among(std::vector<SeenOutput>& outputs) {
+    const auto rank = [](const SeenOutput& output) {
+        const bool is_alone = output.name.empty();
+        return output.connector.is_internal() ? (output.edid.empty() ? 3 : 4)
+               : is_alone                     ? (looks_like_panel(output.edid) ? 2 : 1)
+                                              : 0;
+    };
+    const auto best = std::ranges::max_element(outputs, {}, rank);
+    return best != outputs.end() && (best->connector.is_internal() ||
+                                     std::ranges::count(outputs, rank(*best), rank) == 1)
+               ? &*best
+               : nullptr;
+}
+
+// Gives figures to the modes that have only a name.
+void resolve_names(Scene& scene) {
+    std::map<std::string, FoundMode> by_name;
+    const auto learn = [&](const SeenOutput& output) {
+        for (const auto* const modes : {&output.listed, &output.asked}) {
+            for (const FoundMode& mode : *modes) {
+                std::string_view rest;
+                // A bare size is the name of many modes, unless the user gave it.
+                if (mode.is_whole && !mode.name.empty() &&
+                    (mode.is_modeline || !size_in(mode.name, &rest) || rest.size() > 1)) {
+                    by_name.insert_or_assign(mode.name, mode);
+                }
+            }
+        }
+    };
+    std::ranges::for_each(scene.outputs, learn);
+    learn(scene.loose);
+    std::vector<std::string> claimed;
+    for (SeenOutput& output : scene.outputs) {
+        const auto resolve = [&](FoundMode& mode) {
+            const auto found = by_name.find(mode.name);
+            if (!mode.is_whole && found != by_name.end() &&
+                (mode.shown.refresh_hz == 0 ||
+                 std::abs(mode.shown.refresh_hz - found->second.shown.refresh_hz) < 0.1)) {
+                claimed.push_back(mode.name);
+                mode = found->second;
+            }
+        };
+        std::ranges::for_each(output.asked, resolve);
+        std::ranges::for_each(output.in_use, resolve, &ModeInUse::requested);
+    }
+    std::ranges::sort(claimed);
+    std::erase_if(scene.loose.asked, [&](const FoundMode& mode) {
+        return std::ranges::binary_search(claimed, mode.name) ||
+               (!mode.is_whole && by_name.contains(mode.name));
+    });
+}
+
+// Gives the line of a mode that has no clear owner, or 0.
+int place_loose_modes(Scene& scene) {
+    SeenOutput& loose = scene.loose;
+    if (!loose.has_modes()) {
+        return 0;
+    }
+    const auto is_monitor = [](const SeenOutput& output) { return output.connector.is_external(); };
+    if (std::ranges::all_of(scene.outputs, is_monitor)) {
+        scene.outputs.emplace_back();
+    }
+    SeenOutput* const panel = panel_among(scene.outputs);
+    // Several CRTCs with no connectors: one of them may be a monitor's.
+    const bool is_unclear = std::ranges::any_of(loose.in_use, [&](const ModeInUse& use) {
+        const SizeAndRate& first = loose.in_use.front().requested.shown;
+        return use.requested.shown.hactive != first.hactive;
+    });
+    if (panel == nullptr || is_unclear) {
+        return !loose.in_use.empty()  ? loose.in_use.front().requested.line
+               : !loose.asked.empty() ? loose.asked.front().line
+                                      : 0;
+    }
+    // A whole timing that stands alone was pasted to be judged.
+    if (loose.listed.size() == 1 && loose.listed[0].is_whole && loose.in_use.empty()) {
+        loose.asked.push_back(loose.listed[0]);
+    }
+    for (const FoundMode& mode : loose.asked) {
+        const auto fitting = std::ranges::find_if(scene.outputs, [&](const SeenOutput& output) {
+            return shows_size(output, mode.timing);
+        });
+        const bool is_monitors = fitting != scene.outputs.end() && !shows_size(*panel, mode.timing);
+        (is_monitors ? *fitting : *panel).asked.push_back(mode);
+    }
+    panel->mentioned = std::move(loose.listed);
+    if (panel->in_use.empty() && !loose.in_use.empty()) {
+        panel->in_use = std::move(loose.in_use);
+        if (panel->connector.driver.empty()) {
+            panel->connector.driver = loose.connector.driver;
+        }
+    }
+    if (panel->name.empty() && panel->edid.empty() && panel->asked.empty() &&
+        panel->in_use.empty() && scene.outputs.size() > 1) {
+        scene.outputs.pop_back();
+    }
+    return 0;
+}
+
+[[noreturn]] void refuse(const Scene& scene, std::string_view text, const std::string& file) {
+    if (std::ranges::any_of(scene.outputs, &SeenOutput::is_emulated)) {
+        throw InputError({file, 0, xwayland_advice});
+    }
+    if (scene.describes_edid || text.find("Block 0, Base EDID") != std::string_view::npos) {
+        throw InputError({file, 0,
+                          "no EDID found: this is a decoder's account of one, without its bytes; "
+                          "paste the hex too, which `edid-decode` prints first"});
+    }
+    if (scene.garbled_line > 0 || !scene.outputs.empty()) {
+        throw InputError({file, scene.garbled_line,
+                          "no EDID found, and no mode that can be read: the text seems to be cut "
+                          "short or garbled; paste all of `xrandr --verbose` or `modetest`"});
+    }
+    throw InputError(no_edid_in(text, file));
+}
+
+} // namespace
+
+Paste read_paste(std::string_view coloured, const std::string& file) {
+    std::string text = replace_all(without_colours(coloured), "\u00d7", "x");
+    Paste paste;
+    std::vector<FoundEdid> edids = find_edids_in_text(text, file, paste.snapshot.problems);
+    const bool has_edid = !edids.empty();
+    Scene scene(file);
+    read_json_listings(text, scene);
+    read_listings(text, std::move(edids), scene);
+    place_edids(scene);
+    resolve_names(scene);
+    const int unowned_line = place_loose_modes(scene);
+
+    if (!has_edid && std::ranges::none_of(scene.outputs, &SeenOutput::has_modes)) {
+        if (!paste.snapshot.problems.empty()) {
+            throw InputError(paste.snapshot.problems.front());
+        }
+        refuse(scene, text, file);
+    }
+    if (!has_edid) {
+        paste.lacks_panel = {file, 0,
+                             fmt::format("no EDID found: the text shows modes, but not which panel "
+                                         "they are for; {}",
+                                         what_to_paste)};
+    }
+    const auto is_panel = [](const SeenOutput& seen) { return !seen.connector.is_external(); };
+    for (SeenOutput& seen : scene.outputs) {
+        seen.connector.type = !seen.name.empty()            ? seen.connector.type
+                              : looks_like_panel(seen.edid) ? "eDP"
+                                                            : "Unknown";
+    }
+    const bool has_panel = std::ranges::any_of(scene.outputs, is_panel);
+    const SeenOutput* const panel = panel_among(scene.outputs);
+    for (SeenOutput& seen : scene.outputs) {
+        seen.connector.kernel_release = scene.kernel_release;
+        seen.connector.edid_firmware = edid_firmware_for(scene.edid_firmware, seen.name);
+        for (Output& output : outputs_to_judge(seen, file)) {
+            if (seen.name.empty()) {
+                output.is_named_by_file = true;
+                output.name =
+                    scene.outputs.size() == 1 ? file : fmt::format("{}:{}", file, seen.edid_line);
+            }
+            output.is_aside = seen.edid.empty() && &seen != panel &&
+                              (seen.connector.is_internal() ? seen.is_lit == false : has_panel);
+            if (seen.is_emulated && seen.in_use.empty()) {
+                output.why_unjudged = xwayland_advice;
+            } else if (is_panel(seen) && scene.garbled_line > 0) {
+                output.why_unjudged = fmt::format(
+                    "what starts on line {} should hold a mode, but is cut short or garbled; paste "
+                    "all of it, or give the mode with --mode",
+                    scene.garbled_line);
+            } else if ((is_panel(seen) || !has_panel) && unowned_line > 0) {
+                output.why_unjudged = fmt::format(
+                    "line {} has a mode, and the text does not say for which display; give it with "
+                    "--mode",
+                    unowned_line);
+            }
+            paste.snapshot.outputs.push_back(std::move(output));
+        }
+    }
+    return paste;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,140 @@
+// The finder's reading of a mode that has only a size and a rate.
+#include "panelcheck/timing/finder.hpp"
+
+namespace panelcheck {
+namespace {
+
+bool is_size(int width, int height) {
+    constexpr int least = 128;
+    return width >= least && height >= least && width <= max_timing_count &&
+           height <= max_timing_count;
+}
+
+// "1920x1080", "1920 x 1080" or "width: 1920 px, height: 1080". Moves `at` past it.
+std::optional<SizeAndRate> read_size(const Words& words, std::size_t& at) {
+    if (const auto size = size_in(words[at])) {
+        ++at;
+        return size;
+    }
+    const std::size_t joint = at + (words[at + 1] == "px" ? 2 : 1);
+    const int width = words.integer(at).value_or(0);
+    const int height = words.integer(joint + 1).value_or(0);
+    if (!is_size(width, height) || !is_among(words[joint], "x height")) {
+        return std::nullopt;
+    }
+    at = joint + 2;
+    return SizeAndRate{width, height};
+}
+
+bool take_rate(const Figure& rate, FoundMode& mode) {
+    // Sway counts mHz.
+    const double hz_per_unit = rate.is_whole() && rate.value >= 10'000 ? 0.001 : 1;
+    mode.shown.refresh_hz = rate.value * hz_per_unit;
+    mode.shown.step_hz = rate.step() * hz_per_unit;
+    return mode.shown.refresh_hz >= 1 && mode.shown.refresh_hz <= 2000;
+}
+
+void read_marks(const Words& words, std::size_t next, FoundMode& mode) {
+    while (take_mark(words.beside(next - 1, next), mode)) {
+        ++next;
+    }
+    mode.end_word = next;
+}
+
+// Something must say that the figure is a rate: a word before it, or its unit.
+bool read_one_rate(const Words& words, std::size_t next, FoundMode& mode) {
+    constexpr std::string_view rate_labels = "@ ~ hz refresh refreshrate rate --rate --refresh -r";
+    constexpr int most_fillers = 4;
+    bool is_rate = false;
+    for (int fillers = 0; fillers < most_fillers; ++fillers, ++next) {
+        const std::string_view word = words.beside(next - 1, next);
+        if (!is_among(word, rate_labels) && !is_among(word, "px pixels at")) {
+            break;
+        }
+        is_rate = is_among(word, rate_labels);
+    }
+    const auto rate = figure_in(words.beside(next - 1, next));
+    const bool unit_follows = words.beside(next, next + 1) == "hz";
+    // The kernel's video= option has letters after the rate.
+    if (!rate || rate->suffix.find_first_not_of("hzimed") != std::string_view::npos ||
+        rate->suffix == "mhz" || !(is_rate || unit_follows || rate->suffix == "hz") ||
+        !take_rate(*rate, mode)) {
+        return false;
+    }
+    next += unit_follows ? 2U : 1U;
+    // A decoder goes on with the aspect ratio and the line rate.
+    mode.describes_edid = words[next + 3] == "khz";
+    // Hyprland goes on with the position, for the mode in use.
+    mode.current = words[next] == "at" && words[next + 1].find('x') != std::string_view::npos;
+    read_marks(words, next, mode);
+    return true;
+}
+
+// xrandr's "1920x1080  144.03 + 165.00*  60.02": a name, then nothing but rates and marks.
+std::vector<FoundMode> read_row_of_rates(const Words& words, std::size_t at) {
+    const std::size_t name = at - 1;
+    if (!words.on_one_line(name, at) || words.on_one_line(name - 1, name)) {
+        return {};
+    }
+    constexpr std::size_t most_rates = 256;
+    const auto size = size_in(words[name]);
+    std::vector<FoundMode> row;
+    for (std::size_t next = at; words.on_one_line(name, next); next = row.back().end_word) {
+        FoundMode mode{.shown = size.value_or(SizeAndRate{}),
+                       .name = std::string(words.written(name, name).substr(0, longest_mode_name)),
+                       .line = words.line(name),
+                       .first_word = name};
+        const auto rate = figure_in(words[next]);
+        if (!rate || rate->decimals == 0 || !rate->suffix.empty() || !take_rate(*rate, mode) ||
+            row.size() == most_rates) {
+            return {};
+        }
+        read_marks(words, next + 1, mode);
+        row.push_back(std::move(mode));
+    }
+    // Any word may stand before a number, so a name with no size counts only with a star.
+    return size || (row.size() == 1 && row[0].current) ? row : std::vector<FoundMode>{};
+}
+
+} // namespace
+
+std::optional<SizeAndRate> size_in(std::string_view word, std::string_view* rest) {
+    const auto width = figure_in(word);
+    const auto height = width && width->decimals == 0 && width->suffix.starts_with('x')
+                            ? figure_in(width->suffix.substr(1))
+                            : std::nullopt;
+    if (!width || !height || height->decimals > 0 || width->value > max_timing_count ||
+        height->value > max_timing_count) {
+        return std::nullopt;
+    }
+    if (rest != nullptr) {
+        *rest = height->suffix;
+    }
+    const SizeAndRate size{.hactive = static_cast<int>(width->value),
+                           .vactive = static_cast<int>(height->value),
+                           .interlace = height->suffix == "i"};
+    return is_size(size.hactive, size.vactive) ? std::optional(size) : std::nullopt;
+}
+
+std::vector<FoundMode> read_size_and_rates(const Words& words, std::size_t at) {
+    std::size_t next = at;
+    const auto size = read_size(words, next);
+    if (!size) {
+        return read_row_of_rates(words, at);
+    }
+    FoundMode mode{.shown = *size, .line = words.line(at), .first_word = at};
+    if (!read_one_rate(words, next, mode)) {
+        return {};
+    }
+    // It may be only the name of a timing that follows, after its clock or its rate.
+    constexpr std::size_t most_words_between = 12;
+    for (std::size_t ahead = 1; ahead <= most_words_between; ++ahead) {
+        const auto whole = read_whole_timing(words, mode.end_word + ahead, Expect::anything);
+        if (whole && whole->first_word <= at) {
+            return {};
+        }
+    }
+    return {std::move(mode)};
+}
+
+} // namespace panelcheck
