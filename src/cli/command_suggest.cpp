@@ -192,7 +192,8 @@ void write_suggestion(TextPage& page, Subject subject, const std::string& title,
     if (override_file.empty()) {
         write_commands(page, connector_name(subject.output), name, modeline_figures(timing));
     } else {
-        explain_override(page, override_file, kernel_connector_name(subject.output));
+        explain_override(page, override_file, kernel_connector_name(subject.output),
+                         !subject.inputs.empty());
     }
 }
 

@@ -45,13 +45,16 @@ void write_override(const std::string& path, const Bytes& edid,
     file.commit();
 }
 
-void explain_override(TextPage& page, const std::string& path, const std::string& connector) {
+void explain_override(TextPage& page, const std::string& path, const std::string& connector,
+                      bool has_original) {
     const auto comment = [&](const std::string& text) { page.paragraph("# ", 2, text, "# "); };
     const auto command = [&](const std::string& text) { page.line("#   " + text); };
     const std::string installed = fmt::format("/lib/firmware/{}", firmware_name);
-    comment("Nothing was applied. Keep the panel's own EDID first, since an override hides it and "
-            "`panelcheck --once --edid original.bin` needs it:");
-    command(fmt::format("cat /sys/class/drm/card*-{}*/edid >original.bin", connector));
+    comment("Nothing was applied. Keep the panel's own EDID: an override hides it, and `panelcheck "
+            "--once --edid FILE` needs it.");
+    if (!has_original) {
+        command(fmt::format("cat /sys/class/drm/card*-{}/edid >original.bin", connector));
+    }
     comment("Install the override, and add this to the kernel's command line:");
     command(fmt::format("sudo install -D -m 644 {} {}", for_shell(path), installed));
     command(fmt::format("drm.edid_firmware={}:{}", connector, firmware_name));

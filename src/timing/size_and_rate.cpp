@@ -63,7 +63,8 @@ bool read_one_rate(const Words& words, std::size_t next, FoundMode& mode) {
     }
     next += unit_follows ? 2U : 1U;
     // A decoder goes on with the aspect ratio and the line rate.
-    mode.describes_edid = words[next + 3] == "khz";
+    mode.describes_edid =
+        words.integer(next) && words.integer(next + 1) && words[next + 3] == "khz";
     // Hyprland goes on with the position, for the mode in use.
     mode.current = words[next] == "at" && words[next + 1].find('x') != std::string_view::npos;
     read_marks(words, next, mode);

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from support.edid import HD_EDID
 from support.program import CHECKOUT, PANELCHECK, run
 
 COMMANDS = ["", "check", "capture", "image", "suggest", "panels list", "panels show", "panels lint",
@@ -70,6 +71,7 @@ def test_a_pages_example_loads(page, arguments, save):
 
 def test_the_sample_settings_load_with_every_key_switched_on(save):
     sample = re.sub(r"^#(?=\S)", "", (CHECKOUT / "data/panelcheck.toml").read_text(), flags=re.M)
+    save("original.bin", HD_EDID)
     done = run("suggest", "--panel", "B156XTT01.1", "--refresh", "60",
                "--config", save("settings.toml", sample))
     assert (done.returncode, done.stderr) == (0, "")

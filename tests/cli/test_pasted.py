@@ -71,6 +71,7 @@ FORMS = {
     "od -tx4": tool("od", "-tx4"),
     "od -An": tool("od", "-An", "-tx1"),
     "edid-decode": tool("edid-decode"),
+    "edid-decode -X": tool("edid-decode", "-X"),
     "i2cdump": lambda data: "     0  1  2  3\n" + rows(data, 16, "{at:02x}: {data}    ..?."),
     "C array": lambda data: "static const u8 edid[384] = {\n" + rows(
         data, 8, "\t/* 0x{at:02x} */ {data}, // row {n}", ", ", "0x{:02X}") + "};\n",

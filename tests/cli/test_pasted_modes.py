@@ -94,6 +94,14 @@ def test_a_modeline_in_a_post_is_judged(post):
         assert code == 1 and judged(the_panel(report)) == [("given", FAST.khz)]
 
 
+def test_a_modeline_of_another_size_goes_to_the_only_edid_or_to_the_display_of_that_size():
+    modeline = f"Modeline {MONITOR.own.mhz} {MONITOR.own.counts}\n"
+    (output,) = check(modeline + HEX)[1]["outputs"]
+    assert (output["name"], output["verdict"]) == ("-", "fail")
+    _, report = check(modeline + HEX + "and\n" + MONITOR_EDID.hex())
+    assert [judged(o) for o in report["outputs"]] == [[], [("given", MONITOR.own.khz)]]
+
+
 @pytest.mark.parametrize("post", [
     NEWMODE + f"xrandr --addmode HDMI-1 {FAST.name}",
     f'Section "Monitor"\n Identifier "HDMI-1"\n Modeline "m" {FAST.mhz} {FAST.counts}\nEndSection',

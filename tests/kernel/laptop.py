@@ -32,6 +32,12 @@ class Panel(Compositor):
                         f"echo {clock_permille} >{PARAMETERS}/clock_permille", edid)
         self.set_mode(modeline)
 
+    def take_edid_from_firmware(self, option: str) -> None:
+        """Has the kernel probe again, with this value of drm.edid_firmware."""
+        self._guest.run(f"printf reset >{self._override}\n"
+                        f"printf '{option}\\0' >/sys/module/drm/parameters/edid_firmware\n"
+                        f"echo detect >/sys/class/drm/{self.name}/status")
+
 
 class Laptop(InstalledGuest):
     def __init__(self) -> None:

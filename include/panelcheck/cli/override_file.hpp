@@ -13,6 +13,8 @@ void write_override(const std::string& path, const Bytes& edid,
                     const std::vector<std::string>& inputs);
 
 // As comments: how to have the kernel load it for a connector such as "eDP-1", and to undo that.
-void explain_override(TextPage& page, const std::string& path, const std::string& connector);
+// `has_original`: the panel's own EDID is in a file already.
+void explain_override(TextPage& page, const std::string& path, const std::string& connector,
+                      bool has_original);
 
 } // namespace panelcheck

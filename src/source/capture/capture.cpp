@@ -15,7 +15,9 @@
 namespace panelcheck {
 namespace {
 
-using Json = nlohmann::ordered_json;
+// Reading into the ordered kind would take time quadratic in the number of keys.
+using Json = nlohmann::json;
+using OrderedJson = nlohmann::ordered_json;
 
 constexpr const char* version_key = "panelcheck_capture";
 constexpr int format_version = 1;
@@ -44,11 +46,11 @@ constexpr std::array<TextField, 6> text_fields{{
     {"edid_firmware", &Connector::edid_firmware},
 }};
 
-Json text_or_null(const std::string& text) {
-    return text.empty() ? Json() : Json(text);
+OrderedJson text_or_null(const std::string& text) {
+    return text.empty() ? OrderedJson() : OrderedJson(text);
 }
 
-Json mode_to_json(const Mode& mode) {
+OrderedJson mode_to_json(const Mode& mode) {
     std::vector<std::string> marks;
     for (const TypeMark& mark : type_marks) {
         if (mode.*mark.member) {
@@ -66,41 +68,41 @@ constexpr std::array<RateField, 3> rate_fields{{{"refresh_hz", &Measurement::ref
                                                 {"slowest_hz", &Measurement::slowest_hz},
                                                 {"fastest_hz", &Measurement::fastest_hz}}};
 
-Json measurement_to_json(const Measurement& measured) {
+OrderedJson measurement_to_json(const Measurement& measured) {
     if (!measured.failure.empty()) {
         return {{"failure", measured.failure}};
     }
-    Json json{{"frames", measured.frames}};
+    OrderedJson json{{"frames", measured.frames}};
     for (const RateField& field : rate_fields) {
         json[field.key] = measured.*field.member;
     }
     return json;
 }
 
-Json output_to_json(const Output& output) {
+OrderedJson output_to_json(const Output& output) {
     const Connector connector = output.connector.value_or(Connector{});
-    Json json{{"name", output.name}, {"panel", text_or_null(output.bound_model)}};
+    OrderedJson json{{"name", output.name}, {"panel", text_or_null(output.bound_model)}};
     for (const TextField& field : text_fields) {
         json[field.key] = text_or_null(connector.*field.member);
     }
     json["activity"] = activity_names.at(static_cast<std::size_t>(connector.activity));
     json["vrr_capable"] = connector.vrr_capable;
     json["vrr_enabled"] = connector.vrr_enabled;
-    json["edid"] = Json::array();
+    json["edid"] = OrderedJson::array();
     const Bytes masked = mask_serial_numbers(output.edid);
     for (std::span rest(masked); !rest.empty();) {
         const auto row = rest.first(std::min<std::size_t>(rest.size(), 16));
         json["edid"].push_back(fmt::format("{:02x}", fmt::join(row, " ")));
         rest = rest.subspan(row.size());
     }
-    json["requested"] = connector.requested ? mode_to_json(*connector.requested) : Json();
+    json["requested"] = connector.requested ? mode_to_json(*connector.requested) : OrderedJson();
     if (connector.adjusted) {
         json["adjusted"] = modeline_figures(*connector.adjusted);
     }
     if (connector.measured) {
         json["measured"] = measurement_to_json(*connector.measured);
     }
-    json["modes"] = Json::array();
+    json["modes"] = OrderedJson::array();
     for (const Mode& mode : connector.modes) {
         json["modes"].push_back(mode_to_json(mode));
     }
@@ -252,15 +254,25 @@ std::string without_surroundings(std::string_view text) {
     return json;
 }
 
+// The parser's own callback could count this, but makes it quadratic in a list's length.
+bool is_nested_too_deeply(std::string_view text) {
+    int depth = 0;
+    bool is_in_string = false;
+    for (std::size_t at = 0; at < text.size() && depth <= deepest_nesting; ++at) {
+        const char c = text[at];
+        at += is_in_string && c == '\\' ? 1 : 0;
+        is_in_string = c != '\n' && is_in_string != (c == '"');
+        depth += is_in_string ? 0 : c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
+    }
+    return depth > deepest_nesting;
+}
+
 Json parse_json(std::string_view text, const std::string& name) {
-    const auto limit_depth = [&](int depth, Json::parse_event_t, Json&) {
-        if (depth > deepest_nesting) {
-            throw InputError({name, 0, "the capture is nested too deeply"});
-        }
-        return true;
-    };
+    if (is_nested_too_deeply(text)) {
+        throw InputError({name, 0, "the capture is nested too deeply"});
+    }
     try {
-        return Json::parse(text, limit_depth, true, /*ignore_comments=*/true);
+        return Json::parse(text, nullptr, true, /*ignore_comments=*/true);
     } catch (const Json::parse_error& error) {
         const std::string_view read = text.substr(0, error.byte);
         const std::string_view cause = error.what();
@@ -275,14 +287,14 @@ Json parse_json(std::string_view text, const std::string& name) {
 } // namespace
 
 std::string write_capture(const Snapshot& snapshot) {
-    Json json{{version_key, format_version},
-              {"written_by", "panelcheck " PANELCHECK_VERSION},
-              {"outputs", Json::array()},
-              {"skipped", snapshot.skipped}};
+    OrderedJson json{{version_key, format_version},
+                     {"written_by", "panelcheck " PANELCHECK_VERSION},
+                     {"outputs", OrderedJson::array()},
+                     {"skipped", snapshot.skipped}};
     for (const Output& output : snapshot.outputs) {
         json["outputs"].push_back(output_to_json(output));
     }
-    return json.dump(2, ' ', true, Json::error_handler_t::replace) + "\n";
+    return json.dump(2, ' ', true, OrderedJson::error_handler_t::replace) + "\n";
 }
 
 std::optional<Snapshot> parse_capture(std::string_view text, const std::string& name) {

@@ -304,8 +304,13 @@ private:
             const std::size_t at = line.place_of(mode);
             const Label label = carried != Label::none ? carried : label_before(line, at);
             const bool is_plain = label == Label::none && !mode.current && !mode.is_whole;
-            if (mode.describes_edid) {
+            // A decoder may print each of the EDID's timings once more, as a modeline.
+            const bool repeats_it = mode.is_modeline && described_.line > 0 &&
+                                    mode.line == described_.line + 1 &&
+                                    mode.shown.vactive == described_.shown.vactive;
+            if (mode.describes_edid || repeats_it) {
                 scene_.describes_edid = true;
+                described_ = mode.is_whole ? FoundMode{} : mode;
             } else if (mode.is_modeline || (is_plain && !mentions.empty() && !is_listing)) {
                 ask(std::move(mode), at, mentions);
             } else if (label != Label::internal) {
@@ -347,6 +352,7 @@ private:
     int line_ = 0;
     Section section_ = Section::none;
     Label carried_ = Label::none; // from a line that ended before its mode
+    FoundMode described_;         // the last that a decoder gave by size and rate
     bool is_xwayland_ = false;
 
     SeenOutput subject_;

@@ -53,6 +53,10 @@ bool shows_size(const SeenOutput& output, const Timing& timing) {
            });
 }
 
+SeenOutput& add_unnamed(std::vector<SeenOutput>& outputs) {
+    return outputs.emplace_back(SeenOutput{.connector = {.type = "Unknown"}});
+}
+
 // It goes to the output that it fits best, and stands alone where it fits none.
 void place_edid(FoundEdid found, std::vector<SeenOutput>& outputs) {
     const auto edid = parse_edid(found.bytes);
@@ -75,7 +79,7 @@ void place_edid(FoundEdid found, std::vector<SeenOutput>& outputs) {
             best_fit = fit;
         }
     }
-    SeenOutput& owner = best != nullptr ? *best : outputs.emplace_back();
+    SeenOutput& owner = best != nullptr ? *best : add_unnamed(outputs);
     owner.edid = std::move(found.bytes);
     owner.edid_line = found.line;
 }
@@ -184,7 +188,7 @@ int place_loose_modes(Scene& scene) {
     }
     const auto is_monitor = [](const SeenOutput& output) { return output.connector.is_external(); };
     if (std::ranges::all_of(scene.outputs, is_monitor)) {
-        scene.outputs.emplace_back();
+        add_unnamed(scene.outputs);
     }
     SeenOutput* const panel = panel_among(scene.outputs);
     // Several CRTCs with no connectors: one of them may be a monitor's.
@@ -267,9 +271,9 @@ Paste read_paste(std::string_view coloured, const std::string& file) {
     }
     const auto is_panel = [](const SeenOutput& seen) { return !seen.connector.is_external(); };
     for (SeenOutput& seen : scene.outputs) {
-        seen.connector.type = !seen.name.empty()            ? seen.connector.type
-                              : looks_like_panel(seen.edid) ? "eDP"
-                                                            : "Unknown";
+        if (seen.name.empty() && (seen.edid.empty() || looks_like_panel(seen.edid))) {
+            seen.connector.type = "eDP";
+        }
     }
     const bool has_panel = std::ranges::any_of(scene.outputs, is_panel);
     const SeenOutput* const panel = panel_among(scene.outputs);
