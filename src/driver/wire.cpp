@@ -96,7 +96,7 @@ WireTiming active_wire_timing(const Connector& connector, const Edid* edid) {
         return wire;
     }
     return {.timing = connector.adjusted,
-            .reason = "read from " + connector.driver + "'s debugfs, not inferred",
+            .reason = "the adjusted mode, as the driver itself tells it",
             .evidence = Evidence::debugfs,
             .fixed_modes = std::move(wire.fixed_modes)};
 }

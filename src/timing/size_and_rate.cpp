@@ -74,11 +74,12 @@ bool read_one_rate(const Words& words, std::size_t next, FoundMode& mode) {
 // xrandr's "1920x1080  144.03 + 165.00*  60.02": a name, then nothing but rates and marks.
 std::vector<FoundMode> read_row_of_rates(const Words& words, std::size_t at) {
     const std::size_t name = at - 1;
-    if (!words.on_one_line(name, at) || words.on_one_line(name - 1, name)) {
+    const auto size = size_in(words[name]);
+    if (!words.on_one_line(name, at) || (!size && words.on_one_line(name - 1, name))) {
         return {};
     }
     constexpr std::size_t most_rates = 256;
-    const auto size = size_in(words[name]);
+    constexpr double least_hz = 10; // a scale may follow a size too
     std::vector<FoundMode> row;
     for (std::size_t next = at; words.on_one_line(name, next); next = row.back().end_word) {
         FoundMode mode{.shown = size.value_or(SizeAndRate{}),
@@ -86,8 +87,8 @@ std::vector<FoundMode> read_row_of_rates(const Words& words, std::size_t at) {
                        .line = words.line(name),
                        .first_word = name};
         const auto rate = figure_in(words[next]);
-        if (!rate || rate->decimals == 0 || !rate->suffix.empty() || !take_rate(*rate, mode) ||
-            row.size() == most_rates) {
+        if (!rate || rate->decimals == 0 || rate->value < least_hz || !rate->suffix.empty() ||
+            !take_rate(*rate, mode) || row.size() == most_rates) {
             return {};
         }
         read_marks(words, next + 1, mode);

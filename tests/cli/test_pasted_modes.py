@@ -64,6 +64,19 @@ def test_wherever_a_listing_is_cut_a_mode_in_it_never_passes(program, tmp_path):
     assert report["outputs"] and [o for o in report["outputs"] if o["verdict"] == "pass"] == []
 
 
+@pytest.mark.parametrize("mangle", [
+    lambda text: text.replace("\n", " "),
+    lambda text: "".join(f"{n}. {line}" for n, line in enumerate(text.splitlines(True), 1)),
+    lambda text: textwrap.indent(text, "Dec 21 10:11:12 box sh[812]: "),
+    lambda text: re.sub(r"(?m)^\s+", "", text),
+], ids=["one line", "numbered", "logged", "unindented"])
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_a_mangled_listing_is_judged_rightly_or_not_at_all(program, mangle):
+    for mode, verdicts in [(FAST, {"fail", "unknown"}), (OWN, {"pass", "unknown"})]:
+        listing = PROGRAMS[program]([panel(mode), MONITOR]).partition("\nAnd my EDID")[0]
+        assert check(mangle(listing) + "\n```" + HEX)[1]["verdict"] in verdicts
+
+
 def test_several_programs_show_one_mode_once():
     text = "".join(PROGRAMS[name]([panel(FAST)]) for name in ["hyprctl", "modetest", "xrandr"])
     (output,) = check(text)[1]["outputs"]
@@ -125,13 +138,15 @@ def test_a_size_and_rate_that_is_asked_for_is_judged(post):
 
 @pytest.mark.parametrize("post, says", [
     ("My screen does 1920x1080 @ 165Hz.", "--mode 1920x1080@165"),
+    ("With a TV on HDMI-1 all is well.\nBut 1920x1080@165 is black.", "--mode 1920x1080@165"),
+    ('(II) NVIDIA(0): Setting mode "1920x1080_165 @1920x1080 +0+0"', '"1920x1080_165"'),
     ("xrandr --output eDP-1 --mode 1920x1080_165.00", "whose figures are not in the text"),
     ('Modeline "m" 421.74 1920 1968 2000', "cut short or garbled"),
     (f"adjusted_mode={FAST.kernel.replace(': 165', ': 60')}", "cut short or garbled"),
     ("eDP-1 connected 1920x1080+0+0 (normal left)\n", "ends before its mode"),
     ("[drm] [CONNECTOR:36:eDP-1] to [CRTC:35:a]\n[drm] Set [MODE:test] for [CRTC:35:a]", '"test"'),
     (xrandr([panel()], True, "\tRANDR Emulation: 1 \n"), "Xwayland"),
-], ids=range(7))
+], ids=range(9))
 def test_a_mode_that_cannot_be_judged_is_unknown_even_beside_a_good_monitor(post, says):
     code, report = check(HEX + "```\n" + xrandr([MONITOR]) + "```\n" + post)
     assert (code, report["verdict"]) == (3, "unknown")

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import re
 import subprocess
 import tarfile
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from support.program import REFERENCE, checks_with, needs_reference_data, run_json
+from support.program import REFERENCE, checks_with, needs_reference_data, run, run_json
 
 pytestmark = needs_reference_data
 TABLES = ["cases.tsv", "field-cases.tsv", "datasheets/more-cases.tsv"]
@@ -121,6 +122,35 @@ def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save, drive
     assert len(report["outputs"]) == len(outputs) > len(laptops)
     assert [o["name"] for o in report["outputs"]
             if (o if is_probed else o["modes"][0])["verdict"] != "pass"] == []
+
+
+def test_an_override_of_any_laptops_edid_keeps_all_that_edid_decode_reads(laptops, tmp_path):
+    """One in twenty, and each with several extension blocks, unless PANELCHECK_ALL_EDIDS is set."""
+    def facts(path):
+        """Its identity and its descriptors that are in use; its timings; edid-decode's text."""
+        data = Path(path).read_bytes()
+        text = subprocess.run(["edid-decode", "-s", path], capture_output=True).stdout
+        slots = [data[at:at + 18] for at in range(54, 126, 18)]
+        kept = [data[:54], *(s for s in slots if any(s) and s[:4] != b"\0\0\0\x10")]
+        timings = DECODED_TIMING.findall(text.decode(errors="replace"))
+        return kept, [t[:5] + t[6:] for t in timings], text
+
+    step = 1 if os.environ.get("PANELCHECK_ALL_EDIDS") else 20
+    written, outcomes = tmp_path / "new.bin", Counter()
+    for output in laptops[::step] + [o for o in laptops if os.path.getsize(o["name"]) > 256]:
+        for ratio in (0.98, 0.8):
+            hz = output["edid"]["timings"][0]["refresh_hz"] * ratio
+            done = run("suggest", output["name"], "--refresh", f"{hz:.0f}", "--override", written)
+            outcomes[done.returncode] += 1
+            assert done.returncode != 2 or output["verdict"] == "warn", done.stderr
+            if done.returncode == 0:
+                (kept, timings, _), (slots, after, text) = facts(output["name"]), facts(written)
+                mhz = float(done.stdout.partition("Modeline")[2].split()[1])
+                assert set(kept) <= set(slots) and set(timings) <= set(after), output["name"]
+                assert after[0] == timings[0] and b"should be" not in text, output["name"]
+                assert mhz in [float(timing[4]) for timing in after], output["name"]
+    print(outcomes)
+    assert outcomes[0] > outcomes.total() / 2
 
 
 def test_only_known_units_break_a_shipped_table(laptops):

@@ -1,4 +1,5 @@
-// All that `check` does with a file: find EDIDs, captures and xrandr listings, judge, and report.
+// All that `check` does with a file: find EDIDs, captures and modes, judge, and report.
+#include "panelcheck/edid/writing.hpp"
 #include "panelcheck/judge/pipeline.hpp"
 #include "panelcheck/panel/panel_file.hpp"
 #include "panelcheck/report/writer.hpp"
@@ -6,6 +7,7 @@
 #include "panelcheck/source/input_file.hpp"
 
 #include <cstdlib>
+#include <stdexcept>
 
 using namespace panelcheck;
 
@@ -28,6 +30,19 @@ PanelDatabase one_panel() {
     return panels;
 }
 
+void write_override(const Bytes& original) {
+    const Timing added = parse_modeline("72 1366 1406 1438 1526 768 771 777 800 -hsync -vsync");
+    try {
+        const Edid after = parse_edid(with_timing_added(original, added)).value_or(Edid{});
+        const Edid before = parse_edid(original).value_or(Edid{});
+        if (after.id != before.id || after.text != before.text || !is_advertised(added, after)) {
+            std::abort();
+        }
+    } catch (const std::invalid_argument&) {
+        return; // it may refuse
+    }
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
@@ -42,11 +57,15 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     Pipeline pipeline(panels, {});
     for (const Output& output : input.snapshot.outputs) {
         const OutputReport report = pipeline.judge(output);
-        if (!output.connector && report.panel == nullptr && report.verdict == Verdict::fail) {
+        if (!output.connector && output.given.empty() && report.panel == nullptr &&
+            report.verdict == Verdict::fail) {
             std::abort(); // an EDID on its own has no limit to break
         }
         make_text_writer(sink, {})->write(report);
         make_json_writer(sink, {})->write(report);
+    }
+    if (!input.snapshot.outputs.empty()) {
+        write_override(input.snapshot.outputs.front().edid);
     }
     if (std::string_view(data, size).find("\"panelcheck_capture\"") != std::string_view::npos) {
         const auto again = parse_capture(write_capture(input.snapshot), "again");

@@ -1,4 +1,4 @@
-foreach target : ['datasheet', 'image', 'input', 'modeline', 'toml']
+foreach target : ['datasheet', 'image', 'input', 'finder', 'toml']
   executable(
     target + '-fuzzer',
     target + '_fuzzer.cpp',

@@ -5,19 +5,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-from support import edid
+from support import edid, listings
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-XRANDR = f"""eDP-1 connected primary
-\tEDID:
-\t\t{edid.HD_EDID.hex()}
-\tscaling mode: Full aspect
-\t\tsupported: Full, Center, Full aspect
-\tvrr_capable: 1
-  1366x768 (0x47) 73.300MHz -HSync -VSync *current +preferred
-        h: width  1366 start 1406 end 1438 total 1526 skew 0 clock 48.03KHz
-        v: height  768 start  771 end  777 total  800        clock 60.04Hz
-"""
+LISTINGS = [program([listings.panel(listings.FAST), listings.MONITOR])
+            for program in listings.PROGRAMS.values()]
+POST = f"""xrandr --newmode "a" {edid.HD_OWN} -hsync -vsync
+xrandr --addmode eDP1 a
+Kernel command line: drm.edid_firmware=eDP-1:a.bin video=eDP-1:1366x768M@75e
+{edid.HD_EDID.hex()}"""
 DATASHEET = """Model Name: X156ABC01.0
 Resolution  1920 x 1080
 6.3 Timing Characteristics
@@ -63,14 +59,15 @@ def input_seeds():
     rich = edid.build("AUO11EC", [edid.HD_OWN], ["B156XTT01.1"], [edid.range_limits(40, 60, 80)],
                       [cta, displayid])
     dumps = [["hexdump"], ["hexdump", "-C"], ["xxd", "-i"], ["od", "-An"]]
-    return [rich, edid.FHD_EDID, base64.encodebytes(rich), rich.hex().encode("utf-16"), XRANDR,
+    return [rich, edid.FHD_EDID, base64.encodebytes(rich), rich.hex().encode("utf-16"), POST,
             *(through(command, rich) for command in dumps), *files("tests/frozen/*/*.json"),
-            *files("data/example-capture.json")]
+            *files("data/example-capture.json"), *LISTINGS]
 
 
 SEEDS = {
     "input": input_seeds,
-    "modeline": lambda: [f'# x\nModeline “a” {edid.HD_OWN} -HSync "+vsync" interlace vscan 2'],
+    "finder": lambda: [f'# x\nModeline “a” {edid.HD_OWN} -HSync "+vsync" interlace vscan 2', POST,
+                       *{line for text in LISTINGS for line in text.splitlines() if "x" in line}],
     "toml": lambda: files("panels/*.toml", "tests/frozen/**/*.toml"),
     "datasheet": lambda: [DATASHEET, DATASHEET.replace("   ", "|"), DATASHEET + EDID_APPENDIX],
     "image": lambda: [*IMAGE_FILES, through(["dtc", "-O", "dtb"], DEVICE_TREE)],

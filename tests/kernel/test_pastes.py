@@ -118,9 +118,7 @@ def test_the_kernel_loads_an_override_and_lists_its_timing(laptop, hz, blocks):
         code, report = laptop.report("panelcheck --once --edid /run/original.bin")
         assert code == 0 and figures in findings_of(report["outputs"][0])["edid-differs"]
 
-        guest.write("/etc/panelcheck/panelcheck.toml",
-                    '[[bind]]\nconnector = "eDP-1"\nedid = "original.bin"\n')
-        laptop.service.start()
+        laptop.service.start('[[bind]]\nconnector = "eDP-1"\nedid = "original.bin"\n')
         wait_for(lambda: any(entry.get("PANELCHECK_FINDING") == "edid-differs"
                              for entry in laptop.service.journal()), "the service's entry")
     finally:

@@ -24,6 +24,7 @@ test_sources = files(
   'source/live/live_test.cpp',
   'source/paste/properties_test.cpp',
   'suggest/properties_test.cpp',
+  'timing/finder_test.cpp',
   'timing/frame_rate_test.cpp',
   'timing/timing_test.cpp',
 )

@@ -3,19 +3,27 @@
 // A listing or a log speaks of one subject at a time: the output or the CRTC that it named last.
 // An output's modes are listed unless they are marked, and a CRTC's mode is in use on the output
 // that is linked to it.
+#include "panelcheck/source/paste/crtc_links.hpp"
 #include "panelcheck/source/paste/line_facts.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace panelcheck {
 namespace {
 
-constexpr std::size_t most_crtcs = 1000;
 constexpr std::size_t most_waiting_modes = 4096;
 
 enum class Label : std::uint8_t { none, in_use, adjusted, rejected, internal };
 enum class Section : std::uint8_t { none, encoders, connectors, crtcs, planes };
+
+Section section_named(std::string_view word) {
+    constexpr std::array<std::string_view, 5> names{"", "encoders", "connectors", "crtcs",
+                                                    "planes"};
+    const auto* const found = std::ranges::find(names, word);
+    return found != names.end() ? static_cast<Section>(found - names.begin()) : Section::none;
+}
 
 // What the words before a mode call it.
 Label label_before(const TextLine& line, std::size_t end) {
@@ -39,10 +47,19 @@ Label label_before(const TextLine& line, std::size_t end) {
     return Label::none;
 }
 
+// A line names an output before its mode, unless it names only one.
+std::string owner_among(const std::vector<OutputMention>& mentions, std::size_t at) {
+    std::string owner;
+    for (const OutputMention& mention : mentions) {
+        owner = owner.empty() || mention.at < at ? mention.name : owner;
+    }
+    return owner;
+}
+
 class ListingReader {
 public:
     ListingReader(std::vector<FoundEdid> edids, Scene& scene)
-        : edids_(std::move(edids)), scene_(scene) {}
+        : edids_(std::move(edids)), scene_(scene), links_(scene) {}
 
     void read(TextLine& line) {
         line_ = line.number();
@@ -50,26 +67,26 @@ public:
         machine_.read(line, scene_);
         const std::vector<OutputMention> mentions =
             section_ == Section::encoders ? std::vector<OutputMention>{} : outputs_in(line);
-        const OutputMention* const mention = mentions.empty() ? nullptr : &mentions.front();
+        const bool is_about_output =
+            !mentions.empty() && (mentions.front().is_heading || !line.modes.empty());
+        const OutputMention* const mention = is_about_output ? &mentions.front() : nullptr;
         if (!read_heading(line) && !read_table_row(line)) {
             follow_subject(line, mention);
         }
         read_state(line, mention);
         read_modes(line, mentions);
+        if (mention != nullptr && !mention->is_heading) {
+            leave_subject();
+        }
     }
 
     void finish() {
         take_edids_before(INT32_MAX);
         leave_subject();
-        forget_crtcs();
+        links_.finish_card(line_);
     }
 
 private:
-    struct Crtc {
-        std::string output;
-        std::optional<SeenOutput> waiting; // what it shows, until its output is known
-    };
-
     void take_edids_before(int line) {
         for (; next_edid_ < edids_.size() && edids_[next_edid_].line < line; ++next_edid_) {
             FoundEdid& edid = edids_[next_edid_];
@@ -82,43 +99,16 @@ private:
         }
     }
 
-    void deliver(Crtc& crtc) {
-        if (crtc.waiting) {
-            crtc.waiting->name = crtc.output;
-            scene_.add(std::move(*crtc.waiting), line_);
-            crtc.waiting.reset();
-        }
-    }
-
-    void link(const std::string& crtc_id, const std::string& output) {
-        if (crtc_id.empty() || crtc_id == "0" || crtcs_.size() > most_crtcs) {
-            return;
-        }
-        crtcs_[crtc_id].output = output;
-        deliver(crtcs_[crtc_id]);
-    }
-
-    // The next card numbers its objects afresh.
-    void forget_crtcs() {
-        for (auto& [id, crtc] : crtcs_) {
-            deliver(crtc);
-        }
-        crtcs_.clear();
-        crtc_by_alias_.clear();
-        outputs_of_type_.clear();
-    }
-
     void leave_subject() {
         SeenOutput part = std::exchange(subject_, {});
         if (part.is_lit == false) {
             part.in_use.clear();
         }
         const std::string crtc_id = std::exchange(crtc_, {});
-        if (crtc_id.empty() || !part.name.empty() || crtcs_.size() > most_crtcs) {
+        if (crtc_id.empty() || !part.name.empty()) {
             scene_.add(std::move(part), line_);
-        } else if (!part.in_use.empty() || (part.is_lit && !crtcs_[crtc_id].waiting)) {
-            deliver(crtcs_[crtc_id]);
-            crtcs_[crtc_id].waiting = std::move(part);
+        } else {
+            links_.show(crtc_id, std::move(part), line_);
         }
         awaits_edid_ = lists_connectors_ = is_setting_ = was_refused_ = false;
     }
@@ -130,41 +120,32 @@ private:
         }
     }
 
+    // A heading, a shell's prompt and a code fence each end the subject.
     bool read_heading(const TextLine& line) {
-        const bool is_prompt = is_among(line[0], "$ `") || line.find("$", 6) < line.size();
-        const bool is_heading =
-            line.size() == 1
-                ? is_among(line[0], "encoders connectors crtcs planes")
-                : line.size() == 2 && is_among(line[0], "connector crtc") && line[1] == "info";
-        // drm_info has "Planes" within a plane, and "Encoders:" within a connector.
-        if (is_prompt || line[0] == "node" || line[0] == "edid-decode" ||
-            (is_heading && line.gap_after(0).find('{') == std::string_view::npos)) {
+        constexpr std::size_t most_prompt_words = 6;
+        const Section section = line.size() == 1 ? section_named(line[0]) : Section::none;
+        const bool is_heading = section != Section::none || (line.size() == 2 && line[1] == "info");
+        if (is_heading || is_among(line[0], "` node edid-decode") ||
+            line.find("$", most_prompt_words) < line.size()) {
             leave_subject();
-            const Section before =
-                std::exchange(section_, line[0] == "encoders"     ? Section::encoders
-                                        : line[0] == "connectors" ? Section::connectors
-                                        : line[0] == "crtcs"      ? Section::crtcs
-                                        : line[0] == "planes"     ? Section::planes
-                                                                  : Section::none);
-            if (before == Section::crtcs || before == Section::planes) {
-                forget_crtcs();
+            if (std::exchange(section_, section) >= Section::crtcs) {
+                links_.finish_card(line_);
+                outputs_of_type_.clear();
             }
-            return is_heading;
         }
-        return false;
+        return is_heading;
     }
 
     // modetest's rows start with ids, and drm_info's objects have a line for each fact.
     bool read_table_row(const TextLine& line) {
         const bool is_row = line.is_number(0) && line.is_number(1) && line.size() > 2;
-        if (section_ == Section::encoders && is_row && crtc_by_alias_.size() < most_crtcs) {
-            crtc_by_alias_["encoder " + std::string(line[0])] = line[1];
+        if (section_ == Section::encoders && is_row) {
+            links_.add_alias("encoder " + std::string(line[0]), line[1]);
         } else if (is_row && is_among(line[2], "connected disconnected unknown")) {
             section_ = Section::connectors;
             leave_subject();
             subject_.name = line.written(3);
-            subject_.is_lit = line[1] != "0";
-            link(crtc_for("encoder " + std::string(line[1])), subject_.name);
+            links_.link(links_.id_of("encoder " + std::string(line[1])), subject_.name, line_);
         } else if (section_ == Section::connectors && line[0] == "type" && line.size() <= 3) {
             leave_subject();
             const std::string_view known = connector_type_named(line[1]);
@@ -180,16 +161,10 @@ private:
         return true;
     }
 
-    [[nodiscard]] std::string crtc_for(const std::string& alias) const {
-        const auto found = crtc_by_alias_.find(alias);
-        return found != crtc_by_alias_.end() ? found->second : "";
-    }
-
     void follow_subject(const TextLine& line, const OutputMention* mention) {
         const auto crtc = crtc_in(line);
-        if (crtc && !crtc->id.empty() && !crtc->name.empty() &&
-            crtc_by_alias_.size() < most_crtcs) {
-            crtc_by_alias_[crtc->name] = crtc->id;
+        if (crtc && !crtc->id.empty() && !crtc->name.empty()) {
+            links_.add_alias(crtc->name, crtc->id);
         }
         const bool is_type = mention != nullptr && line[mention->at - 1] == "output_types";
         const bool is_bare = line.size() == 3 && line[0] == "connector" && line.gap_after(0) == ":";
@@ -200,15 +175,17 @@ private:
             section_ = section_ == Section::connectors ? section_ : Section::none;
             turn_to(mention->name);
             is_setting_ = is_among(line[mention->at - 1], "identifier name") || line.last() == "{";
-            link(crtc ? crtc->id : "", mention->name);
+            links_.link(crtc ? crtc->id : "", mention->name, line_);
         } else if (crtc && crtc->is_reference) {
             if (!subject_.name.empty() && crtc_.empty()) {
-                const std::string id = crtc->id.empty() ? crtc_for(crtc->name) : crtc->id;
+                const std::string id = crtc->id.empty() ? links_.id_of(crtc->name) : crtc->id;
                 subject_.is_lit = id != "0" && crtc->name.find("null") == std::string::npos;
-                link(id, subject_.name);
+                links_.link(id, subject_.name, line_);
             }
         } else if (crtc && section_ != Section::crtcs) {
-            leave_subject();
+            if (crtc->id != crtc_ || !subject_.in_use.empty() || !subject_.listed.empty()) {
+                leave_subject();
+            }
             crtc_ = crtc->id;
             was_refused_ = line.has("failed");
         } else if (const std::size_t at = line.find("plane"); line.is_number(at + 1)) {
@@ -235,8 +212,8 @@ private:
             subject_.is_connected =
                 at < line.size() ? line[at] == "connected" : subject_.is_connected;
         }
-        if (mention != nullptr && line[1] == "connected") {
-            subject_.is_emulated |= is_xwayland_ || line[0].starts_with("xwayland");
+        if (mention != nullptr && line[mention->at + 1] == "connected") {
+            subject_.is_emulated |= is_xwayland_ || line[mention->at].starts_with("xwayland");
             subject_.screen = size_in(line[line.find("+") - 1]).value_or(SizeAndRate{});
         }
         // A listing has its EDID before the modes, or as a numbered property. After them, the word
@@ -256,13 +233,11 @@ private:
         }
     }
 
-    // A command names the output before its mode.
     void ask(FoundMode mode, std::size_t at, const std::vector<OutputMention>& mentions) {
-        std::string owner = mentions.empty() && is_setting_ ? subject_.name : "";
-        for (const OutputMention& mention : mentions) {
-            owner = owner.empty() || mention.at < at ? mention.name : owner;
-        }
-        scene_.add({.name = owner, .asked = {std::move(mode)}}, line_);
+        scene_.add(
+            {.name = mentions.empty() && is_setting_ ? subject_.name : owner_among(mentions, at),
+             .asked = {std::move(mode)}},
+            line_);
     }
 
     void take_mode(const TextLine& line, FoundMode& mode, Label label) {
@@ -289,6 +264,13 @@ private:
 
     void read_modes(TextLine& line, const std::vector<OutputMention>& mentions) {
         const Label carried = std::exchange(carried_, Label::none);
+        if (is_garbled(line, mentions.size())) {
+            // A log's own list may be cut anywhere, and that hides no mode in use.
+            const bool is_logs_list = line.has("modeline") && !subject_.listed.empty();
+            scene_.garbled_line =
+                scene_.garbled_line > 0 || is_logs_list ? scene_.garbled_line : line_;
+            return;
+        }
         for (NamedUse& use : mode_names_in(line)) {
             if (use.is_in_use) {
                 subject_.in_use.push_back({std::move(use.mode)});
@@ -314,6 +296,11 @@ private:
             } else if (mode.is_modeline || (is_plain && !mentions.empty() && !is_listing)) {
                 ask(std::move(mode), at, mentions);
             } else if (label != Label::internal) {
+                // A web page may have run a whole listing into one line.
+                if (mentions.size() > 1 && crtc_.empty()) {
+                    turn_to(owner_among(mentions, at));
+                }
+                awaits_edid_ &= !mode.is_whole;
                 take_mode(line, mode, label);
             }
         }
@@ -331,16 +318,6 @@ private:
         }
         if (line[0] == "flags" && line.has("current") && !subject_.listed.empty()) {
             subject_.in_use.push_back({subject_.listed.back()});
-        }
-        const std::size_t keyword = line.find("modeline --newmode adjusted_mode");
-        std::size_t counts = 0;
-        for (std::size_t at = keyword; at < line.size(); ++at) {
-            counts += line.is_number(at) && line[at] != "0" ? 1U : 0U;
-        }
-        // A log's own list may be cut anywhere, and that hides no mode in use.
-        const bool is_logs_list = line[keyword] == "modeline" && !subject_.listed.empty();
-        if (counts >= 3 && !is_logs_list && scene_.garbled_line == 0) {
-            scene_.garbled_line = line_;
         }
     }
 
@@ -362,8 +339,7 @@ private:
     bool is_setting_ = false;       // the subject is a section of a configuration file
     bool was_refused_ = false;      // the subject is a state that the driver did not take
 
-    std::map<std::string, Crtc> crtcs_;
-    std::map<std::string, std::string> crtc_by_alias_; // its name, or an encoder of it
+    CrtcLinks links_;
     std::map<std::string, int> outputs_of_type_;
 };
 

@@ -1,5 +1,6 @@
 sources += files(
   'byte_dump.cpp',
+  'crtc_links.cpp',
   'json_listings.cpp',
   'line_facts.cpp',
   'listings.cpp',

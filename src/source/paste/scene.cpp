@@ -35,6 +35,10 @@ std::size_t add_new(std::vector<Item>& items, std::vector<Item>& more, std::size
 }
 
 void merge_properties(SeenOutput& output, SeenOutput& part) {
+    // A second GPU may have a port of the same name that leads nowhere.
+    if (part.is_connected == false && output.is_connected == true) {
+        part.connector = {};
+    }
     for (const auto text : {&Connector::type, &Connector::driver, &Connector::scaling_mode}) {
         if (!(part.connector.*text).empty()) {
             output.connector.*text = part.connector.*text;

@@ -46,7 +46,8 @@ private:
 
 struct OutputMention {
     std::size_t at = 0;
-    std::string name; // as it was written: "eDP-1"; or a type alone
+    std::string name;        // as it was written: "eDP-1"; or a type alone
+    bool is_heading = false; // the lines after it are about this output
 };
 
 // The outputs that a line speaks of.
@@ -68,6 +69,9 @@ struct NamedUse {
 
 // The modes that a line uses or asks for by name alone.
 std::vector<NamedUse> mode_names_in(const TextLine& line);
+
+// Whether the line should give a mode, and cannot be read so.
+bool is_garbled(const TextLine& line, std::size_t mentions);
 
 // Whether the line says that its output or CRTC is on, or off. `mention` may be null.
 std::optional<bool> says_lit(const TextLine& line, const OutputMention* mention);
