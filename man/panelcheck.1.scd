@@ -273,7 +273,7 @@ same kinds is often read too.
 
 Whole timings
 	*xrandr --verbose*, Xorg's log, *modetest*, *drm_info -j*, debugfs _state_ and
-	_i915_display_info_, the kernel's log with _drm.debug=0x44_, and modelines in
+	_i915_display_info_, the kernel's log with _drm.debug=0x54_, and modelines in
 	commands or settings.
 
 A size and a rate

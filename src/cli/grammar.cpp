@@ -25,7 +25,7 @@ constexpr const char* examples = R"(Examples:
 
 Options go after the command; `panelcheck COMMAND --help` lists them.
 Exit status: 0 pass or warnings, 1 violation, 2 bad usage or unreadable input,
-3 nothing could be judged. See panelcheck(1).)";
+3 the panel could not be judged. See panelcheck(1).)";
 
 double number_between(const std::string& text, double least, double most) {
     const auto number = parse_double(replace_all(text, ",", "."));

@@ -132,7 +132,8 @@ Bytes with_timing_added(const Bytes& original, const Timing& timing) {
             has_displayid_2 |= block[0] == displayid_tag && block[1] >= 0x20;
         }
     }
-    if (!is_advertised(timing, *before) && !add_to_base_block(edid, timing)) {
+    const bool is_there = is_advertised(timing, parse_edid(edid).value_or(Edid{}));
+    if (!is_there && !add_to_base_block(edid, timing)) {
         const Bytes block = displayid_block(timing, has_displayid_2);
         edid.insert(edid.end(), block.begin(), block.end());
     }

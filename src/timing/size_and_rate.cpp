@@ -57,8 +57,8 @@ bool read_one_rate(const Words& words, std::size_t next, FoundMode& mode) {
     const bool unit_follows = words.beside(next, next + 1) == "hz";
     // The kernel's video= option has letters after the rate.
     if (!rate || rate->suffix.find_first_not_of("hzimed") != std::string_view::npos ||
-        rate->suffix == "mhz" || !(is_rate || unit_follows || rate->suffix == "hz") ||
-        !take_rate(*rate, mode)) {
+        rate->suffix == "mhz" || is_among(words[next + 1], "mhz fps") ||
+        !(is_rate || unit_follows || rate->suffix == "hz") || !take_rate(*rate, mode)) {
         return false;
     }
     next += unit_follows ? 2U : 1U;

@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 from bench.table import heading, mebibytes, milliseconds, row, time_ratio_row
+from support import listings
 from support.program import CHECKOUT, PANELCHECK, REFERENCE
 
 Command = list[str | Path]
@@ -82,6 +83,19 @@ def ten_times_the_panels(edid: Path, work: Path) -> None:
     time_ratio_row("One EDID with 1,000 panel files", many, "100", few)
 
 
+def ten_times_the_text(work: Path) -> None:
+    log = listings.xorg_log([listings.panel(), listings.MONITOR])
+    rest = "".join(line for line in log.splitlines(True) if "\t" not in line)
+    commands = []
+    for mebibytes_of_text in (15, 1.5):
+        path = work / f"log-{mebibytes_of_text}"
+        path.write_text(log + rest * int(mebibytes_of_text * 2**20 / len(rest)))
+        commands.append(check(path))
+        require_outputs(commands[-1], 2)
+    long, short = median_seconds(commands, 9)
+    time_ratio_row("An Xorg log of 15 MiB", long, "1.5 MiB", short)
+
+
 def main() -> None:
     archive = REFERENCE / "edid/laptops.tar.xz"
     if not archive.exists():
@@ -96,6 +110,7 @@ def main() -> None:
         against_peers(folder, files)
         ten_times_the_edids(folder, len(files), work)
         ten_times_the_panels(files[0], work)
+        ten_times_the_text(work)
 
 
 if __name__ == "__main__":

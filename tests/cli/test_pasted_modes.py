@@ -100,7 +100,9 @@ def test_a_listing_from_before_counts_beside_one_from_after():
     'Mode "m"\n DotClock 421.74\n HTimings 1920 1968 2000 2102\n VTimings 1080 1090 1095 1216',
     f"\tmode: {FAST.kernel}",
     xrandr([MONITOR]) + "Then, for the laptop:\n" + NEWMODE,
-], ids=range(10))
+    'Section "Monitor"\n Identifier "HDMI-1"\nEndSection\n' + NEWMODE,
+    "output HDMI-A-1 {\n scale 1\n}\n" + NEWMODE,
+], ids=range(12))
 def test_a_modeline_in_a_post_is_judged(post):
     for text, options in [(post + HEX, []), (HEX + post, []), (post, ["--panel", PANEL])]:
         code, report = check(text, *options)
@@ -120,7 +122,9 @@ def test_a_modeline_of_another_size_goes_to_the_only_edid_or_to_the_display_of_t
     f'Section "Monitor"\n Identifier "HDMI-1"\n Modeline "m" {FAST.mhz} {FAST.counts}\nEndSection',
     "xrandr --output DP-1 --mode 1920x1080 --rate 165 --output eDP-1 --mode 1920x1080 --rate 144",
     "It is 1920x1080 at 144 Hz, and 1920 x 1080 @ 144.03Hz says the same.",
-], ids=range(4))
+    f"output HDMI-A-1 {{\n modeline {FAST.mhz} {FAST.counts} -hsync -vsync\n}}",
+    "The camera does 1280x720 @ 30 fps.",
+], ids=range(6))
 def test_a_mode_for_a_monitor_or_the_panels_own_is_no_fault(post):
     code, report = check(post + HEX)
     assert (code, report["verdict"]) == (0, "pass")

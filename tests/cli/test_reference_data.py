@@ -129,7 +129,8 @@ def test_an_override_of_any_laptops_edid_keeps_all_that_edid_decode_reads(laptop
     def facts(path):
         """Its identity and its descriptors that are in use; its timings; edid-decode's text."""
         data = Path(path).read_bytes()
-        text = subprocess.run(["edid-decode", "-s", path], capture_output=True).stdout
+        data = data[:8] + data[8:].partition(data[:8])[0]  # one dump goes on with a monitor's EDID
+        text = subprocess.run(["edid-decode", "-s"], input=data, capture_output=True).stdout
         slots = [data[at:at + 18] for at in range(54, 126, 18)]
         kept = [data[:54], *(s for s in slots if any(s) and s[:4] != b"\0\0\0\x10")]
         timings = DECODED_TIMING.findall(text.decode(errors="replace"))

@@ -79,7 +79,7 @@ def test_an_original_that_cannot_be_read_is_no_pass(save):
 def test_a_binding_needs_a_panel_or_an_edid_that_can_be_read(save):
     def errors(keys):
         settings = save("etc/panelcheck.toml", f'[[bind]]\nconnector = "eDP-1"\n{keys}\n')
-        return run("suggest", "--panel", "B156HTN03.0", "--refresh", 60, "--config", settings).stderr
+        return run("suggest", "--panel=B156HTN03.0", "--refresh=60", "--config", settings).stderr
 
     save("etc/own.txt", OWN.hex())
     assert errors('edid = "own.txt"') == ""

@@ -75,7 +75,8 @@ def test_drm_tools_debugfs_and_the_kernels_log(laptop, modeline, verdict):
 @MODES
 def test_xorg_xrandr_and_kscreen(free_card, modeline, verdict):
     guest = free_card.guest
-    guest.write("/etc/X11/xorg.conf", XORG_CONF.format(node=free_card.panel.node, modeline=modeline))
+    settings = XORG_CONF.format(node=free_card.panel.node, modeline=modeline)
+    guest.write("/etc/X11/xorg.conf", settings)
     guest.run("systemd-run --unit=server Xorg :0 vt7 -noreset")
     wait_for(lambda: guest.attempt("DISPLAY=:0 xrandr").returncode == 0, "Xorg")
     assert_all_agree(verdicts(free_card, [

@@ -117,7 +117,7 @@ def drm_info(displays):
         text += (f"│   ├───Connector {n}\n│   │   ├───Object ID: {95 + n}\n"
                  f"│   │   ├───Type: {'DisplayPort' if d is MONITOR else 'eDP'}\n"
                  f"│   │   ├───Status: connected\n│   │   ├───Encoders: {{{n}}}\n"
-                 f"│   │   ├───Modes\n│   │   │   └───{d.own.size}@{d.own.hz:.2f} preferred driver\n"
+                 f"│   │   ├───Modes\n│   │   │   └───{d.own.size}@{d.own.hz:.2f} preferred\n"
                  '│   │   └───Properties\n│   │       ├───"EDID" (immutable): blob = 41\n'
                  f'│   │       ├───"CRTC_ID" (atomic): object CRTC = {79 - n}\n'
                  '│   │       └───"scaling mode": enum {None, Full, Center, Full aspect} = None\n')

@@ -75,7 +75,9 @@ public:
         }
         read_state(line, mention);
         read_modes(line, mentions);
-        if (mention != nullptr && !mention->is_heading) {
+        const bool ends_block =
+            is_setting_ && line.gap_after(line.size() - 1).find('}') != std::string_view::npos;
+        if (ends_block || (mention != nullptr && !mention->is_heading)) {
             leave_subject();
         }
     }
@@ -120,12 +122,13 @@ private:
         }
     }
 
-    // A heading, a shell's prompt and a code fence each end the subject.
+    // A heading, a section, a shell's prompt and a code fence each end the subject.
     bool read_heading(const TextLine& line) {
         constexpr std::size_t most_prompt_words = 6;
         const Section section = line.size() == 1 ? section_named(line[0]) : Section::none;
         const bool is_heading = section != Section::none || (line.size() == 2 && line[1] == "info");
-        if (is_heading || is_among(line[0], "` node edid-decode") ||
+        if (is_heading || is_among(line[0], "` node edid-decode section endsection") ||
+            (line.size() == 1 && line[0] == "output") ||
             line.find("$", most_prompt_words) < line.size()) {
             leave_subject();
             if (std::exchange(section_, section) >= Section::crtcs) {
@@ -174,7 +177,8 @@ private:
         } else if (mention != nullptr) {
             section_ = section_ == Section::connectors ? section_ : Section::none;
             turn_to(mention->name);
-            is_setting_ = is_among(line[mention->at - 1], "identifier name") || line.last() == "{";
+            is_setting_ = is_among(line[mention->at - 1], "identifier name") ||
+                          line.gap_after(line.size() - 1).find('{') != std::string_view::npos;
             links_.link(crtc ? crtc->id : "", mention->name, line_);
         } else if (crtc && crtc->is_reference) {
             if (!subject_.name.empty() && crtc_.empty()) {

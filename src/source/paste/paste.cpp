@@ -43,9 +43,7 @@ bool looks_like_panel(const Bytes& bytes) {
 }
 
 bool shows_size(const SeenOutput& output, const Timing& timing) {
-    const auto edid = parse_edid(output.edid);
-    return (edid && !edid->timings.empty() && edid->timings.front().same_size(timing)) ||
-           std::ranges::any_of(
+    return std::ranges::any_of(
                output.listed,
                [&](const FoundMode& mode) { return mode.shown.has_size_of(timing); }) ||
            std::ranges::any_of(output.in_use, [&](const ModeInUse& use) {
@@ -180,6 +178,23 @@ void resolve_names(Scene& scene) {
     });
 }
 
+// For each size, the output that lists it or has it in its EDID; the panel before any other.
+std::map<std::pair<int, int>, SeenOutput*> owners_by_size(std::vector<SeenOutput>& outputs,
+                                                          SeenOutput& panel) {
+    std::map<std::pair<int, int>, SeenOutput*> owners;
+    const auto claim = [&](SeenOutput& output) {
+        for (const Timing& own : parse_edid(output.edid).value_or(Edid{}).timings) {
+            owners.try_emplace({own.hactive, own.vactive}, &output);
+        }
+        for (const FoundMode& mode : output.listed) {
+            owners.try_emplace({mode.shown.hactive, mode.shown.vactive}, &output);
+        }
+    };
+    claim(panel);
+    std::ranges::for_each(outputs, claim);
+    return owners;
+}
+
 // Gives the line of a mode that has no clear owner, or 0.
 int place_loose_modes(Scene& scene) {
     SeenOutput& loose = scene.loose;
@@ -205,12 +220,10 @@ int place_loose_modes(Scene& scene) {
     if (loose.listed.size() == 1 && loose.listed[0].is_whole && loose.in_use.empty()) {
         loose.asked.push_back(loose.listed[0]);
     }
+    const auto owners = owners_by_size(scene.outputs, *panel);
     for (const FoundMode& mode : loose.asked) {
-        const auto fitting = std::ranges::find_if(scene.outputs, [&](const SeenOutput& output) {
-            return shows_size(output, mode.timing);
-        });
-        const bool is_monitors = fitting != scene.outputs.end() && !shows_size(*panel, mode.timing);
-        (is_monitors ? *fitting : *panel).asked.push_back(mode);
+        const auto owner = owners.find({mode.shown.hactive, mode.shown.vactive});
+        (owner != owners.end() ? owner->second : panel)->asked.push_back(mode);
     }
     panel->mentioned = std::move(loose.listed);
     if (panel->in_use.empty() && !loose.in_use.empty()) {

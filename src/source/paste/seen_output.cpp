@@ -213,7 +213,7 @@ private:
 
     void read_asked(const std::vector<ModeInUse>& in_use) {
         std::vector<FoundMode> asked = seen_.asked;
-        std::ranges::stable_partition(asked, &FoundMode::is_whole);
+        std::ranges::stable_sort(asked, std::greater{}, &FoundMode::is_whole);
         for (FoundMode& mode : asked) {
             if (is_judged(mode, in_use) || (mode.shown.hactive == 0 && !has_users_name(mode))) {
                 continue;
