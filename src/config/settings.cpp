@@ -60,13 +60,14 @@ Settings parse_settings(std::string_view content, const std::string& file,
     settings.textfile = beside(file, reader.text(*root, "textfile"));
     for (const toml::table* const table : reader.tables(*root, "bind")) {
         reader.reject_unknown_keys(*table, {"connector", "panel", "edid"});
-        const std::string edid_file = beside(file, reader.text(*table, "edid"));
-        Binding binding{
-            reader.text(*table, "connector", Need::required),
-            reader.text(*table, "panel", table->contains("edid") ? Need::optional : Need::required),
-            file,
-            TomlReader::line_of(*table),
-            {edid_file}};
+        const bool has_edid = table->contains("edid");
+        const std::string edid_file =
+            has_edid ? beside(file, reader.text(*table, "edid", Need::required)) : "";
+        Binding binding{reader.text(*table, "connector", Need::required),
+                        reader.text(*table, "panel", has_edid ? Need::optional : Need::required),
+                        file,
+                        TomlReader::line_of(*table),
+                        {edid_file}};
         if (!binding.connector.empty() && (!binding.model.empty() || !edid_file.empty())) {
             settings.bindings.push_back(std::move(binding));
         }

@@ -219,7 +219,8 @@ def test_a_table_needs_no_edid(listing):
     ("    DTD 1:  1920x1080   60.060060 Hz  16:9     66.667 kHz    140.000000 MHz", "the hex"),
     ("eDP-1 connected 1920x1080+0+0 (normal left)\n\tEDID:\n", "cut short"),
     (listings.swaymsg_json([panel()])[:-30], "cut short"),
-], ids=range(6))
+    (NEWMODE + HEX[:100], "-:3: an EDID starts here"),
+], ids=range(7))
 def test_a_refusal_says_what_to_paste_instead(text, says):
     done = run("check", "-", stdin=text.encode())
     assert done.returncode == 2 and says in done.stderr

@@ -84,7 +84,7 @@ def test_a_binding_needs_a_panel_or_an_edid_that_can_be_read(save):
     save("etc/own.txt", OWN.hex())
     assert errors('edid = "own.txt"') == ""
     assert "panelcheck.toml:1" in errors('edid = "absent.bin"')
-    assert "`panel`" in errors("")
+    assert "`panel`" in errors("") and "`edid`" in errors('edid = ""')
 
 
 @pytest.mark.parametrize("name, code", [

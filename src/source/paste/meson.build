@@ -5,6 +5,7 @@ sources += files(
   'line_facts.cpp',
   'listings.cpp',
   'number_tokens.cpp',
+  'owners.cpp',
   'paste.cpp',
   'pasted_edid.cpp',
   'scene.cpp',
