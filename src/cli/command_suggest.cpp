@@ -169,8 +169,10 @@ void write_commands(TextPage& page, const std::string& connector, const std::str
 
 void write_suggestion(TextPage& page, Subject subject, const std::string& title, Timing timing,
                       const std::vector<Check>& checks, const std::string& override_file) {
+    bool is_needless = false;
     if (!override_file.empty()) {
         timing = as_edid_holds(timing);
+        is_needless = subject.edid && is_advertised(timing, *subject.edid);
         subject = with_override(std::move(subject), timing);
         write_override(override_file, subject.own_bytes, subject.inputs);
     }
@@ -187,6 +189,9 @@ void write_suggestion(TextPage& page, Subject subject, const std::string& title,
     }
     if (const std::string caution = driver_caution(subject, timing); !caution.empty()) {
         comment("Caution: " + caution + ".");
+    }
+    if (is_needless) {
+        comment("The EDID has this timing already, so the override adds nothing.");
     }
     page.line("#");
     if (override_file.empty()) {

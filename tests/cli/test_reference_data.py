@@ -149,7 +149,8 @@ def test_an_override_of_any_laptops_edid_keeps_all_that_edid_decode_reads(laptop
                 mhz = float(done.stdout.partition("Modeline")[2].split()[1])
                 assert set(kept) <= set(slots) and set(timings) <= set(after), output["name"]
                 assert after[0] == timings[0] and b"should be" not in text, output["name"]
-                assert mhz in [float(timing[4]) for timing in after], output["name"]
+                clocks = [float(timing[4]) for timing in after]
+                assert after == timings if "already" in done.stdout else mhz in clocks
     print(outcomes)
     assert outcomes[0] > outcomes.total() / 2
 
