@@ -124,6 +124,7 @@ def drm_info(displays):
     text += "├───Encoders\n│   └───Encoder 0\n│       ├───Type: LVDS\n├───CRTCs\n"
     for n, d in reversed(list(enumerate(displays))):
         text += (f"│   ├───CRTC {n}\n│   │   ├───Object ID: {79 - n}\n"
+                 "│   │   ├───Legacy info\n"
                  f"│   │   ├───Mode: {d.current.size}@{d.current.hz:.2f} nhsync nvsync\n"
                  '│   │   └───"ACTIVE" (atomic): range [0, 1] = 1\n')
     return text + '└───Planes\n    └───Plane 0\n        └───"CRTC_ID" (atomic): object CRTC = 78\n'

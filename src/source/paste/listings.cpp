@@ -126,7 +126,9 @@ private:
     bool read_heading(const TextLine& line) {
         constexpr std::size_t most_prompt_words = 6;
         const Section section = line.size() == 1 ? section_named(line[0]) : Section::none;
-        const bool is_heading = section != Section::none || (line.size() == 2 && line[1] == "info");
+        const bool is_heading =
+            section != Section::none ||
+            (line.size() == 2 && is_among(line[0], "connector crtc") && line[1] == "info");
         if (is_heading || is_among(line[0], "` node edid-decode section endsection") ||
             (line.size() == 1 && line[0] == "output") ||
             line.find("$", most_prompt_words) < line.size()) {
