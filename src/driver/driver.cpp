@@ -19,9 +19,8 @@ constexpr Driver any_other_driver;
 
 const Driver& driver_of(const Connector& connector) {
     for (const Driver* const driver : known_drivers) {
-        const auto names = split_words(driver->names);
-        if (names.empty() ? connector.driver.empty()
-                          : std::ranges::count(names, connector.driver) > 0) {
+        if (driver->names.empty() ? connector.driver.empty()
+                                  : is_among(connector.driver, driver->names)) {
             return *driver;
         }
     }

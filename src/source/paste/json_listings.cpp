@@ -49,8 +49,8 @@ public:
             read_card(value);
             return true;
         }
-        if (is_connector_name(ascii_lower(text_of(member(value, {"name"})))) ||
-            !connector_type_named(ascii_lower(text_of(member(value, {"name"})))).empty()) {
+        if (const std::string name = ascii_lower(text_of(member(value, {"name"})));
+            is_connector_name(name) || !connector_type_named(name).empty()) {
             read_output(value);
             return true;
         }

@@ -116,10 +116,9 @@ void resolve_names(Scene& scene) {
     const auto learn = [&](const SeenOutput& output) {
         for (const auto* const modes : {&output.listed, &output.asked}) {
             for (const FoundMode& mode : *modes) {
-                std::string_view rest;
                 // A bare size is the name of many modes, unless the user gave it.
                 if (mode.is_whole && !mode.name.empty() &&
-                    (mode.is_modeline || !size_in(mode.name, &rest) || rest.size() > 1)) {
+                    (mode.is_modeline || has_users_name(mode))) {
                     by_name.insert_or_assign(mode.name, mode);
                 }
             }

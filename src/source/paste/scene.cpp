@@ -113,6 +113,11 @@ std::string Scene::name_for_type(const std::string& type) const {
     return panel != panel_by_type_.end() ? panel->second : type;
 }
 
+bool has_users_name(const FoundMode& mode) {
+    std::string_view rest;
+    return !mode.name.empty() && !(size_in(mode.name, &rest) && rest.size() <= 1);
+}
+
 std::string_view connector_type_named(std::string_view word) {
     using Spelling = std::pair<std::string_view, std::string_view>;
     constexpr auto spellings = std::to_array<Spelling>({{"edp", "eDP"},

@@ -9,12 +9,6 @@
 namespace panelcheck {
 namespace {
 
-// The kernel and X name a mode by its size alone.
-bool has_users_name(const FoundMode& mode) {
-    std::string_view rest;
-    return !mode.name.empty() && !(size_in(mode.name, &rest) && rest.size() <= 1);
-}
-
 class Conversion {
 public:
     Conversion(const SeenOutput& seen, const std::string& file)
@@ -103,10 +97,10 @@ private:
                 }
             }
         }
-        const bool is_own_mode = is_own(mode);
         if (mode.driver || mode.x_default) {
             return;
         }
+        const bool is_own_mode = is_own(mode);
         // X also calls the mode "preferred" that its configuration asks for.
         mode.userdef |=
             !is_own_mode && (has_users_name(mode) || (mode.preferred && has_own_preferred_));
@@ -151,8 +145,7 @@ private:
 
     static bool is_shown_by(const FoundMode& mode, const FoundMode& fuller) {
         if (mode.is_whole) {
-            return fuller.is_whole && mode.timing.same_size(fuller.timing) &&
-                   is_form_of(mode.timing, fuller.timing) &&
+            return fuller.is_whole && is_form_of(mode.timing, fuller.timing) &&
                    mode.timing.same_sync_positions(fuller.timing);
         }
         return mode.shown.hactive > 0 ? mode.shown.shows(fuller.shown) : mode.name == fuller.name;
