@@ -301,7 +301,8 @@ void judge_modes(const Output& output, OutputReport& report) {
         output.given, [](const GivenMode& given) { return given.origin.empty(); });
     const bool is_off = activity == Activity::disabled && output.why_unjudged.empty();
     if (report.limits == LimitSource::none) {
-        if (report.why_unknown.empty() && !report.is_override) {
+        const bool is_explained = report.is_override && report.witness() == nullptr;
+        if (report.why_unknown.empty() && !is_explained) {
             report.give_up(
                 "no-limits",
                 "there is no table and no EDID timing to judge by; name a table with --panel "

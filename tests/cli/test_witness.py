@@ -64,6 +64,10 @@ def test_an_override_is_no_witness_for_itself(save, capture):
     assert only_output(capture(GENERATED), "--edid", save("own", GENERATED))[0] == 3
 
 
+def test_an_original_with_no_timing_earns_an_override_no_pass(save, capture):
+    assert only_output(capture(GENERATED), "--edid", save("own", edid.build("XYZ0001", [])))[0] == 3
+
+
 def test_an_override_does_not_take_a_rate_out_of_a_tables_reach(save, capture):
     slow = "61.14 1366 1502 1532 1592 768 776 788 800"
     unit = edid.build("CMN1132", [slow, "76.42 1366 1502 1532 1592 768 776 788 800"], ["116BGE"])
