@@ -11,6 +11,9 @@ every format and passes even under *--strict*. A waiver that has expired, or tha
 nothing needed, is reported as a note. One with a mistake in it is an error and
 waives nothing.
 
+A waiver with *file* accepts a place that *panelcheck image* could not judge, and
+that would make the verdict _unknown_. It hides no timing that was judged.
+
 # EXAMPLE
 
 ```
@@ -20,8 +23,13 @@ schema = 1
 panel = "HB140WX1-501"
 check = "clock"
 bound = "max"
+limit = 85.5
 reason = "The maker has approved 85.5 MHz for this lot"
 expires = 2030-06-30
+
+[[waiver]]
+file = "/opt/kiosk/projector.sh"
+reason = "Sets the projector's mode, never the panel's"
 ```
 
 # KEYS
@@ -37,8 +45,17 @@ expires = 2030-06-30
 	A check's id, as in *panelcheck*(1).
 
 *bound*
-	_min_ for a value that is too low, _max_ for one that is too high, by any
-	amount. *interlace* and *doublescan* take _max_.
+	_min_ for a value that is too low, _max_ for one that is too high.
+	*interlace* and *doublescan* take _max_.
+
+*limit*
+	Optional: the waiver holds up to this figure, or for _min_ down to it. It is
+	in the check's unit, at one pixel per clock, as reports print it. Without it,
+	the waiver holds for any figure.
+
+*file*
+	In place of the four keys above: a file or folder inside the image, exactly as
+	the report names it and without a line number.
 
 *reason*
 	Required, and shown in reports.

@@ -7,6 +7,7 @@ sources += files(
   'kernel_release.cpp',
   'output_file.cpp',
   'problem.cpp',
+  'subprocess.cpp',
   'text.cpp',
   'toml_reader.cpp',
 )

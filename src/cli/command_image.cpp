@@ -9,6 +9,7 @@ ExitCode run_image(const Options& options) {
         throw InputError(
             {"", 0, "image needs to know the panel: give --panel MODEL or --edid FILE"});
     }
+    const image::PanelConnectors connectors(options.connectors);
     ReportingRun run(options);
     const std::string& root = options.arguments.at(0);
     const Bytes& edid = run.original_edid();
@@ -18,7 +19,7 @@ ExitCode run_image(const Options& options) {
     try {
         Snapshot snapshot = image::read_image(
             root,
-            {.connectors = image::PanelConnectors(options.connectors),
+            {.connectors = connectors,
              .edid = parse_edid(edid),
              .table = run.pipeline().panel_for({.name = root, .edid = edid, .is_image = true})});
         Output& output = snapshot.outputs.front();

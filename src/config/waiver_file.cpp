@@ -62,6 +62,37 @@ std::optional<Date> read_expiry(const toml::table& table, TomlReader& reader) {
     return Date{date->year, date->month, date->day};
 }
 
+std::optional<double> read_limit(const toml::table& table, std::string_view check,
+                                 TomlReader& reader) {
+    const toml::node* const node = table.get("limit");
+    if (node == nullptr) {
+        return std::nullopt;
+    }
+    if (is_among(check, "interlace doublescan")) {
+        reader.report(*node, "`limit` does not go with a check that has no figure");
+    }
+    return reader.number(*node, "limit");
+}
+
+// What it is for: a check, or a place in an image.
+Waiver read_subject(const toml::table& table, TomlReader& reader) {
+    if (!table.contains("file")) {
+        Waiver waiver{.panel = reader.text(table, "panel", Need::required),
+                      .check = read_check(table, reader),
+                      .bound = read_bound(table, reader)};
+        waiver.limit = read_limit(table, waiver.check, reader);
+        return waiver;
+    }
+    for (const std::string key : {"panel", "check", "bound", "limit"}) {
+        if (const toml::node* const node = table.get(key)) {
+            reader.report(*node, "`" + key +
+                                     "` does not go with `file`, which accepts only what "
+                                     "could not be judged; give the check a waiver of its own");
+        }
+    }
+    return {.image_file = reader.text(table, "file", Need::required)};
+}
+
 } // namespace
 
 std::vector<Waiver> parse_waivers(std::string_view content, const std::string& file,
@@ -75,14 +106,13 @@ std::vector<Waiver> parse_waivers(std::string_view content, const std::string& f
     reader.reject_unknown_keys(*root, {"schema", "waiver"});
     for (const toml::table* const table : reader.tables(*root, "waiver")) {
         const std::size_t problems_before = problems.size();
-        reader.reject_unknown_keys(*table, {"panel", "check", "bound", "reason", "expires"});
-        Waiver waiver{.panel = reader.text(*table, "panel", Need::required),
-                      .check = read_check(*table, reader),
-                      .bound = read_bound(*table, reader),
-                      .reason = reader.text(*table, "reason", Need::required),
-                      .expires = read_expiry(*table, reader),
-                      .file = file,
-                      .line = TomlReader::line_of(*table)};
+        reader.reject_unknown_keys(
+            *table, {"panel", "check", "bound", "limit", "file", "reason", "expires"});
+        Waiver waiver = read_subject(*table, reader);
+        waiver.reason = reader.text(*table, "reason", Need::required);
+        waiver.expires = read_expiry(*table, reader);
+        waiver.file = file;
+        waiver.line = TomlReader::line_of(*table);
         if (problems.size() == problems_before) {
             waivers.push_back(std::move(waiver));
         }

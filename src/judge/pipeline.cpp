@@ -1,5 +1,6 @@
 #include "panelcheck/judge/pipeline.hpp"
 
+#include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/judge/checks.hpp"
@@ -74,6 +75,29 @@ std::string_view name_for_waivers(const OutputReport& report) {
     }
     const Edid* const edid = naming_edid(report);
     return edid != nullptr ? std::string_view(edid->id) : std::string_view{};
+}
+
+void account_for_unjudged(const Output& output, WaiverLedger& waivers, OutputReport& report) {
+    std::vector<const UnjudgedPlace*> open;
+    for (const UnjudgedPlace& place : output.unjudged) {
+        Finding& finding = report.findings.emplace_back(place.finding);
+        if (const Waiver* const waiver = waivers.claim(place.file)) {
+            finding.status = Status::waived;
+            finding.message += "; accepted: " + waiver->reason;
+        } else {
+            open.push_back(&place);
+        }
+    }
+    if (open.empty()) {
+        return;
+    }
+    report.why_unknown = open.front()->finding.message +
+                         (open.size() > 1 ? fmt::format(" (and {} more)", open.size() - 1) : "");
+    report.add_note(
+        "how-to-accept",
+        fmt::format("what cannot be judged is no pass; to accept a harmless place, give --waivers "
+                    "a [[waiver]] with file = {} and a reason",
+                    in_quotes(open.front()->file)));
 }
 
 void settle_verdicts(OutputReport& report) {
@@ -287,6 +311,7 @@ OutputReport Pipeline::judge(const Output& output) {
             waivers_.apply(name_for_waivers(report), check);
         }
     }
+    account_for_unjudged(output, waivers_, report);
     settle_verdicts(report);
 
     report.fails_strict = policy_.strict && (report.verdict != Verdict::pass ||

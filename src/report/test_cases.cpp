@@ -45,7 +45,7 @@ std::vector<TestCase> test_cases(const OutputReport& output) {
         }
     }
     for (const Finding& finding : output.findings) {
-        if (finding.status >= Status::warn) {
+        if (finding.status >= Status::waived) {
             cases.push_back(case_of(finding, output.fails_strict, names));
         }
     }

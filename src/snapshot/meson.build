@@ -1,3 +1,4 @@
 sources += files(
+  'connector_names.cpp',
   'snapshot.cpp',
 )

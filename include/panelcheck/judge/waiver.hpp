@@ -18,7 +18,7 @@ struct Date {
     auto operator<=>(const Date&) const = default;
 };
 
-// Accepts one known deviation.
+// Accepts one known deviation, or a place in an image that cannot be judged.
 struct Waiver {
     std::string panel; // a model, or the EDID id of a panel that has no panel file
     std::string check;
@@ -27,6 +27,8 @@ struct Waiver {
     std::optional<Date> expires; // the last day on which it holds
     std::string file;
     int line = 0;
+    std::optional<double> limit; // the furthest figure that it covers, in the check's unit
+    std::string image_file;      // in place of a panel and a check
 };
 
 // Applies waivers, and remembers which of them were of use.
@@ -36,6 +38,8 @@ public:
 
     // Turns a `fail` or `warn` into `waived` where a current waiver covers it.
     void apply(std::string_view panel, Check& check);
+    // The current waiver for this place in an image; null for none.
+    const Waiver* claim(std::string_view image_file);
     // One for each waiver that has expired, or that nothing has needed so far.
     [[nodiscard]] std::vector<Finding> findings() const;
 

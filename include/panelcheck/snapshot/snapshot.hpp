@@ -3,6 +3,7 @@
 #include "panelcheck/base/finding.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
+#include "panelcheck/snapshot/connector_names.hpp"
 #include "panelcheck/timing/frame_rate.hpp"
 #include "panelcheck/timing/timing.hpp"
 
@@ -62,15 +63,22 @@ struct GivenMode {
     std::optional<SizeAndRate> rate; // in place of `timing`, where no more is known
 };
 
+// A place in an image that may force a timing, and that could not be judged.
+struct UnjudgedPlace {
+    std::string file; // inside the image, as a waiver names it
+    Finding finding;  // where, why, and what to do
+};
+
 // One panel as a source saw it: all that matching and judging may use.
 struct Output {
     std::string name;                   // "card0-eDP-1", or a file's path as given
     Bytes edid;                         // raw; empty where there is none
     std::optional<Connector> connector; // from a live machine, a capture or a listing
     std::vector<GivenMode> given;
-    std::vector<GivenMode> added;  // by the user, and not in use
-    std::string origin;            // where a text shows the mode in use
-    std::string why_unjudged;      // the input holds a mode that cannot be judged: what to do
+    std::vector<GivenMode> added; // by the user, and not in use
+    std::string origin;           // where a text shows the mode in use
+    std::string why_unjudged;     // the input holds a mode that cannot be judged: what to do
+    std::vector<UnjudgedPlace> unjudged;
     std::vector<Finding> findings; // the source's own; a `fail` among them fails the output
     std::string bound_model;       // the table that a capture's machine was told to use
     bool is_named_by_file = false; // a pasted text does not give its connector's name
@@ -83,21 +91,5 @@ struct Snapshot {
     std::vector<std::string> skipped; // connected, but not selected for checking
     std::vector<Problem> problems;    // inputs that could not be read
 };
-
-// "eDP-1" for "card0-eDP-1"; any other name stays as it is.
-std::string_view short_connector_name(std::string_view name);
-
-// "card0" for "card0-eDP-1"; empty for any other name.
-std::string_view card_name_of(std::string_view name);
-
-// "HDMI-A" for "HDMI-A-1"; "eDP" for each of the X drivers' eDP-1, eDP1, eDP and eDP-1-1.
-std::string_view connector_type_of(std::string_view short_name);
-
-// Whether a user's "eDP-1" or "card0-eDP-1" means this output. Letter case does not count.
-bool names_connector(std::string_view wanted, std::string_view output_name);
-
-// The file that a value of drm.edid_firmware, "[connector:]file[,...]", gives to a connector
-// such as "eDP-1"; empty for none.
-std::string edid_firmware_for(std::string_view parameter, std::string_view connector);
 
 } // namespace panelcheck

@@ -3,18 +3,12 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/base/text.hpp"
+#include "panelcheck/base/subprocess.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
 #include <sys/mman.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <array>
 #include <cerrno>
-#include <csignal>
 
 namespace panelcheck {
 namespace {
@@ -42,59 +36,23 @@ UniqueFd memory_file(std::string_view content, const std::string& path) {
     return file;
 }
 
-// The PDF goes in on standard input, so that its name can never be taken for an option.
-pid_t start_pdftotext(const std::array<int, 3>& streams, const std::string& path) {
-    std::array<std::string, 6> words{"pdftotext", "-layout", "-enc", "UTF-8", "-", "-"};
-    std::array<char*, words.size() + 1> argv{};
-    std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    for (std::size_t stream = 0; stream < streams.size(); ++stream) {
-        posix_spawn_file_actions_adddup2(&actions, streams.at(stream), static_cast<int>(stream));
-    }
-    pid_t child = 0;
-    const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error == ENOENT) {
-        fail(path, "reading a PDF needs pdftotext, which is not installed; it is in the package "
-                   "poppler-utils");
-    }
-    if (error != 0) {
-        fail(path, "cannot run pdftotext: " + errno_text(error));
-    }
-    return child;
-}
-
-bool succeeded(pid_t child) {
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    return WIFEXITED(status) && WEXITSTATUS(status) == 0;
-}
-
 std::string text_of_pdf(std::string_view pdf, const std::string& path) {
     const UniqueFd input = memory_file(pdf, path);
-    const UniqueFd errors = memory_file("", path);
-    std::array<int, 2> ends{};
-    if (pipe2(ends.data(), O_CLOEXEC) != 0) {
-        fail(path, "cannot run pdftotext: " + errno_text(errno));
-    }
-    const UniqueFd output(ends[0]);
-    const pid_t child = start_pdftotext({input.get(), UniqueFd(ends[1]).get(), errors.get()}, path);
     std::string text;
     try {
-        text = read_all(output.get(), path);
-    } catch (const InputError&) {
-        kill(child, SIGKILL);
-        succeeded(child);
-        throw;
-    }
-    if (!succeeded(child)) {
-        lseek(errors.get(), 0, SEEK_SET);
-        const std::string complaints = read_all(errors.get(), path);
-        const auto lines = split_words(complaints, "\n");
-        fail(path,
-             "pdftotext cannot read it" + (lines.empty() ? "" : ": " + std::string(lines.back())));
+        run_subprocess({.words = {"pdftotext", "-layout", "-enc", "UTF-8", "-", "-"},
+                        .input_fd = input.get(),
+                        .purpose = "reading a PDF",
+                        .package = "poppler-utils"},
+                       [&](std::string_view piece) {
+                           if (text.append(piece).size() > max_input_bytes) {
+                               throw std::runtime_error("its text is too large: the limit is " +
+                                                        std::to_string(max_input_bytes >> 20U) +
+                                                        " MiB");
+                           }
+                       });
+    } catch (const std::runtime_error& error) {
+        fail(path, error.what());
     }
     return text;
 }

@@ -3,84 +3,64 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <array>
 
 namespace panelcheck::image {
 namespace {
 
-constexpr std::array<std::string_view, 21> other_types{
-    "VGA",     "DVI", "DVI-I",       "DVI-D", "DVI-A",     "HDMI",      "HDMI-A",
-    "HDMI-B",  "DP",  "DisplayPort", "TV",    "Composite", "Component", "SVIDEO",
-    "S-video", "DIN", "Virtual",     "USB",   "SPI",       "Writeback", "Unknown"};
+constexpr int highest_number = 16;
 
-bool is_one_of(const auto& types, std::string_view name) {
-    const std::string type = ascii_lower(connector_type_of(name));
-    return std::any_of(types.begin(), types.end(),
-                       [&](std::string_view known) { return ascii_lower(known) == type; });
-}
-
-std::string folded(std::string_view name) {
-    return replace_all(ascii_lower(name), "-", "");
-}
-
-// --connector ignores letter case, and the kernel does not.
-std::string in_kernel_spelling(std::string_view name) {
-    std::string spelt(name);
-    const auto respell = [&](const auto& types) {
-        for (const std::string_view type : types) {
-            if (ascii_lower(type) == ascii_lower(connector_type_of(name))) {
-                spelt.replace(0, type.size(), type);
-            }
-        }
-    };
-    respell(internal_connector_types);
-    respell(other_types);
-    return spelt;
+std::string kernel_type_of(std::string_view name) {
+    return std::string(connector_type_named(ascii_lower(connector_type_of(name)), true));
 }
 
 } // namespace
 
 PanelConnectors::PanelConnectors(const std::vector<std::string>& names) {
     for (const std::string& name : names) {
-        names_.push_back(in_kernel_spelling(short_connector_name(name)));
+        PanelConnectors alone;
+        alone.names_.emplace_back(short_connector_name(ascii_lower(name)));
+        if (alone.kernel_names().empty()) {
+            throw InputError({"", 0,
+                              fmt::format("--connector: no connector can be called \"{}\"; names "
+                                          "look like eDP-1, LVDS-1, DSI-1 or HDMI-A-1",
+                                          name)});
+        }
+        names_.push_back(alone.names_.front());
     }
 }
 
 bool PanelConnectors::has(std::string_view name) const {
-    if (!names_.empty()) {
-        return std::find(names_.begin(), names_.end(), name) != names_.end();
-    }
-    const std::size_t dash = name.find('-');
-    return dash != std::string_view::npos && parse_int(name.substr(dash + 1)).value_or(0) > 0 &&
-           Connector{.type = std::string(name.substr(0, dash))}.is_internal();
+    const std::string_view type = connector_type_of(name);
+    const std::string_view ending = name.substr(type.size());
+    return ending.starts_with('-') && parse_int(ending.substr(1)) > 0 && resembles(name) &&
+           std::ranges::count(kernel_connector_types(), type) > 0;
 }
 
 bool PanelConnectors::resembles(std::string_view name) const {
     if (names_.empty()) {
-        return is_one_of(internal_connector_types, name);
+        return Connector{.type = kernel_type_of(name)}.is_internal();
     }
-    return std::any_of(names_.begin(), names_.end(), [&](const std::string& own) {
-        return folded(name) == folded(own) || folded(name) == folded(connector_type_of(own));
-    });
+    return std::ranges::any_of(
+        names_, [&](const std::string& own) { return are_spellings_of_one(name, own); });
 }
 
-std::string PanelConnectors::completing(std::string_view prefix) const {
-    for (const std::string& name : names_) {
-        if (name.starts_with(prefix)) {
-            return name;
+std::vector<std::string> PanelConnectors::kernel_names() const {
+    std::vector<std::string> names;
+    for (const std::string_view type : kernel_connector_types()) {
+        for (int number = 1; number <= highest_number; ++number) {
+            if (std::string name = fmt::format("{}-{}", type, number); resembles(name)) {
+                names.push_back(std::move(name));
+            }
         }
     }
-    for (const char* ending : {"", "1", "-1"}) {
-        if (std::string name = std::string(prefix) + ending; has(name)) {
-            return name;
-        }
-    }
-    return {};
+    return names;
 }
 
 bool is_output_name(std::string_view name) {
-    return is_one_of(internal_connector_types, name) || is_one_of(other_types, name);
+    return !kernel_type_of(name).empty();
 }
 
 } // namespace panelcheck::image

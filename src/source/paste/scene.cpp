@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace panelcheck {
 namespace {
@@ -116,28 +115,6 @@ std::string Scene::name_for_type(const std::string& type) const {
 bool has_users_name(const FoundMode& mode) {
     std::string_view rest;
     return !mode.name.empty() && !(size_in(mode.name, &rest) && rest.size() <= 1);
-}
-
-std::string_view connector_type_named(std::string_view word) {
-    using Spelling = std::pair<std::string_view, std::string_view>;
-    constexpr auto spellings = std::to_array<Spelling>({{"edp", "eDP"},
-                                                        {"lvds", "LVDS"},
-                                                        {"dsi", "DSI"},
-                                                        {"dpi", "DPI"},
-                                                        {"dp displayport dfp usb-c dp_mst", "DP"},
-                                                        {"hdmi hdmi-a hdmi-b", "HDMI-A"},
-                                                        {"dvi dvi-d dvi-i dvi-a", "DVI-D"},
-                                                        {"vga crt analog", "VGA"},
-                                                        {"virtual xwayland", "Virtual"}});
-    const auto* const found = std::ranges::find_if(
-        spellings, [&](const Spelling& spelling) { return is_among(word, spelling.first); });
-    return found != spellings.end() ? found->second : std::string_view{};
-}
-
-bool is_connector_name(std::string_view word) {
-    constexpr std::size_t longest_name = 32;
-    return word.size() <= longest_name && word.find_last_of("0123456789") + 1 == word.size() &&
-           !connector_type_named(connector_type_of(word)).empty();
 }
 
 } // namespace panelcheck

@@ -11,14 +11,16 @@ class PanelConnectors {
 public:
     // With no names, every eDP, LVDS, DSI and DPI connector is the panel's.
     PanelConnectors() = default;
+    // In any spelling. Throws InputError for one that no connector can have.
     explicit PanelConnectors(const std::vector<std::string>& names);
 
     // Exactly as the kernel names it, and so do Weston and Sway: "eDP-1".
     [[nodiscard]] bool has(std::string_view name) const;
     // Also as X drivers or a hurried hand spell it: "eDP1", "eDP", "edp-1-1".
     [[nodiscard]] bool resembles(std::string_view name) const;
-    // The panel's connector that this prefix of drm.edid_firmware is meant for; empty for none.
-    [[nodiscard]] std::string completing(std::string_view prefix) const;
+    // The kernel's names that the panel may have.
+    [[nodiscard]] std::vector<std::string> kernel_names() const;
+    [[nodiscard]] bool were_named() const { return !names_.empty(); }
 
 private:
     std::vector<std::string> names_;

@@ -72,9 +72,4 @@ void read_json_listings(std::string& text, Scene& scene);
 // The kernel and X name a mode by its size alone.
 bool has_users_name(const FoundMode& mode);
 
-// Whether a word in lower case is a connector's name in any spelling: edp-1, lvds1, hdmi-a-1.
-bool is_connector_name(std::string_view word);
-// A type such as "edp" as the kernel spells it; empty for any other word.
-std::string_view connector_type_named(std::string_view word);
-
 } // namespace panelcheck

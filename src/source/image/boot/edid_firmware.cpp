@@ -35,13 +35,17 @@ std::set<std::string> names_for_panel(const std::string& parameter,
     if (parameter.size() >= kernel_limit_bytes) {
         return {};
     }
+    const std::vector<std::string> panels = connectors.kernel_names();
     std::set<std::string> names;
     for (const std::string_view entry : split_words(parameter, ",")) {
         const std::size_t colon = entry.find(':');
-        const std::string connector =
-            colon == std::string_view::npos ? "" : connectors.completing(entry.substr(0, colon));
-        if (!connector.empty()) {
-            names.insert(edid_firmware_for(parameter, connector));
+        const std::string_view prefix = entry.substr(0, colon);
+        // "DP" is also how "DPI-1" starts, but nobody means that.
+        const auto connector = std::ranges::find_if(panels, [&](const std::string& name) {
+            return name.starts_with(prefix) && (prefix != "DP" || name.starts_with("DP-"));
+        });
+        if (colon != std::string_view::npos && connector != panels.end()) {
+            names.insert(edid_firmware_for(parameter, *connector));
         }
     }
     if (names.empty()) {
