@@ -37,5 +37,6 @@ complete -c panelcheck -n "$machine" -l measure -d 'Also time the frames that re
 complete -c panelcheck -n "$machine; or $in suggest" -l config -r -d 'Read settings from a file'
 complete -c panelcheck -n "$in check" -l mode -x -d 'Judge this mode'
 complete -c panelcheck -n "$judging; or $in import" -l edid -r -d 'The EDID of the panel'
+complete -c panelcheck -n "$in image" -l dtb -x -d 'The device tree of the board'
 complete -c panelcheck -n "$in suggest" -l refresh -x -d 'The rate wanted, in Hz'
 complete -c panelcheck -n "$in suggest" -l override -r -d 'Also write an EDID with the timing added'

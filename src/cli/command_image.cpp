@@ -1,8 +1,23 @@
 #include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/progress_line.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/source/image/image.hpp"
 
 namespace panelcheck {
+namespace {
+
+Snapshot read_with_progress(const std::string& root, const image::Target& target) {
+    ProgressLine line;
+    return image::read_image(root, target, [&](auto... progress) { line.show(progress...); });
+}
+
+// A shell completes the path with ROOT before it.
+std::string inside(const std::string& root, const std::string& path) {
+    const std::string folder = root.ends_with('/') ? root : root + "/";
+    return path.starts_with(folder) ? path.substr(folder.size() - 1) : path;
+}
+
+} // namespace
 
 ExitCode run_image(const Options& options) {
     if (options.panel.empty() && options.edid.empty()) {
@@ -17,19 +32,14 @@ ExitCode run_image(const Options& options) {
         return run.finish(); // with the problem that the file had
     }
     try {
-        Snapshot snapshot = image::read_image(
+        Snapshot snapshot = read_with_progress(
             root,
             {.connectors = connectors,
              .edid = parse_edid(edid),
-             .table = run.pipeline().panel_for({.name = root, .edid = edid, .is_image = true})});
+             .table = run.pipeline().panel_for({.name = root, .edid = edid, .is_image = true}),
+             .tree = inside(root, options.device_tree)});
         Output& output = snapshot.outputs.front();
         output.edid = edid;
-        for (Finding& finding : output.findings) {
-            // A gate must not pass an empty mount point.
-            if (options.strict && finding.id == image::not_a_system) {
-                finding.status = Status::warn;
-            }
-        }
         for (const Problem& problem : snapshot.problems) {
             run.report(problem);
         }

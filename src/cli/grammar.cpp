@@ -21,7 +21,7 @@ constexpr const char* examples = R"(Examples:
   xrandr --verbose | panelcheck check -
   panelcheck capture > panel.json   save the state for a bug report
   panelcheck suggest --refresh 48   a 48 Hz modeline that the panel allows
-  panelcheck image /mnt/root --panel B156HTN03.0 --format junit
+  panelcheck image disk.img.xz --panel B156HTN03.0 --format junit
 
 Options go after the command; `panelcheck COMMAND --help` lists them.
 Exit status: 0 pass or warnings, 1 violation, 2 bad usage or unreadable input,
@@ -106,6 +106,8 @@ constexpr auto all_options = std::to_array<OptionSpec>({
     {"edid", "FILE", once | check, set_text<&Options::edid>,
      "Judge against this, the panel's own EDID"},
     {"edid", "FILE", sheet, set_text<&Options::edid>, "Take the match from this EDID"},
+    {"dtb", "NAME", image, set_text<&Options::device_tree>,
+     "The board's device tree: its path, or the last parts"},
     {"refresh", "HZ", suggest, set_refresh, "The refresh rate wanted"},
     {"override", "FILE", suggest, set_text<&Options::override_file>,
      "Also write the panel's EDID with the timing added"},
@@ -145,7 +147,7 @@ constexpr auto all_commands = std::to_array<CommandSpec>({
      "In any common form; - is standard input", 0, SIZE_MAX},
     {"capture", capture, Command::capture, "Write this machine's state as a file for check"},
     {"image", image, Command::image, "Check the timings that a system image forces", "ROOT",
-     "The mounted or unpacked system", 1, 1},
+     "A folder, disk image, file system, archive or tree", 1, 1},
     {"suggest", suggest, Command::suggest, "Print a modeline inside the datasheet", "FILE",
      "An EDID or a capture; by default this machine", 0, 1},
     {"panels", panels, Command::panels_list, "The panel database: list, show, lint, import"},

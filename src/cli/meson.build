@@ -11,6 +11,7 @@ sources += files(
   'options.cpp',
   'override_file.cpp',
   'program.cpp',
+  'progress_line.cpp',
   'reporting_run.cpp',
   'this_machine.cpp',
 )

@@ -81,7 +81,7 @@ void account_for_unjudged(const Output& output, WaiverLedger& waivers, OutputRep
     std::vector<const UnjudgedPlace*> open;
     for (const UnjudgedPlace& place : output.unjudged) {
         Finding& finding = report.findings.emplace_back(place.finding);
-        if (const Waiver* const waiver = waivers.claim(place.file)) {
+        if (const Waiver* const waiver = place.file.empty() ? nullptr : waivers.claim(place.file)) {
             finding.status = Status::waived;
             finding.message += "; accepted: " + waiver->reason;
         } else {
@@ -93,6 +93,9 @@ void account_for_unjudged(const Output& output, WaiverLedger& waivers, OutputRep
     }
     report.why_unknown = open.front()->finding.message +
                          (open.size() > 1 ? fmt::format(" (and {} more)", open.size() - 1) : "");
+    if (open.front()->file.empty()) {
+        return;
+    }
     report.add_note(
         "how-to-accept",
         fmt::format("what cannot be judged is no pass; to accept a harmless place, give --waivers "

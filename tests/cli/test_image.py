@@ -19,7 +19,7 @@ def test_it_needs_a_panel_or_an_edid(tmp_path):
 
 
 @pytest.mark.parametrize("name, cause", [("absent", "No such file"), ("disk.img", "mount")])
-def test_root_must_be_a_folder(tmp_path, name, cause):
+def test_root_must_be_an_image(tmp_path, name, cause):
     (tmp_path / "disk.img").touch()
     done = run("image", tmp_path / name, "--panel", PANEL)
     assert done.returncode == 2
@@ -30,10 +30,9 @@ def test_the_report_lists_what_was_looked_at(tmp_path):
     checked = check(tmp_path, {DEFAULTS: "GRUB_TIMEOUT=5"})
     checked.assert_forces_nothing()
     assert checked.output["name"] == str(tmp_path)
-    read, absent = checked.messages("looked-at", "note")
-    assert read == "read " + DEFAULTS
+    assert checked.messages("looked-at", "note") == ["read " + DEFAULTS,
+                                                     "searched 1 text file in all"]
     assert checked.messages("nothing-forced", "note")
-    assert CMDLINE in absent and DEFAULTS + "," not in absent
 
 
 def test_the_text_report_names_the_file_and_line(tmp_path):
@@ -49,8 +48,8 @@ def test_an_edid_chooses_the_table(tmp_path):
     assert checked.output["panel"] == PANEL
 
 
-def test_an_empty_mount_point_does_not_pass_a_strict_gate(tmp_path):
-    assert Checked(tmp_path).messages("not-a-system", "note")
+def test_an_empty_mount_point_does_not_pass(tmp_path):
+    Checked(tmp_path).assert_unknown_at("/")
     assert Checked(tmp_path, "--panel", PANEL, "--strict").code == 1
     assert check(tmp_path, {}, "--panel", PANEL, "--strict").code == 0
 
@@ -94,6 +93,8 @@ def test_an_unreadable_file_is_an_error_and_the_rest_is_judged(tmp_path, make, c
     assert done.returncode == 2
     assert f"{tmp_path}{DEFAULTS}" in done.stderr and cause in done.stderr
     assert CMDLINE + ":1" in done.stdout
+    (tmp_path / CMDLINE[1:]).unlink()
+    assert Checked(tmp_path).output["verdict"] == "unknown"
 
 
 def test_a_broken_modeline_is_an_error(tmp_path):
@@ -116,7 +117,7 @@ def test_folders_and_includes_that_loop_are_harmless(tmp_path):
     {"/etc/sway/config": "set $a b\n" + "set $a $a $a\n" * 100},
     {f"/etc/sway/config.d/{number}": "include *" for number in range(14)},
     {"/boot/grub/grub.cfg": "linux /a\n" * 5000},
-    {"/boot/extlinux/extlinux.conf": "fdt a\n" * 100_000},
+    {"/boot/extlinux/extlinux.conf": "fdtoverlays a\n" * 10_000},
 ])
 def test_an_image_that_multiplies_work_is_given_up(tmp_path, files):
     done = run("image", build(tmp_path, files), "--panel", PANEL)

@@ -52,6 +52,8 @@ FORCING = {
     "cmdline.txt": ({"/boot/firmware/cmdline.txt": TOO_FAST}, "/boot/firmware/cmdline.txt:1"),
     "no connector": ({CMDLINE: "video=1366x768@75 video=HDMI-A-1:d"}, CMDLINE + ":1"),
     "LVDS, with options": ({CMDLINE: "video=LVDS-1:1366x768-24@75e,rotate=90"}, CMDLINE + ":1"),
+    "for all, and another port off": ({CMDLINE: "video=LVDS-1:d video=1366x768@75"},
+                                      CMDLINE + ":1"),
     "the last wins": ({CMDLINE: f"video=eDP-1:1366x768\n{TOO_FAST}"}, CMDLINE + ":2"),
 }
 
@@ -66,6 +68,7 @@ HARMLESS = {
     "external outputs": {CMDLINE: "video=HDMI-A-1:1920x1080@75 video=DP-1:800x600 video=VGA-1:e"},
     "framebuffer drivers": {CMDLINE: "video=efifb:off video=vesafb video=uvesafb:1024x768-32"},
     "no mode": {CMDLINE: "video=1024x768 video=DSI-1:panel_orientation=upside_down"},
+    "for all others": {CMDLINE: "video=1024x768 video=eDP-1:e"},
     "switched off": {CMDLINE: "video=LVDS-1:1024x768d"},
     "another parameter": {CMDLINE: f'acpi_{TOO_FAST} x="a {TOO_FAST}" -- {TOO_FAST}'},
     "nomodeset": {CMDLINE: f"{TOO_FAST} nomodeset"},
@@ -112,8 +115,7 @@ def test_connector_names_the_panel_instead_of_the_internal_types(tmp_path):
 
 def test_a_command_is_not_run_and_the_report_says_so(tmp_path):
     checked = check(tmp_path, {DEFAULTS: f'GRUB_CMDLINE_LINUX="$(touch {tmp_path}/ran)"'})
-    checked.assert_forces_nothing()
-    assert checked.messages("setting-not-judged")[0].startswith(DEFAULTS + ":1: ")
+    checked.assert_unknown_at(DEFAULTS + ":1")
     assert not (tmp_path / "ran").exists()
 
 
@@ -123,8 +125,24 @@ def test_a_misspelt_connector_is_pointed_out(tmp_path):
     assert "no effect" in checked.messages("setting-not-judged")[0]
 
 
+@pytest.mark.parametrize("mode, hz", [("1366x768@75Hz", 75), ("1366x768@75.9", 75),
+                                      ("1366x768@75dx", 75), ("1024x768@fast", 60)])
+def test_the_kernel_keeps_what_stands_before_a_mistake(tmp_path, mode, hz):
+    checked = check(tmp_path, {CMDLINE: "video=eDP-1:" + mode})
+    checked.assert_fails_at(CMDLINE + ":1")
+    assert round(checked.given[0]["refresh_hz"]) == hz and checked.messages("setting-invalid")
+
+
+@pytest.mark.parametrize("option", ["mxcfb0:dev=ldb,1366x768M@75,if=RGB24", "imxfb:800x480@60",
+                                    "mxcfb0:dev=lcd,CLAA-WVGA"])
+def test_a_vendors_option_is_unknown(tmp_path, option):
+    line = f"video={option} video=mxcfb1:dev=hdmi,1920x1080M@60 video=mxcfb2:off"
+    check(tmp_path, {CMDLINE: line}).assert_unknown_at(CMDLINE + ":1")
+
+
 @pytest.mark.parametrize("line", [
-    "video=eDP-1:1366x768@59.94", "video=eDP-1:1366", "video=eDP-1:0x0", "video=1366x768@0",
+    "video=eDP-1:1366x768p75", "video=eDP-1:1366x768e@75",
+    "video=eDP-1:1366", "video=eDP-1:0x0", "video=1366x768@0",
     "video=eDP-1:99999999999x1", "video=eDP-1:65535x65535M@65535", f"ro # {TOO_FAST}",
 ])
 def test_a_doubtful_option_warns(tmp_path, line):

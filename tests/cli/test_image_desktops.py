@@ -2,11 +2,13 @@
 
 import pytest
 
+from support import edid
 from support.edid import HD_OVERCLOCKED, HD_OWN
 from support.image import check
 
 BAD = HD_OVERCLOCKED + " -hsync +vsync"
 XORG = "/etc/X11/xorg.conf.d/10-panel.conf"
+SHARED = "/usr/share/X11/xorg.conf.d/10-panel.conf"
 WESTON = "/etc/xdg/weston/weston.ini"
 SWAY = "/etc/sway/config"
 
@@ -22,6 +24,10 @@ def monitor(identifier, *lines):
 
 def tie(output, identifier):
     return section("Device", "card", f'Option "Monitor-{output}" "{identifier}"')
+
+
+def custom_edid(value):
+    return section("Device", "card", f'Option "CustomEDID" "{value}"')
 
 
 SCREEN = section("Screen", "screen", 'Monitor "Monitor0"')
@@ -40,10 +46,23 @@ FORCING = {
         {XORG: section("Monitor", "eDP-1", 'Mode "a"', "DotClock 85",
                        "HTimings 1366 1406 1438 1526", "VTimings 768 771 777 800",
                        'Flags "-HSync" "+VSync"', "EndMode")}, XORG + ":3"),
+    "xorg on one line": ({XORG: f'Section "Monitor" Identifier "eDP-1" Modeline "a" {BAD} '
+                                "Interlace EndSection"}, XORG + ":1"),
+    "xorg over many lines": ({XORG: monitor("eDP-1").replace(" 768", "\n768")}, XORG + ":3"),
+    "xorg of the same name": ({XORG: "", SHARED: monitor("eDP-1")}, SHARED + ":3"),
+    "xorg -config": ({"/opt/k/x.conf": monitor("Monitor0") + SCREEN}, "/opt/k/x.conf:3"),
+    "xorg EDID": ({XORG: custom_edid("CRT-0:/a.bin; GPU-0.LVDS-0:/etc/p.bin"),
+                   "/etc/p.bin": edid.build("AUO11EC", [HD_OVERCLOCKED], [])}, XORG + ":3"),
+    "weston --config": ({"/etc/k.ini": f"[output]\nname=DSI-1\nmode={BAD}"}, "/etc/k.ini:3"),
+    "sway by product code": ({SWAY: f"output 'AUO 0x11EC Unknown' modeline {BAD}"}, SWAY + ":1"),
+    "sway with i3's file": ({"/root/.i3/config": f"output * modeline {BAD}"},
+                            "/root/.i3/config:1"),
+    "sway starts a command": ({SWAY: "exec wlr-randr --output eDP-1 --custom-mode 1366x768@75Hz"},
+                              SWAY + ":1"),
     "weston": ({WESTON: f"[core]\n\n[output]\nmode={BAD}\nname=eDP-1\n"}, WESTON + ":4"),
     "weston of a user": ({"/home/kiosk/.config/weston.ini": f"[output]\nname=DSI-1\nmode={BAD}"},
                          "/home/kiosk/.config/weston.ini:3"),
-    "sway": ({SWAY: f"output eDP-1 scale 2 modeline {BAD} pos 0 0"}, SWAY + ":1"),
+    "sway": ({SWAY: f"output eDP-1 scale 2 modeline {BAD}"}, SWAY + ":1"),
     "sway block": ({SWAY: f'bar {{\n}}\noutput "eDP-1" {{\n  modeline {BAD}\n}}'}, SWAY + ":4"),
     "sway brace below": ({SWAY: f"output eDP-1\n{{\n  modeline {BAD}\n}}"}, SWAY + ":3"),
     "sway variable": ({SWAY: f"set $lid eDP-1\noutput $lid \\\n modeline {BAD}"}, SWAY + ":2"),
@@ -73,7 +92,12 @@ HARMLESS = {
     "sway listed mode": {SWAY: f"output eDP-1 modeline {BAD}\noutput eDP-1 mode 1024x768@75Hz"},
     "sway all but the panel": {SWAY: f"output * modeline {BAD}\noutput eDP-1 res 1366x768"},
     "sway disabled": {SWAY: f"output eDP-1 modeline {BAD}\noutput eDP-1 disable"},
-    "sway by make and model": {SWAY: f"output 'Maker Model 123' modeline {BAD}"},
+    "sway monitor by its name": {SWAY: "output 'Maker U27 123' mode --custom 2560x1440@75Hz"},
+    "sway hides i3": {SWAY: "", "/etc/i3/config": f"output eDP-1 modeline {BAD}"},
+    "xorg dummy": {XORG: monitor("Monitor0") + SCREEN + section("Device", "d", 'Driver "dummy"')},
+    "xorg dummy elsewhere": {"/etc/xrdp/xorg.conf": monitor("Monitor0") + SCREEN
+                             + section("Device", "d", 'Driver "xrdpdev"')},
+    "xorg EDID of a monitor": {XORG: custom_edid("HDMI-0:/x.bin")},
     "sway not included": {SWAY: "", SWAY + ".d/50": f"output eDP-1 modeline {BAD}"},
 }
 
@@ -99,7 +123,23 @@ def test_modelines_in_spec_pass(tmp_path):
         "73.30 1366 1406 1438 1526 768 771 777 800 -hsync +vsync"]
 
 
-def test_a_modeline_that_the_compositor_would_ignore_warns(tmp_path):
-    checked = check(tmp_path, {WESTON: f"[output]\nname=eDP-1\nmode={HD_OVERCLOCKED}"})
+@pytest.mark.parametrize("path, text", [
+    (WESTON, f"[output]\nname=eDP-1\nmode={HD_OVERCLOCKED}"),
+    (WESTON, f"[output]\nname=eDP-1\nmode = {BAD}"),
+    (WESTON, f"[output]\n name=eDP-1\nmode={BAD}"),
+    (SWAY, f"\n\noutput eDP-1 modeline {BAD} pos 0 0"),
+    (SWAY, "\n\noutput eDP-1 mode --custom 1366x768@75"),
+])
+def test_a_mode_that_the_compositor_would_ignore_warns(tmp_path, path, text):
+    checked = check(tmp_path, {path: text})
     assert (checked.code, checked.given) == (0, [])
-    assert checked.messages("setting-invalid", "warn")[0].startswith(WESTON + ":3: ")
+    assert checked.messages("setting-invalid", "warn")[0].startswith(path + ":3: ")
+
+
+@pytest.mark.parametrize("path, text", [
+    (SWAY, f"\n\noutput 'Maker Model 123' modeline {BAD}"),
+    (XORG, custom_edid("DFP-0:/etc/p.bin")),
+    (XORG, custom_edid("eDP-0:/etc/absent.bin")),
+])
+def test_what_may_be_for_the_panel_is_unknown(tmp_path, path, text):
+    check(tmp_path, {path: text}).assert_unknown_at(path + ":3")

@@ -1,17 +1,17 @@
-"""panel-timing nodes in device trees, which the real dtc compiles."""
+"""Device trees, overlays, FIT and unified images, made by the real dtc, mkimage and objcopy."""
 
-import subprocess
+import glob
 
 import pytest
 
-from support.image import PANEL, build, check
+from support.image import PANEL, TOO_FAST, Checked, build, check, tool
 from support.program import run
 
 TREE = "/boot/dtbs/vendor/board.dtb"
 
 
-def timing(clock="85000000", hactive=1366):
-    return f"""panel-timing {{
+def timing(clock="85000000", hactive=1366, name="t: panel-timing"):
+    return f"""{name} {{
         clock-frequency = <{clock}>; hactive = <{hactive}>; vactive = <768>;
         hfront-porch = <10 40 90>; hsync-len = <32>; hback-porch = <88>; hsync-active = <0>;
         vfront-porch = <3>; vsync-len = <6>; vback-porch = <23>; vsync-active = <1>;
@@ -19,12 +19,25 @@ def timing(clock="85000000", hactive=1366):
 
 
 def compiled(source):
-    return subprocess.check_output(["dtc", "-q", "-O", "dtb"], input=f"/dts-v1/; {source}".encode())
+    return tool("dtc", "-q", "-@", "-O", "dtb", input=f"/dts-v1/; {source}".encode())
 
 
 def tree(node=timing(), board="a,board", panel="panel-lvds", bus="", own=""):
     return compiled(f'/ {{ compatible = "{board}"; off {{ status = "disabled"; a {{ }}; }};'
-                    f'bus {{ {bus} panel@0 {{ compatible = "{panel}"; {own} {node} }}; }}; }};')
+                    f'bus {{ {bus} p: panel@0 {{ compatible = "{panel}"; {own} {node} }}; }}; }};')
+
+
+GOOD = tree(timing("73300000"))
+BAD = tree()
+FASTER = compiled("/plugin/; &t { clock-frequency = <85000000>; };")
+EXTLINUX = "/boot/extlinux/extlinux.conf"
+CONFIG = "/boot/firmware/config.txt"
+
+
+def script(folder, text):
+    (folder / "source").write_text(text)
+    tool("mkimage", "-A", "arm", "-T", "script", "-C", "none", "-d", "source", "out", cwd=folder)
+    return (folder / "out").read_bytes()
 
 
 def test_typical_cells_make_the_timing(tmp_path):
@@ -56,23 +69,136 @@ def test_only_the_tree_that_a_boot_entry_names_counts(tmp_path, entry):
     assert (checked.code, len(checked.given)) == (0, 1)
 
 
-def test_an_overlay_counts_where_it_is_named(tmp_path):
-    overlay = compiled(f"/plugin/; &panel {{ {timing()} }};")
-    files = {TREE: tree(timing("73300000")), "/boot/fast.dtbo": overlay}
-    assert check(tmp_path, files).code == 0
-    menu = {"/boot/extlinux/extlinux.conf": f"label a\nfdtoverlays /fast.dtbo\nfdt {TREE}"}
-    check(tmp_path, menu).assert_fails_at("/boot/fast.dtbo")
+@pytest.mark.parametrize("native, clock_khz", [("", 73300), ("native-mode = <&b>;", 85000)])
+def test_of_display_timings_the_native_one_counts(tmp_path, native, clock_khz):
+    node = (f"display-timings {{ {native} {timing('73300000', name='a')} "
+            f"{timing(name='b: b')} }};")
+    assert [m["clock_khz"] for m in check(tmp_path, {TREE: tree(node)}).given] == [clock_khz]
 
 
-def test_among_many_boards_other_panels_are_left_out(tmp_path):
-    checked = check(tmp_path, {
-        "/boot/other-size.dtb": tree(timing(hactive=1024), "a,one"),
-        "/boot/other-model.dtb": tree(board="a,two", panel="innolux,n156bge-l21"),
-        "/boot/our-size.dtb": tree(board="a,three"),
-        "/boot/our-model.dtb": tree(timing(hactive=1024), "a,four", "auo,b156xtt01"),
-    })
-    checked.assert_fails_at("/boot/our-size.dtb", "/boot/our-model.dtb")
-    assert "4 boards" in checked.messages("setting-not-judged")[0]
+@pytest.mark.parametrize("files", [
+    {EXTLINUX: f"label a\nfdtoverlays /dtbs/o/rk-fast.dtbo\nfdt {TREE}"},
+    {EXTLINUX: "label a\nfdtoverlays /dtbs/o/rk-fast.dtbo\nfdtdir /dtbs"},
+    {"/boot/loader/entries/a.conf": f"devicetree {TREE}\ndevicetree-overlay /dtbs/o/rk-fast.dtbo"},
+    {"/boot/armbianEnv.txt": "overlay_prefix=rk\noverlays=fast"},
+    {"/boot/overlays.txt": "fdt_overlays=rk-fast.dtbo"},
+    {"/boot/uEnv.txt": "uboot_overlay_addr0=/boot/dtbs/o/rk-fast.dtbo"},
+])
+def test_an_overlay_is_merged_where_it_is_named(tmp_path, files):
+    assert check(tmp_path, {TREE: GOOD, "/boot/dtbs/o/rk-fast.dtbo": FASTER}).code == 0
+    check(tmp_path, files).assert_fails_at("/boot/dtbs/o/rk-fast.dtbo")
+
+
+def test_an_overlay_switches_a_panel_on_or_off(tmp_path):
+    for before, after, code in [("disabled", "okay", 1), ("okay", "disabled", 0)]:
+        assert check(tmp_path, {
+            EXTLINUX: f"label a\nfdt {TREE}\nfdtoverlays /o.dtbo",
+            TREE: tree(own=f'status = "{before}";'),
+            "/boot/o.dtbo": compiled(f'/plugin/; &p {{ status = "{after}"; }};')}).code == code
+
+
+TWO_BOARDS = {"/boot/dtbs/a/bad.dtb": BAD, "/boot/dtbs/a/good.dtb": GOOD}
+
+
+@pytest.mark.parametrize("files, place", [
+    (TWO_BOARDS, "/boot/dtbs/a"),
+    ({EXTLINUX: "label a\nfdt /gone.dtb", TREE: GOOD}, EXTLINUX + ":2"),
+    ({EXTLINUX: "label a\nfdtdir /gone"}, EXTLINUX + ":2"),
+    ({"/boot/uEnv.txt": "fdtfile=gone.dtb", TREE: GOOD}, "/boot/uEnv.txt:1"),
+    ({EXTLINUX: f"fdt {TREE}\nfdtoverlays /gone.dtbo", TREE: GOOD}, EXTLINUX + ":2"),
+    ({EXTLINUX: f"fdt {TREE}\nfdtoverlays /o.dtbo", TREE: tree(""), "/boot/o.dtbo": FASTER},
+     "/boot/o.dtbo"),
+    ({TREE: tree("", panel="edt,etm0700g0dh6")}, TREE),
+    ({TREE: tree(timing("73300000"), panel="innolux,n156bge-l21")}, TREE),
+    ({CONFIG: "enable_dpi_lcd=1\ndpi_mode=81"}, CONFIG + ":2"),
+    ({CONFIG: "dtoverlay=vc4-kms-v3d\ndtoverlay=vc4-kms-dsi-7inch"}, CONFIG + ":2"),
+])
+def test_a_tree_that_cannot_be_told_is_unknown(tmp_path, files, place):
+    check(tmp_path, files).assert_unknown_at(place)
+
+
+@pytest.mark.parametrize("files", [
+    {TREE: tree("", panel="auo,b156xtt01")},
+    {TREE: tree("", panel="edp-panel"), "/boot/dtbs/other.dtb": compiled('/ { compatible="b"; };')},
+    {CONFIG: "dtoverlay=vc4-kms-v3d\nhdmi_timings=1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3"
+             "\n[none]\ndpi_timings=1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3"},
+])
+def test_trees_that_force_nothing_pass(tmp_path, files):
+    check(tmp_path, files).assert_forces_nothing()
+
+
+@pytest.mark.parametrize("name, code", [("good.dtb", 0), ("a/bad.dtb", 1), ("bad", 1),
+                                        ("/boot/dtbs/a/good.dtb", 0), ("ood.dtb", 2)])
+def test_dtb_chooses_the_board(tmp_path, name, code):
+    files = {**TWO_BOARDS, EXTLINUX: "fdt /gone.dtb"}
+    assert check(tmp_path, files, "--panel", PANEL, "--dtb", name).code == code
+    assert Checked(tmp_path, "--panel", PANEL, "--dtb", tmp_path / "boot/dtbs/a/bad.dtb").code == 1
+
+
+def test_the_candidates_are_listed_and_the_environment_beats_a_scripts_default(tmp_path):
+    root = tmp_path / "root"
+    assert "bad.dtb or good.dtb" in check(root, TWO_BOARDS).output["reason"]
+    assert check(root, {"/boot/boot.scr": script(tmp_path, "setenv fdtfile a/bad.dtb")}).code == 1
+    assert check(root, {"/boot/armbianEnv.txt": "fdtfile=a/good.dtb"}).code == 0
+
+
+def test_one_boards_trees_for_two_kernels_are_both_judged(tmp_path):
+    files = {"/boot/dtbs/6.1/b.dtb": GOOD, "/boot/dtbs/6.12/b.dtb": BAD}
+    assert [mode["verdict"] for mode in check(tmp_path, files).given] == ["pass", "fail"]
+
+
+def test_bootargs_count_unless_the_entry_has_its_own(tmp_path):
+    board = compiled(f'/ {{ chosen {{ bootargs = "ro {TOO_FAST}"; }}; }};')
+    check(tmp_path, {TREE: board}).assert_fails_at(TREE)
+    check(tmp_path, {EXTLINUX: f"fdt {TREE}\nappend ro"}).assert_forces_nothing()
+
+
+@pytest.mark.parametrize("text, line", [
+    ("dpi_timings=1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3", 1),
+    ("enable_dpi_lcd=1\ndpi_mode=87\nhdmi_timings 1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3",
+     3),
+    ("[pi4]\ndtoverlay=vc4-kms-dpi-generic,hactive=1366\ndtparam=clock-frequency=85000000", 2),
+])
+def test_raspberry_pis_config(tmp_path, text, line):
+    overlay = compiled(f"/plugin/; &{{/}} {{ panel {{ {timing('29500000', 800)} }}; }};")
+    checked = check(tmp_path, {CONFIG: text,
+                               "/boot/firmware/overlays/vc4-kms-dpi-generic.dtbo": overlay})
+    checked.assert_fails_at(f"{CONFIG}:{line}")
+    assert checked.given[0]["modeline"] == "85.00 1366 1406 1438 1526 768 771 777 800"
+
+
+@pytest.mark.parametrize("layout", [[], ["-E"]], ids=["inside", "after"])
+def test_a_fit_image_alone_and_in_a_system(tmp_path, layout):
+    build(tmp_path, {"bad.dtb": BAD, "good.dtb": GOOD, "kernel": "k"}, False)
+    tool("mkimage", *"-f auto -A arm64 -O linux -T kernel -C none -a 0 -e 0 -d kernel".split(),
+         *layout, "-b", "good.dtb", "-b", "bad.dtb", "fit", cwd=tmp_path)
+    Checked(tmp_path / "fit").assert_unknown_at("/fit")
+    assert Checked(tmp_path / "fit", "--panel", PANEL, "--dtb", "good.dtb").code == 0
+    fit = (tmp_path / "fit").read_bytes()
+    check(tmp_path / "root", {"/boot/fitImage": fit, EXTLINUX: "kernel /fitImage#conf-2"}
+          ).assert_fails_at("/boot/fitImage/fdt-2")
+    assert check(tmp_path / "cut", {"/boot/fitImage": fit[:fit.rindex(b"hactive")]}).code == 2
+
+
+def test_u_boots_scripts_and_environment(tmp_path):
+    (tmp_path / "env").write_text(f"a=1\nbootargs=ro {TOO_FAST}\n")
+    check(tmp_path / "root", {
+        "/boot/boot.scr": script(tmp_path, "setenv m 1366x768@75\nsetenv bootargs video=eDP-1:${m}"),
+        "/boot/boot.cmd": TOO_FAST,
+        "/boot/uboot.env": tool("mkenvimage", "-s", "4096", tmp_path / "env"),
+    }).assert_fails_at("/boot/boot.scr:2", "/boot/uboot.env:2")
+
+
+@pytest.mark.parametrize("section, content, origin", [
+    ("cmdline", f"ro {TOO_FAST}\n", "/linux.efi"), ("dtb", BAD, "/linux.efi/dtb"),
+], ids=["line", "tree"])
+def test_a_unified_image_alone_and_in_a_system(tmp_path, section, content, origin):
+    build(tmp_path, {"part": content}, False)
+    tool("objcopy", f"--add-section=.{section}=part", f"--change-section-vma=.{section}=0x30000",
+         glob.glob("/usr/lib/systemd/boot/efi/linux*.efi.stub")[0], "linux.efi", cwd=tmp_path)
+    Checked(tmp_path / "linux.efi").assert_fails_at(origin)
+    files = {"/efi/EFI/Linux/linux.efi": (tmp_path / "linux.efi").read_bytes()}
+    check(tmp_path / "root", files).assert_fails_at("/efi/EFI/Linux" + origin)
 
 
 @pytest.mark.parametrize("node, cause", [

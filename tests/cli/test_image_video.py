@@ -125,5 +125,5 @@ def test_a_table_that_gives_no_typical_timing_raises_no_alarm(tmp_path, table):
         f'schema = 1\nmodel = "THIN"\nmaker = "M"\nsource = "S"\n[timing]\n{table}\n')
     checked = check(tmp_path / "root", {"/etc/kernel/cmdline": "video=1366x768@60"},
                     "--panels", tmp_path, "--panel", "THIN")
-    checked.assert_forces_nothing()
-    assert "--edid" in checked.messages("setting-not-judged")[0]
+    checked.assert_unknown_at("/etc/kernel/cmdline:1")
+    assert "--edid" in checked.output["reason"]

@@ -1,67 +1,41 @@
-// Feeds one input to every reader of an image's files.
+// Feeds one input to every reader of an image's files, and to the sweep.
 
-#include "panelcheck/source/image/boot/boot_files.hpp"
-#include "panelcheck/source/image/boot/video_option.hpp"
-#include "panelcheck/source/image/desktop/display_servers.hpp"
-#include "panelcheck/source/image/device_tree/device_tree.hpp"
-#include "panelcheck/source/image/storage/decompress.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/source/image/image.hpp"
+#include "panelcheck/source/image/storage/root.hpp"
 
 #include <cstddef>
 #include <cstdint>
-#include <stdexcept>
-#include <utility>
 
 namespace {
 
 using namespace panelcheck;
 using namespace panelcheck::image;
 
-void read_as_text(const TextFile& file) {
-    // The input includes itself, once.
-    bool is_included = false;
-    const Includer include = [&](const std::string&, const TextFile&, const auto& use) {
-        if (!std::exchange(is_included, true)) {
-            use(file);
-        }
-    };
-    const Target target;
-    Evidence evidence;
-    GrubScripts grub(include, evidence);
-    grub.read_environment(file);
-    KernelOptions options;
-    read_modprobe_options(file, options, evidence);
-    for (const std::vector<BootEntry>& entries :
-         {read_grub_defaults({file}, include, evidence),
-          grub.read_menu(file),
-          read_extlinux(file, include),
-          {grub.read_loader_entry(file), read_plain_command_line(file, false)}}) {
-        for (const BootEntry& entry : entries) {
-            options = {};
-            read_command_line(entry.command_line, entry.syntax, options, evidence);
-            apply_video_options(options.video, target, evidence);
-        }
+void put(NodePtr folder, std::string_view path, const Slice& content) {
+    for (const std::string_view name : split_words(path.substr(0, path.rfind('/')), "/")) {
+        folder = folder->listing()
+                     .try_emplace(std::string(name), std::make_shared<Node>())
+                     .first->second;
     }
-    read_xorg_config({file}, target.connectors, evidence);
-    read_weston_config(file, target.connectors, evidence);
-    read_sway_config(file, "/root", include, target.connectors, evidence);
+    folder->listing()[file_name_of(std::string(path))] = make_file(content);
 }
 
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    const TextFile file{"/etc/input", std::string(data, data + size)};
-    decompress_xz(file.text, max_edid_bytes);
-    decompress_zstd(file.text, max_edid_bytes);
-    // These two refusals are the only exceptions that may escape the readers.
-    try {
-        read_as_text(file);
-    } catch (const LimitReached&) {
-        return 0;
+    const Slice input(std::string(data, data + size));
+    const auto top = std::make_shared<Node>();
+    for (const std::string_view path : split_words(
+             "etc/default/grub boot/grub/grub.cfg boot/grub/grubenv boot/loader/entries/a.conf "
+             "boot/extlinux.conf boot/cmdline.txt boot/config.txt boot/any boot/a.dtbo boot/initrd "
+             "etc/modprobe.d/a.conf etc/X11/xorg.conf etc/sway/config etc/fstab etc/passwd "
+             "etc/any lib/firmware/edid/p.bin.xz")) {
+        put(top, path, input);
     }
-    try {
-        read_device_tree(file.text);
-    } catch (const std::invalid_argument&) {
-        return 0;
-    }
+    put(top, "boot/uEnv.txt", Slice("overlays=a\nargs=drm.edid_firmware=edid/p.bin"));
+    Workspace workspace;
+    Evidence evidence;
+    search_medium({.partitions = {{.node = top}}}, {}, workspace, evidence);
     return 0;
 }

@@ -1,5 +1,7 @@
 """Builds throwaway system images and checks them."""
 
+import subprocess
+
 from support.program import run_json
 
 PANEL = "B156XTT01.1"
@@ -7,9 +9,19 @@ PANEL = "B156XTT01.1"
 TOO_FAST = "video=eDP-1:1366x768@75"
 
 
-def build(root, files):
+def tool(*words, **options):
+    """The output of a program that makes images. Some are in sbin, which a user's PATH lacks."""
+    return subprocess.run(["sh", "-c", 'PATH=$PATH:/usr/sbin:/sbin; exec "$@"', "-",
+                           *map(str, words)], check=True, stdout=subprocess.PIPE, **options).stdout
+
+
+def cpio_of(folder):
+    return tool("sh", "-c", "find . | sort | cpio --quiet -o -H newc", cwd=folder)
+
+
+def build(root, files, is_system=True):
     """Writes {path inside the image: text or bytes} below `root`."""
-    (root / "etc").mkdir(parents=True, exist_ok=True)
+    (root / ("etc" if is_system else "")).mkdir(parents=True, exist_ok=True)
     for path, content in files.items():
         file = root / path.lstrip("/")
         file.parent.mkdir(parents=True, exist_ok=True)
@@ -36,6 +48,12 @@ class Checked:
 
     def assert_forces_nothing(self):
         assert (self.code, self.output["verdict"], self.given) == (0, "pass", [])
+
+    def assert_unknown_at(self, *places):
+        assert (self.code, self.output["verdict"]) == (3, "unknown")
+        found = [finding["message"].partition(": ")[0] for finding in self.output["findings"]
+                 if finding["id"] in ("place-not-judged", "system-not-seen", "not-a-system")]
+        assert sorted(found) == sorted(places)
 
 
 def check(root, files, *options):

@@ -48,6 +48,7 @@ struct Options {
 
     std::optional<std::string> mode;
     std::string edid;
+    std::string device_tree; // --dtb
     double refresh_hz = 0;
     std::string override_file;
 };

@@ -65,7 +65,7 @@ struct GivenMode {
 
 // A place in an image that may force a timing, and that could not be judged.
 struct UnjudgedPlace {
-    std::string file; // inside the image, as a waiver names it
+    std::string file; // inside the image, as a waiver names it; empty where none may
     Finding finding;  // where, why, and what to do
 };
 

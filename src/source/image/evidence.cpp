@@ -8,6 +8,13 @@ std::string Place::text() const {
     return line > 0 ? fmt::format("{}:{}", file, line) : file;
 }
 
+Place Evidence::shown(Place place) const {
+    if (shown_path && place.file.starts_with('/')) {
+        place.file = shown_path(place.file);
+    }
+    return place;
+}
+
 bool Evidence::is_new(std::string key) {
     constexpr std::size_t max_entries = 10'000;
     if (seen_.size() >= max_entries) {
@@ -18,8 +25,8 @@ bool Evidence::is_new(std::string key) {
 
 void Evidence::force(const Timing& timing, std::string_view basis, const Place& place,
                      const std::string& detail) {
-    if (is_new(place.text() + detail + modeline_figures(timing))) {
-        given.push_back({timing, std::string(basis), place.text(), detail});
+    if (is_new(shown(place).text() + detail + modeline_figures(timing))) {
+        given.push_back({timing, std::string(basis), shown(place).text(), detail});
     }
 }
 
@@ -40,10 +47,21 @@ void Evidence::remark(Finding finding) {
 
 void Evidence::remark(std::string_view id, Status status, const Place& place,
                       const std::string& message) {
-    remark({std::string(id), status, place.text() + ": " + message});
+    remark({std::string(id), status, shown(place).text() + ": " + message});
 }
 
-void Evidence::not_judged(const Place& place, const std::string& message) {
+void Evidence::looked_at(const std::string& what) {
+    remark({looked_at_id, Status::note, "read " + shown({what}).file});
+}
+
+void Evidence::not_judged(const Place& place, const std::string& message, std::string_view id) {
+    Finding finding{std::string(id), Status::note, shown(place).text() + ": " + message};
+    if (is_new(finding.id + finding.message)) {
+        unjudged.push_back({shown(place).file, std::move(finding)});
+    }
+}
+
+void Evidence::note(const Place& place, const std::string& message) {
     remark("setting-not-judged", Status::note, place, message);
 }
 
@@ -52,8 +70,9 @@ void Evidence::invalid(const Place& place, const std::string& message) {
 }
 
 void Evidence::problem(const Problem& problem) {
-    if (is_new(problem.text())) {
-        problems.push_back(problem);
+    const Problem placed{shown({problem.file}).file, problem.line, problem.cause};
+    if (is_new(placed.text())) {
+        problems.push_back(placed);
     }
 }
 

@@ -1,11 +1,11 @@
 #include "panelcheck/source/image/image.hpp"
 
-#include "panelcheck/source/image/boot/boot_files.hpp"
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/boot/edid_firmware.hpp"
 #include "panelcheck/source/image/boot/video_option.hpp"
 #include "panelcheck/source/image/desktop/display_servers.hpp"
-#include "panelcheck/source/image/device_tree/tree_search.hpp"
-#include "panelcheck/source/image/storage/files.hpp"
+#include "panelcheck/source/image/sweep/places.hpp"
+#include "panelcheck/source/image/sweep/sweep.hpp"
 
 #include <fmt/format.h>
 
@@ -16,52 +16,53 @@ namespace {
 
 using Patterns = std::vector<std::string>;
 
-// Where a boot partition is mounted. ROOT itself may be one, too.
-Patterns on_boot_partitions(const std::string& path) {
-    Patterns patterns;
-    for (const char* top : {"/boot", "/boot/efi", "/boot/firmware", "/efi", ""}) {
-        patterns.push_back(top + path);
-    }
-    return patterns;
-}
-
-// Knows where each kind of setting is kept.
+// Knows where each reader's files are kept, and in which order the findings build on each other.
 class Search {
 public:
-    Search(Root& root, const Target& target, Evidence& evidence)
-        : files_(root, evidence), include_(files_.includer()), target_(target),
+    Search(const System& system, const Target& target, Evidence& evidence)
+        : system_(system), files_(system.files), include_(files_.includer()), target_(target),
           evidence_(evidence) {}
 
     void run() {
+        const std::vector<std::string> homes = find_homes(files_);
         find_grub_entries();
         find_other_entries();
-        apply_kernel_options();
-        apply_device_trees(entries_, target_, files_, evidence_);
+        const KernelOptions module_options = read_module_options(files_, evidence_);
         apply_xorg();
-        apply_compositors();
-        files_.report_absent();
-        const auto& findings = evidence_.findings;
-        if (evidence_.given.empty() && evidence_.problems.empty() &&
-            std::all_of(findings.begin(), findings.end(),
-                        [](const Finding& f) { return f.id == looked_at_id; })) {
-            evidence_.remark(
-                {"nothing-forced", Status::note, "no setting forces a timing on the panel"});
+        apply_sway(homes);
+        sweep(system_, homes, target_, finds_, evidence_);
+        if (system_.is_lone_file && finds_.entries.empty() && finds_.trees.boards.empty()) {
+            evidence_.not_judged(
+                {"/"}, "it holds no device tree and no command line; check the whole image",
+                "not-a-system");
         }
-        if (!files_.find("/etc") && !files_.find("/usr") && !files_.find("/boot") &&
-            entries_.empty()) {
-            evidence_.remark({std::string(not_a_system), Status::note,
-                              "there is no /etc, /usr or /boot here; is the image mounted?"});
+        for (const auto& group :
+             choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_)) {
+            add(apply_boards(group, target_, files_, evidence_));
         }
+        apply_kernel_options(module_options);
     }
 
 private:
+    // ROOT itself may be a boot partition, too.
+    [[nodiscard]] Patterns on_boot_partitions(std::string_view paths) const {
+        std::set<std::string> patterns;
+        for (const std::string_view path : split_words(paths)) {
+            patterns.emplace(path);
+            for (const std::string& folder : system_.boot_folders) {
+                patterns.insert(folder + std::string(path));
+            }
+        }
+        return {patterns.begin(), patterns.end()};
+    }
+
     std::vector<TextFile> read(const Patterns& patterns) {
         return files_.read_texts(files_.search(patterns));
     }
 
     void add(std::vector<BootEntry> entries) {
         for (BootEntry& entry : entries) {
-            add_boot_entry(entries_, std::move(entry));
+            add_boot_entry(finds_.entries, std::move(entry));
         }
     }
 
@@ -69,16 +70,15 @@ private:
         add(read_grub_defaults(read({"/etc/default/grub", "/etc/default/grub.d/*.cfg"}), include_,
                                evidence_));
         GrubScripts grub(include_, evidence_);
-        const std::vector<TextFile> environments = read({"/boot/grub*/grubenv"});
+        const std::vector<TextFile> environments =
+            read(on_boot_partitions("/grub*/grubenv /EFI/*/grubenv"));
         const auto load_environments = [&] {
             for (const TextFile& file : environments) {
                 grub.read_environment(file);
             }
         };
         load_environments();
-        for (const TextFile& file :
-             read({"/boot/grub*/grub.cfg", "/boot/efi/EFI/*/grub.cfg", "/efi/EFI/*/grub.cfg",
-                   "/boot/EFI/*/grub.cfg", "/EFI/*/grub.cfg", "/grub*/grub.cfg"})) {
+        for (const TextFile& file : read(on_boot_partitions("/grub*/grub.cfg /EFI/*/grub.cfg"))) {
             add(grub.read_menu(file));
         }
         // Fedora's grub.cfg sets $kernelopts only as a fallback for the environment's.
@@ -93,101 +93,117 @@ private:
                  files_.drop_ins({"/etc/kernel/cmdline", "/usr/lib/kernel/cmdline"}))) {
             add({read_plain_command_line(file, false)});
         }
-        Patterns menus = on_boot_partitions("/extlinux/extlinux.conf");
-        menus.insert(menus.end(), {"/boot/extlinux.conf", "/boot/syslinux/syslinux.cfg"});
-        for (const TextFile& file : read(menus)) {
+        for (const TextFile& file : read(on_boot_partitions(
+                 "/extlinux/extlinux.conf /extlinux.conf /syslinux/syslinux.cfg"))) {
             add(read_extlinux(file, include_));
         }
-        for (const TextFile& file :
-             read({"/boot/cmdline.txt", "/boot/firmware/cmdline.txt", "/cmdline.txt"})) {
+        for (const TextFile& file : read(on_boot_partitions("/cmdline.txt"))) {
             add({read_plain_command_line(file, true)});
         }
+        for (const TextFile& file : read(on_boot_partitions("/config.txt"))) {
+            read_raspberry_pi_config(file, target_, files_, finds_.trees, evidence_);
+        }
     }
 
-    // modprobe puts the command line's parameters after its own, so those win.
-    void apply_kernel_options() {
-        KernelOptions from_modprobe;
-        for (const TextFile& file : files_.read_texts(
-                 files_.drop_ins({"/etc/modprobe.d/*.conf", "/usr/local/lib/modprobe.d/*.conf",
-                                  "/usr/lib/modprobe.d/*.conf", "/lib/modprobe.d/*.conf"}))) {
-            read_modprobe_options(file, from_modprobe, evidence_);
-        }
-        if (entries_.empty()) {
-            apply(from_modprobe);
-        }
-        for (const BootEntry& entry : entries_) {
-            KernelOptions options = from_modprobe;
+    void apply_kernel_options(const KernelOptions& module_options) {
+        std::vector<BootEntry>& entries = finds_.entries;
+        Kernels kernels(entries, system_.boot_folders, target_, files_, evidence_);
+        entries.resize(std::max<std::size_t>(entries.size(), 1));
+        for (const BootEntry& entry : entries) {
+            KernelOptions options;
             read_command_line(entry.command_line, entry.syntax, options, evidence_);
-            apply(options);
+            if (options.nomodeset) {
+                continue; // no driver will read the rest
+            }
+            Target as_kernel_sees_it = target_;
+            const KernelStart start{kernels.started_by(entry, options), options, module_options,
+                                    system_.is_root_seen};
+            if (auto loaded = apply_edid_firmware(start, target_, files_, evidence_)) {
+                as_kernel_sees_it.edid = std::move(loaded);
+            }
+            apply_video_options(options.video, as_kernel_sees_it, evidence_);
         }
-    }
-
-    void apply(const KernelOptions& options) {
-        if (options.nomodeset) {
-            return; // no driver will read the rest
-        }
-        Target as_kernel_sees_it = target_;
-        if (auto loaded = apply_edid_firmware(options, target_, files_, evidence_)) {
-            as_kernel_sees_it.edid = std::move(loaded);
-        }
-        apply_video_options(options.video, as_kernel_sees_it, evidence_);
     }
 
     void apply_xorg() {
         Patterns paths =
-            files_.drop_ins({"/etc/X11/xorg.conf.d/*.conf", "/usr/share/X11/xorg.conf.d/*.conf"});
+            files_.search({"/etc/X11/xorg.conf.d/*.conf", "/usr/share/X11/xorg.conf.d/*.conf"});
         const Patterns main = files_.drop_ins({"/etc/X11/xorg.conf", "/etc/xorg.conf"});
         paths.insert(paths.end(), main.begin(), main.end());
-        read_xorg_config(files_.read_texts(paths), target_.connectors, evidence_);
+        read_xorg_config(files_.read_texts(paths), target_, files_, evidence_);
     }
 
-    void apply_compositors() {
-        for (const TextFile& file :
-             read({"/etc/xdg/weston/weston.ini", "/etc/skel/.config/weston.ini",
-                   "/root/.config/weston.ini", "/home/*/.config/weston.ini"})) {
-            read_weston_config(file, target_.connectors, evidence_);
+    // Sway takes the first of these that exists, and falls back on i3's.
+    void apply_sway(const std::vector<std::string>& homes) {
+        std::vector<TextFile> configs =
+            files_.read_texts(files_.drop_ins({"/etc/sway/config", "/etc/i3/config"}));
+        for (const TextFile& file : configs.empty() ? read({"/etc/sway/config.d/*"}) : configs) {
+            read_sway_config(file, "/etc/skel", include_, target_, evidence_);
         }
-        std::vector<TextFile> configs = read({"/etc/sway/config"});
-        if (configs.empty()) {
-            configs = read({"/etc/sway/config.d/*"});
-        }
-        for (const TextFile& file : configs) {
-            read_sway_config(file, "/etc/skel", include_, target_.connectors, evidence_);
-        }
-        for (const std::string tail : {"/.config/sway/config", "/.sway/config"}) {
-            for (const TextFile& file :
-                 read({"/etc/skel" + tail, "/root" + tail, "/home/*" + tail})) {
-                const std::string home = file.path.substr(0, file.path.size() - tail.size());
-                read_sway_config(file, home, include_, target_.connectors, evidence_);
+        for (const std::string& home : homes) {
+            Patterns paths{home + "/.sway/config", home + "/.config/sway/config",
+                           home + "/.i3/config", home + "/.config/i3/config"};
+            std::erase_if(paths, [&](const std::string& path) { return !files_.try_find(path); });
+            for (const TextFile& file : files_.read_texts(files_.drop_ins(paths))) {
+                read_sway_config(file, home, include_, target_, evidence_);
             }
         }
     }
 
-    Files files_;
+    const System& system_;
+    Files& files_;
     Includer include_;
     const Target& target_;
     Evidence& evidence_;
-    std::vector<BootEntry> entries_;
+    BootFinds finds_;
 };
+
+// An error must not seem to be about the same path on this machine.
+std::string as_seen_from_outside(const std::string& path, const std::string& root,
+                                 Medium::Form form) {
+    if (path.empty() || form == Medium::Form::lone_file) {
+        return root;
+    }
+    return form == Medium::Form::folder ? root.substr(0, root.find_last_not_of('/') + 1) + path
+                                        : root + ":" + path;
+}
 
 } // namespace
 
-Snapshot read_image(const std::string& root, const Target& target) {
-    Root folder(root);
-    Evidence evidence;
+void search_medium(const Medium& medium, const Target& target, Workspace& workspace,
+                   Evidence& evidence) {
     try {
-        Search(folder, target, evidence).run();
+        for_each_system(medium, workspace, evidence,
+                        [&](const System& system) { Search(system, target, evidence).run(); });
     } catch (const LimitReached& limit) {
         evidence.problems.push_back(
             {"", 0, fmt::format("the search was given up: {}", limit.what())});
     }
-    // An error must not seem to be about the same path on this machine.
-    const std::string top = root.substr(0, root.find_last_not_of('/') + 1);
+}
+
+Snapshot read_image(const std::string& root, const Target& target, Progress progress) {
+    Workspace workspace(std::move(progress));
+    const Medium medium = open_medium(root, workspace);
+    Evidence evidence;
+    search_medium(medium, target, workspace, evidence);
     for (Problem& problem : evidence.problems) {
-        problem.file = problem.file.empty() ? root : top + problem.file;
+        problem.file = as_seen_from_outside(problem.file, root, medium.form);
+    }
+    if (!evidence.problems.empty()) {
+        evidence.unjudged.push_back(
+            {"",
+             {"unreadable", Status::note,
+              "not all of the image could be read: " + evidence.problems.front().text()}});
+    } else if (evidence.given.empty() && evidence.unjudged.empty() &&
+               std::ranges::all_of(evidence.findings, [](const Finding& finding) {
+                   return finding.id == looked_at_id;
+               })) {
+        evidence.findings.push_back(
+            {"nothing-forced", Status::note, "no setting forces a timing on the panel"});
     }
     return {.outputs = {{.name = root,
                          .given = std::move(evidence.given),
+                         .unjudged = std::move(evidence.unjudged),
                          .findings = std::move(evidence.findings),
                          .is_image = true}},
             .problems = std::move(evidence.problems)};

@@ -26,8 +26,8 @@ std::vector<Line> content_lines(const TextFile& file) {
     return lines;
 }
 
-std::vector<std::string> quoted_words(std::string_view line) {
-    std::vector<std::string> words;
+std::vector<std::string_view> quoted_word_views(std::string_view line) {
+    std::vector<std::string_view> words;
     for (line = trim(line); !line.empty() && !line.starts_with('#'); line = trim(line)) {
         const char first = line.front();
         const std::size_t quotes = first == '"' || first == '\'' ? 1 : 0;
@@ -38,6 +38,11 @@ std::vector<std::string> quoted_words(std::string_view line) {
         line.remove_prefix(std::min(end + quotes, line.size()));
     }
     return words;
+}
+
+std::vector<std::string> quoted_words(std::string_view line) {
+    const std::vector<std::string_view> words = quoted_word_views(line);
+    return {words.begin(), words.end()};
 }
 
 } // namespace panelcheck::image

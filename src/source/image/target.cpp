@@ -1,5 +1,7 @@
 #include "panelcheck/source/image/target.hpp"
 
+#include "panelcheck/base/text.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -84,6 +86,13 @@ bool fits(const Panel& table, const Timing& timing, int refresh_hz) {
            std::all_of(quantities.begin(), quantities.end(), holds);
 }
 
+std::string bare_model(std::string_view model) {
+    std::string bare = fold_name(model);
+    std::erase_if(bare,
+                  [](char letter) { return letter == '.' || letter == '-' || letter == '_'; });
+    return bare;
+}
+
 } // namespace
 
 bool Target::has_size(int width, int height) const {
@@ -94,6 +103,53 @@ bool Target::has_size(int width, int height) const {
     }
     return table != nullptr && active_of(*table, horizontal_rows) == width &&
            active_of(*table, vertical_rows) == height;
+}
+
+bool Target::has_mode(const SizeAndRate& mode) const {
+    std::vector<int> rates_hz = table != nullptr ? nominal_rates_hz(*table) : std::vector<int>{};
+    for (const Timing& own : edid ? edid->timings : std::vector<Timing>{}) {
+        rates_hz.push_back(own.whole_hz());
+    }
+    return has_size(mode.hactive, mode.vactive) && std::ranges::any_of(rates_hz, [&](int hz) {
+               return std::abs(hz - mode.refresh_hz) < 1;
+           });
+}
+
+bool Target::is_named_by(std::string_view word) const {
+    constexpr std::size_t shortest_model = 6;
+    const std::string named = bare_model(word);
+    std::vector<std::string> models = edid ? edid->text : std::vector<std::string>{};
+    if (table != nullptr) {
+        models.push_back(table->model);
+    }
+    return std::ranges::any_of(models, [&](const std::string& model) {
+        const std::string own = bare_model(model);
+        return std::min(own.size(), named.size()) >= shortest_model &&
+               (own.starts_with(named) || named.starts_with(own));
+    });
+}
+
+Owner Target::owner_of(std::string_view description, int width, int height) const {
+    // A panel's EDID seldom has a name, so its model is shown as the product code: "0x11EC".
+    constexpr std::size_t maker_letters = 3;
+    std::vector<std::string> ids{edid ? edid->id : ""};
+    for (const EdidMatch& match : table != nullptr ? table->matches : std::vector<EdidMatch>{}) {
+        ids.push_back(match.id);
+    }
+    const std::string lower = ascii_lower(description);
+    for (const std::string_view word : split_words(lower)) {
+        if (is_named_by(word) || std::ranges::any_of(ids, [&](const std::string& id) {
+                return id.size() > maker_letters &&
+                       word == "0x" + ascii_lower(id.substr(maker_letters));
+            })) {
+            return Owner::panel;
+        }
+    }
+    const bool knows_size =
+        (edid && !edid->timings.empty()) || (table != nullptr && states_size(*table));
+    const bool has_a_name = lower.find(" 0x") == std::string::npos;
+    return knows_size && has_a_name && width > 0 && !has_size(width, height) ? Owner::other
+                                                                             : Owner::unknown;
 }
 
 bool states_size(const Panel& table) {

@@ -20,7 +20,7 @@ public:
     [[nodiscard]] bool resembles(std::string_view name) const;
     // The kernel's names that the panel may have.
     [[nodiscard]] std::vector<std::string> kernel_names() const;
-    [[nodiscard]] bool were_named() const { return !names_.empty(); }
+    [[nodiscard]] std::size_t named_count() const { return names_.size(); }
 
 private:
     std::vector<std::string> names_;

@@ -11,12 +11,19 @@
 
 namespace panelcheck::image {
 
+inline constexpr const char* looked_at_id = "looked-at";
+
 struct Place {
     std::string file; // inside the image
     int line = 0;     // 0 in a binary file
 
     // "/etc/default/grub:6"
     [[nodiscard]] std::string text() const;
+};
+
+struct Parameter {
+    std::string value;
+    Place place;
 };
 
 struct TextFile {
@@ -45,17 +52,25 @@ public:
 
     void remark(Finding finding);
     void remark(std::string_view id, Status status, const Place& place, const std::string& message);
-    // A setting that may bear on the panel, but whose effect cannot be told from the image.
-    void not_judged(const Place& place, const std::string& message);
+    void looked_at(const std::string& what);
+    // Something that may bear on the panel, but whose effect cannot be told. It is no pass.
+    void not_judged(const Place& place, const std::string& message,
+                    std::string_view id = "place-not-judged");
+    // A setting that is known to force nothing on the panel, though it looks as if it might.
+    void note(const Place& place, const std::string& message);
     // A setting for the panel that its reader will not take as it was meant.
     void invalid(const Place& place, const std::string& message);
     void problem(const Problem& problem);
 
     std::vector<GivenMode> given;
     std::vector<Finding> findings;
+    std::vector<UnjudgedPlace> unjudged;
     std::vector<Problem> problems;
+    // For a system that is not at the image's top: the path to report for one of its own.
+    std::function<std::string(const std::string&)> shown_path;
 
 private:
+    [[nodiscard]] Place shown(Place place) const;
     bool is_new(std::string key);
 
     std::set<std::string> seen_;

@@ -1,18 +1,20 @@
 #pragma once
 
 #include "panelcheck/snapshot/snapshot.hpp"
+#include "panelcheck/source/image/evidence.hpp"
+#include "panelcheck/source/image/storage/medium.hpp"
 #include "panelcheck/source/image/target.hpp"
 
 #include <string>
-#include <string_view>
 
 namespace panelcheck::image {
 
-// The id of the note for a folder that holds no system, as when a mount has failed.
-inline constexpr std::string_view not_a_system = "not-a-system";
+// Finds all that forces a timing on the panel in a system's folder or file. The snapshot has one
+// output, named `root`, without an EDID. Throws InputError where `root` cannot be opened at all.
+Snapshot read_image(const std::string& root, const Target& target, Progress progress = {});
 
-// Finds all in a mounted or unpacked system that forces a timing on the panel. The snapshot has
-// one output, named `root`, without an EDID. Throws InputError where `root` is no folder.
-Snapshot read_image(const std::string& root, const Target& target);
+// The same, for what is open already. Every fault goes into the evidence.
+void search_medium(const Medium& medium, const Target& target, Workspace& workspace,
+                   Evidence& evidence);
 
 } // namespace panelcheck::image

@@ -21,6 +21,7 @@ struct Line {
 std::vector<Line> content_lines(const TextFile& file);
 
 // A line's words up to a comment. Quotes keep a word together and are removed.
+std::vector<std::string_view> quoted_word_views(std::string_view line);
 std::vector<std::string> quoted_words(std::string_view line);
 
 } // namespace panelcheck::image

@@ -8,14 +8,23 @@
 
 namespace panelcheck::image {
 
+enum class Owner : std::uint8_t { panel, other, unknown };
+
 // What is known of the panel that the image will meet.
 struct Target {
     PanelConnectors connectors;
     std::optional<Edid> edid;
     const Panel* table = nullptr;
+    std::string tree; // --dtb
 
     // Whether the EDID, or else the table, gives this size.
     [[nodiscard]] bool has_size(int width, int height) const;
+    // Whether the panel has such a mode of its own.
+    [[nodiscard]] bool has_mode(const SizeAndRate& mode) const;
+    // Whether a word is its model: "b156xtt01" is B156XTT01.1.
+    [[nodiscard]] bool is_named_by(std::string_view word) const;
+    // Whose a mode is that a compositor sets on an output which it knows as "Maker Model Serial".
+    [[nodiscard]] Owner owner_of(std::string_view description, int width, int height) const;
 };
 
 // Whether the table gives the panel's size at all.

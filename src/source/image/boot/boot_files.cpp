@@ -14,19 +14,25 @@ TracedText traced(std::string_view text, const Place& place) {
     return result;
 }
 
-// Takes the keywords that extlinux and loader entries have for device trees.
-void note_device_trees(const Line& line, const Place& place, BootEntry& entry) {
-    constexpr std::size_t max_trees = 1000;
-    if (entry.device_trees.size() > max_trees) {
-        throw LimitReached("a boot entry names more than " + std::to_string(max_trees) +
-                           " device trees");
-    }
-    const std::string keyword = line.keyword();
-    if (keyword == "fdt" || keyword == "devicetree") {
-        entry.device_trees.insert(entry.device_trees.begin(), {std::string(line.value()), place});
-    } else if (keyword == "fdtoverlays" || keyword == "devicetree-overlay") {
-        for (const std::string_view path : split_words(line.value())) {
-            entry.device_trees.push_back({std::string(path), place});
+// Takes the keywords by which extlinux, loader entries and GRUB name what they load.
+void note_files(const std::string& keyword, std::string_view value, const Place& place,
+                BootEntry& entry) {
+    constexpr std::size_t max_files = 1000;
+    const Parameter file{without_device(std::string(value)), place};
+    if (is_among(keyword, "linux kernel efi uki")) {
+        entry.kernel = file;
+    } else if (is_among(keyword, "fdt devicetree")) {
+        entry.tree = file;
+    } else if (is_among(keyword, "fdtdir devicetreedir")) {
+        entry.tree_folder = file;
+    } else if (is_among(keyword, "fdtoverlays devicetree-overlay initrd initrd16 initrdefi")) {
+        auto& list = keyword.starts_with("initrd") ? entry.initrds : entry.overlays;
+        for (const std::string_view path : split_words(value, " \t,")) {
+            list.push_back({without_device(std::string(path)), place});
+        }
+        if (list.size() > max_files) {
+            throw LimitReached("a boot entry names more than " + std::to_string(max_files) +
+                               " files");
         }
     }
 }
@@ -49,21 +55,20 @@ public:
             } else if (keyword == "include") {
                 include_(std::string(line.value()), file, [this](const TextFile& f) { read(f); });
             } else {
-                note_device_trees(line, place, sections_.back());
+                note_files(keyword, line.value(), place, sections_.back());
             }
         }
     }
 
     // What stands before the first label serves the labels that have no APPEND.
     std::vector<BootEntry> entries() && {
-        bool is_default_used = sections_.size() == 1;
-        std::erase_if(sections_, [&](const BootEntry& entry) {
-            const bool inherits = &entry != sections_.data() && entry.command_line.text().empty();
-            is_default_used = is_default_used || inherits;
-            return inherits && entry.device_trees.empty();
-        });
-        if (!is_default_used) {
+        if (sections_.size() > 1) {
+            const TracedText for_all = sections_.front().command_line;
             sections_.erase(sections_.begin());
+            for (BootEntry& entry : sections_) {
+                entry.command_line =
+                    entry.command_line.text().empty() ? for_all : entry.command_line;
+            }
         }
         return std::move(sections_);
     }
@@ -115,12 +120,14 @@ void GrubScripts::note_command(std::span<const TracedText> words) {
         return;
     }
     if (name == "linux" || name == "linux16" || name == "linuxefi") {
-        add_boot_entry(menu_);
+        add_boot_entry(menu_, {.kernel = {without_device(words[1].text()), words[1].place_at(0)}});
         for (const TracedText& word : words.subspan(2)) {
             menu_.back().command_line.append_word(word);
         }
-    } else if (name == "devicetree" && !menu_.empty()) {
-        menu_.back().device_trees = {{without_device(words[1].text()), words[1].place_at(0)}};
+    } else if (!menu_.empty() && (name == "devicetree" || name.starts_with("initrd"))) {
+        for (const TracedText& word : words.subspan(1)) {
+            note_files(name, word.text(), word.place_at(0), menu_.back());
+        }
     }
 }
 
@@ -140,7 +147,7 @@ BootEntry GrubScripts::read_loader_entry(const TextFile& file) {
         if (line.keyword() == "options") {
             entry.command_line.append_word(shell_.expand_in(line.value(), place));
         }
-        note_device_trees(line, place, entry);
+        note_files(line.keyword(), line.value(), place, entry);
     }
     return entry;
 }

@@ -79,11 +79,11 @@ void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& opt
                        Evidence& evidence, std::string_view module) {
     if (line.gap) {
         evidence.not_judged(*line.gap, "a part of the kernel command line is left out, as only a "
-                                       "running shell could work it out");
+                                       "running shell could work it out; write it out");
     }
     const std::string& text = line.text();
     const std::string prefix = module.empty() ? "" : std::string(module) + ".";
-    int hash_line = 0;
+    int hash_line = -1;
     for (std::size_t at = 0; (at = text.find_first_not_of(ascii_whitespace, at)) < text.size();) {
         const bool opens_comment = text[at] == '#';
         const std::string word = take_word(text, at, syntax);
@@ -107,7 +107,12 @@ void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& opt
         } else if (name == "video") {
             options.video.push_back({value, place});
         } else if (names_edid) {
-            options.edid_firmware = {value, place};
+            options.edid_firmware.push_back(
+                {{value, place}, name.substr(0, name.find('.')), !module.empty()});
+        } else if (name == "initrd") {
+            for (const std::string_view path : split_words(value, ",")) {
+                options.initrds.push_back({replace_all(std::string(path), "\\", "/"), place});
+            }
         } else if (name == "firmware_class.path") {
             options.firmware_folder = value;
         } else if (name == "nomodeset") {

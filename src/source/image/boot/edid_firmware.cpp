@@ -1,15 +1,15 @@
 #include "panelcheck/source/image/boot/edid_firmware.hpp"
 
-#include "panelcheck/base/kernel_release.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/layout.hpp"
+#include "panelcheck/source/image/boot/edid_file.hpp"
 #include "panelcheck/source/image/storage/decompress.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
-#include <set>
+#include <numeric>
 
 namespace panelcheck::image {
 namespace {
@@ -23,11 +23,6 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> built_in_
     {"edid/1680x1050.bin", "146.25 1680 1784 1960 2240 1050 1053 1059 1089 +hsync +vsync"},
     {"edid/1920x1080.bin", "148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync"},
 }};
-
-bool has_built_in_edids(std::string_view release) {
-    const auto series = kernel_series(release);
-    return series && *series < KernelSeries{6, 9};
-}
 
 std::set<std::string> names_for_panel(const std::string& parameter,
                                       const PanelConnectors& connectors) {
@@ -55,68 +50,164 @@ std::set<std::string> names_for_panel(const std::string& parameter,
     return names;
 }
 
-// The search for one file that one command line names.
-class FirmwareSearch {
+// Why this kernel never sees the option; empty where it does.
+std::string why_ignored(const EdidOption& option, const Kernel& kernel) {
+    if (kernel.lacks("DRM_LOAD_EDID_FIRMWARE")) {
+        return "the kernel is built without CONFIG_DRM_LOAD_EDID_FIRMWARE";
+    }
+    if (option.module != "drm" && !kernel.release.empty() && !kernel.is_before(6, 8)) {
+        return "since Linux 6.8 it has only the name drm.edid_firmware";
+    }
+    if (option.is_for_modprobe &&
+        kernel.built_in_modules.find("/" + option.module + ".ko") != std::string::npos) {
+        return option.module + " is built into the kernel, so it must be on the command line";
+    }
+    return {};
+}
+
+// The kernel refuses such a file, as if it were missing.
+std::string flaw_of(const Bytes& bytes) {
+    if (!parse_edid(bytes)) {
+        return "is no binary EDID";
+    }
+    if (bytes.size() != (bytes.at(edid_layout::extension_count_offset) + 1U) * edid_block_bytes) {
+        return "is not as long as its EDID says, so the kernel refuses it";
+    }
+    return std::accumulate(bytes.begin(), bytes.begin() + edid_block_bytes, 0U) % 256 != 0
+               ? "has a wrong checksum, so the kernel refuses it"
+               : "";
+}
+
+// Empty where it cannot be unpacked.
+Bytes firmware_in(std::string content, bool is_compressed) {
+    if (!is_compressed) {
+        return {content.begin(), content.end()};
+    }
+    Bytes bytes;
+    try {
+        Slice data(std::move(content));
+        decompress(data, [&](std::string_view piece) {
+            bytes.insert(bytes.end(), piece.begin(), piece.end());
+            if (bytes.size() > max_edid_bytes) {
+                throw StorageError("too large");
+            }
+        });
+    } catch (const StorageError&) {
+        bytes.clear();
+    }
+    return bytes;
+}
+
+// Follows one boot entry's override through each of its kernels.
+class OverrideSearch {
 public:
-    FirmwareSearch(const std::string& name, const KernelOptions& options, Place place,
-                   const Target& target, Files& files, Evidence& evidence)
-        : name_(name), custom_folder_(options.firmware_folder), place_(std::move(place)),
-          setting_("drm.edid_firmware names " + excerpt(name)), target_(target), files_(files),
-          evidence_(evidence), lib_(files.find("/lib") ? "/lib" : "/usr/lib") {}
+    OverrideSearch(const KernelStart& start, const Target& target, Files& files, Evidence& evidence)
+        : start_(start), target_(target), files_(files), evidence_(evidence) {}
 
     std::optional<Edid> run() {
-        const std::set<std::string> releases = kernel_releases();
-        std::vector<std::string> lacking;
-        for (const std::string& release : releases) {
-            if (has_built_in_edids(release) && use_built_in()) {
-                continue;
-            }
-            if (const auto path = find_file(release)) {
-                use_file(*path);
-            } else if (!release.empty() || !use_built_in()) {
-                lacking.push_back(release);
-            }
+        for (const Boot& boot : start_.boots) {
+            boot_ = boot;
+            follow_options();
         }
-        if (lacking.size() == releases.size()) {
-            evidence_.remark("edid-firmware-missing", Status::fail, place_,
-                             fmt::format("{}, which is not in {}/firmware", setting_, lib_));
-        } else if (!lacking.empty()) {
-            evidence_.remark("edid-firmware-missing", Status::warn, place_,
-                             fmt::format("{}, which Linux {} will not find", setting_,
-                                         excerpt(join(lacking, ", "))));
+        // Where another kernel loads it, the image may still be good.
+        for (const Miss& miss : misses_) {
+            evidence_.remark(miss.id, edid_ ? Status::warn : Status::fail, miss.place,
+                             miss.message + (miss.release.empty()
+                                                 ? ""
+                                                 : " (Linux " + excerpt(miss.release) + ")"));
         }
         return edid_;
     }
 
 private:
-    // One empty release where the image shows none.
-    std::set<std::string> kernel_releases() {
-        std::set<std::string> releases;
-        for (const std::string& start : {lib_ + "/modules/", std::string("/boot/vmlinuz-")}) {
-            for (const std::string& path : files_.glob(start + "[1-9].[0-9]*")) {
-                releases.insert(path.substr(start.size()));
-            }
-        }
-        return releases.empty() ? std::set<std::string>{""} : releases;
+    struct Miss {
+        const char* id;
+        Place place;
+        std::string message;
+        std::string release;
+    };
+
+    void miss(const char* id, const Place& place, std::string message) {
+        misses_.push_back({id, place, std::move(message), boot_.kernel->release});
     }
 
-    std::optional<std::string> find_file(const std::string& release) {
-        const std::string top = lib_ + "/firmware";
+    [[nodiscard]] Initramfs* early() const {
+        return boot_.initramfs != nullptr && !boot_.initramfs->display_driver.empty()
+                   ? boot_.initramfs
+                   : nullptr;
+    }
+
+    // modprobe puts the command line's parameters after its own, so those win.
+    [[nodiscard]] std::vector<EdidOption> options_with(const KernelOptions& module_options) const {
+        std::vector<EdidOption> all = module_options.edid_firmware;
+        all.insert(all.end(), start_.command_line.edid_firmware.begin(),
+                   start_.command_line.edid_firmware.end());
+        return all;
+    }
+
+    void follow_options() {
+        const std::vector<EdidOption> meant = options_with(start_.module_options);
+        std::vector<EdidOption> seen =
+            early() != nullptr ? options_with(early()->module_options) : meant;
+        std::erase_if(seen, [&](const EdidOption& option) {
+            return !why_ignored(option, *boot_.kernel).empty();
+        });
+        if (!meant.empty() && (seen.empty() || seen.back().value != meant.back().value) &&
+            !names_for_panel(meant.back().value, target_.connectors).empty()) {
+            const EdidOption& option = meant.back();
+            if (const std::string why = why_ignored(option, *boot_.kernel); !why.empty()) {
+                miss("edid-firmware-ignored", option.place,
+                     option.module + ".edid_firmware has no effect: " + why);
+            } else {
+                evidence_.remark("edid-firmware-ignored", Status::warn, option.place,
+                                 fmt::format("the display driver starts in the initramfs {}, whose "
+                                             "modprobe.d lacks this option; rebuild it",
+                                             early()->path));
+                seen.insert(seen.begin(), option);
+            }
+        }
+        if (seen.empty()) {
+            return;
+        }
+        const EdidOption& option = seen.back();
+        for (const std::string& name : names_for_panel(option.value, target_.connectors)) {
+            if (name == edid_firmware_for(option.value, "any other")) {
+                evidence_.remark("edid-firmware-for-all", Status::note, option.place,
+                                 fmt::format("with no connector before it, {} replaces the EDID of "
+                                             "every external monitor too; "
+                                             "write it as eDP-1:{}",
+                                             excerpt(name), excerpt(name)));
+            }
+            load(name, option.place);
+        }
+    }
+
+    std::optional<std::string> find_file(const std::string& name, Files& files,
+                                         bool as_the_kernel_can = true) const {
+        const Kernel& kernel = *boot_.kernel;
+        const std::string top = lib_folder(files) + "/firmware";
         std::vector<std::string> folders;
-        if (!custom_folder_.empty()) {
-            folders.push_back(custom_folder_);
+        if (!start_.command_line.firmware_folder.empty()) {
+            folders.push_back(start_.command_line.firmware_folder);
         }
         for (const std::string& folder : {top + "/updates", top}) {
             const std::vector<std::string> own =
-                release.empty() ? files_.glob(folder + "/[1-9].[0-9]*")
-                                : std::vector{fmt::format("{}/{}", folder, release)};
+                kernel.release.empty() ? files.glob(folder + "/[1-9].[0-9]*")
+                                       : std::vector{fmt::format("{}/{}", folder, kernel.release)};
             folders.insert(folders.end(), own.begin(), own.end());
             folders.push_back(folder);
         }
-        for (const char* suffix : {"", ".zst", ".xz"}) {
+        const bool unpacks = !kernel.lacks("FW_LOADER_COMPRESS");
+        for (const auto& [suffix, is_known] :
+             {std::pair("", true),
+              {".zst",
+               unpacks && !kernel.lacks("FW_LOADER_COMPRESS_ZSTD") && !kernel.is_before(5, 19)},
+              {".xz",
+               unpacks && !kernel.lacks("FW_LOADER_COMPRESS_XZ") && !kernel.is_before(5, 3)}}) {
             for (const std::string& folder : folders) {
-                std::string path = fmt::format("{}/{}{}", folder, name_, suffix);
-                if (const auto entry = files_.find(path); entry && !entry->is_folder) {
+                std::string path = fmt::format("{}/{}{}", folder, name, suffix);
+                if (const auto entry = files.find(path);
+                    entry && !entry->is_folder() && (is_known || !as_the_kernel_can)) {
                     return path;
                 }
             }
@@ -124,98 +215,97 @@ private:
         return std::nullopt;
     }
 
-    bool use_built_in() {
-        const auto* const built_in =
-            std::find_if(built_in_edids.begin(), built_in_edids.end(),
-                         [&](const auto& edid) { return edid.first == name_; });
+    void load(const std::string& name, const Place& place) {
+        const std::string setting = "drm.edid_firmware names " + excerpt(name);
+        if (boot_.kernel->is_before(6, 9) && use_built_in(name, place)) {
+            return;
+        }
+        if (boot_.initramfs != nullptr && !boot_.initramfs->why_unread.empty()) {
+            evidence_.not_judged(
+                {boot_.initramfs->path},
+                "this initramfs may hold its own copy of the EDID override, and cannot be read: " +
+                    boot_.initramfs->why_unread);
+        }
+        Initramfs* const initramfs =
+            early() != nullptr || !start_.is_root_seen ? boot_.initramfs : nullptr;
+        Files& files = initramfs != nullptr && initramfs->files ? *initramfs->files : files_;
+        const std::string folder = initramfs != nullptr ? initramfs->path : "";
+        if (const auto path = find_file(name, files)) {
+            use_file(name, *path, folder + *path, files, place);
+        } else if (boot_.kernel->release.empty() && use_built_in(name, place)) {
+            return;
+        } else if (const auto packed = find_file(name, files, false)) {
+            miss("edid-firmware-missing", place,
+                 fmt::format("{}, but the kernel is not built to unpack {}{}", setting, folder,
+                             *packed));
+        } else if (boot_.kernel->config.find(name) != std::string::npos) {
+            evidence_.not_judged(
+                place,
+                setting +
+                    ", which is built into the kernel; judge that file with `panelcheck check`");
+        } else if (early() != nullptr) {
+            miss("edid-firmware-missing", place,
+                 fmt::format("{}, which is not in the initramfs {}, where {} starts; add it there",
+                             setting, folder, early()->display_driver));
+        } else if (!start_.is_root_seen) {
+            evidence_.not_judged(
+                place, setting + ", which is on the root file system; check the whole image");
+        } else {
+            miss("edid-firmware-missing", place,
+                 fmt::format("{}, which is not in {}/firmware", setting, lib_folder(files)));
+        }
+    }
+
+    bool use_built_in(const std::string& name, const Place& place) {
+        const auto* const built_in = std::ranges::find_if(
+            built_in_edids, [&](const auto& edid) { return edid.first == name; });
         if (built_in == built_in_edids.end()) {
             return false;
         }
         edid_ = Edid{.timings = {parse_modeline(built_in->second)}};
-        evidence_.force(edid_->timings.front(), "edid-firmware", place_,
-                        setting_ + ", which is built into Linux before 6.9");
+        evidence_.force(edid_->timings.front(), "edid-firmware", place,
+                        "drm.edid_firmware names " + name +
+                            ", which is built into Linux before 6.9");
         return true;
     }
 
-    void use_file(const std::string& path) {
-        const auto content = files_.read_binary(path);
+    void use_file(const std::string& name, const std::string& path, const std::string& shown,
+                  Files& files, const Place& place) {
+        const auto content = files.read_binary(path);
         if (!content) {
-            return;
+            return evidence_.not_judged(place, shown + " cannot be read");
         }
-        files_.looked_at(path);
-        const std::optional<Bytes> bytes =
-            path.ends_with(name_)   ? Bytes(content->begin(), content->end())
-            : path.ends_with(".xz") ? decompress_xz(*content, max_edid_bytes)
-                                    : decompress_zstd(*content, max_edid_bytes);
-        const auto edid = bytes ? parse_edid(*bytes) : std::nullopt;
-        if (!bytes || !edid) {
-            evidence_.remark("edid-firmware-invalid", Status::fail, place_,
-                             fmt::format("{}, but {} is no binary EDID", setting_, path));
-            return;
+        evidence_.looked_at(shown);
+        const Bytes bytes = firmware_in(*content, !path.ends_with(name));
+        if (const std::string flaw = flaw_of(bytes); !flaw.empty()) {
+            return miss(
+                "edid-firmware-invalid", place,
+                fmt::format("drm.edid_firmware names {}, but {} {}", excerpt(name), shown, flaw));
         }
-        if (bytes->size() >
-            (bytes->at(edid_layout::extension_count_offset) + 1U) * edid_block_bytes) {
-            evidence_.remark("edid-firmware-invalid", Status::warn, place_,
-                             path + " is longer than its EDID says, so the kernel may refuse it");
-        }
-        for (const Finding& damage : edid->damage) {
-            evidence_.remark(damage.id, damage.status, place_, path + ": " + damage.message);
-        }
-        add_timings(*edid, path);
-        edid_ = edid;
-    }
-
-    void add_timings(const Edid& edid, const std::string& path) {
-        if (edid.timings.empty()) {
-            evidence_.invalid(place_, path + " holds no detailed timing to judge");
-        }
-        for (const Timing& timing : edid.timings) {
-            if (&timing != edid.timings.data() && may_be_own_slow_mode(timing)) {
-                evidence_.not_judged(place_, fmt::format("{} also offers {}, a rate that the table "
-                                                         "does not describe; try --edid",
-                                                         path, size_and_rate(timing)));
-            } else {
-                evidence_.force(timing, "edid-firmware", place_, "drm.edid_firmware loads " + path);
-            }
+        edid_ = parse_edid(bytes);
+        force_edid(edid_.value_or(Edid{}), "drm.edid_firmware", shown, place, target_, evidence_);
+        if (const auto own = &files != &files_ ? find_file(name, files_) : std::nullopt;
+            own &&
+            firmware_in(files_.read_binary(*own).value_or(""), !own->ends_with(name)) != bytes) {
+            evidence_.note(place, *own + " differs from the copy in the initramfs, which is the "
+                                         "one that counts until that is rebuilt");
         }
     }
 
-    // Many panels offer a slow mode to save power, of which their table is silent. Only the
-    // panel's own EDID could vouch for it.
-    [[nodiscard]] bool may_be_own_slow_mode(const Timing& timing) const {
-        constexpr double table_reach = 0.95;
-        return !target_.edid && target_.table != nullptr &&
-               target_.has_size(timing.hactive, timing.vactive) &&
-               timing.refresh_hz() < target_.table->table_hz.value_or(0) * table_reach;
-    }
-
-    std::string name_;
-    std::string custom_folder_;
-    Place place_;
-    std::string setting_;
+    const KernelStart& start_;
     const Target& target_;
     Files& files_;
     Evidence& evidence_;
-    std::string lib_;
+    Boot boot_;
+    std::vector<Miss> misses_;
     std::optional<Edid> edid_;
 };
 
 } // namespace
 
-std::optional<Edid> apply_edid_firmware(const KernelOptions& options, const Target& target,
+std::optional<Edid> apply_edid_firmware(const KernelStart& start, const Target& target,
                                         Files& files, Evidence& evidence) {
-    if (!options.edid_firmware) {
-        return std::nullopt;
-    }
-    const Parameter& parameter = *options.edid_firmware;
-    std::optional<Edid> loaded;
-    for (const std::string& name : names_for_panel(parameter.value, target.connectors)) {
-        if (auto edid =
-                FirmwareSearch(name, options, parameter.place, target, files, evidence).run()) {
-            loaded = std::move(edid);
-        }
-    }
-    return loaded;
+    return OverrideSearch(start, target, files, evidence).run();
 }
 
 } // namespace panelcheck::image

@@ -1,8 +1,11 @@
 sources += files(
   'boot_files.cpp',
   'command_line.cpp',
+  'edid_file.cpp',
   'edid_firmware.cpp',
+  'kernels.cpp',
   'shell.cpp',
   'shell_words.cpp',
+  'unified_image.cpp',
   'video_option.cpp',
 )

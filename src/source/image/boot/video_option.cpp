@@ -3,6 +3,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/mso.hpp"
 #include "panelcheck/timing/computed_timing.hpp"
+#include "panelcheck/timing/finder.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -18,6 +19,7 @@ struct VideoMode {
     bool cvt = false;
     bool reduced = false;
     bool switches_off = false;
+    bool is_mistyped = false;
 };
 
 bool take_letter(std::string_view& text, char letter) {
@@ -44,22 +46,27 @@ std::optional<VideoMode> parse_video_mode(std::string_view text) {
         (text.front() == 'M' ? mode.cvt : mode.reduced) = true;
         text.remove_prefix(1);
     }
-    if (take_letter(text, '-') && !take_number(text)) {
+    // The kernel stops at a mistake, and keeps what it has read by then. Only one that stands
+    // between the size and a depth or a rate loses it the size.
+    constexpr std::string_view switches = "imeDd";
+    const bool has_more = text.find('@') != std::string_view::npos || text.starts_with('-');
+    if (has_more ? !text.starts_with('-') && !text.starts_with('@')
+                 : text.find_first_not_of(switches) != std::string_view::npos) {
         return std::nullopt;
     }
-    if (take_letter(text, '@')) {
+    mode.is_mistyped = take_letter(text, '-') && !take_number(text);
+    if (const std::size_t at = text.find('@'); at != std::string_view::npos) {
+        text.remove_prefix(at + 1);
         mode.refresh_hz = take_number(text);
-        if (!mode.refresh_hz) {
-            return std::nullopt;
-        }
-        mode.request.refresh_millihz = *mode.refresh_hz * 1000;
+        mode.request.refresh_millihz = mode.refresh_hz.value_or(60) * 1000;
+        mode.is_mistyped = mode.is_mistyped || !mode.refresh_hz;
     }
-    if (text.find_first_not_of("imeDd") != std::string_view::npos) {
-        return std::nullopt;
-    }
-    mode.request.interlace = text.find('i') != std::string_view::npos;
-    mode.request.margins = text.find('m') != std::string_view::npos;
-    mode.switches_off = text.find('d') != std::string_view::npos;
+    const std::string_view read =
+        mode.is_mistyped ? "" : text.substr(0, text.find_first_not_of(switches));
+    mode.is_mistyped = mode.is_mistyped || read != text;
+    mode.request.interlace = read.find('i') != std::string_view::npos;
+    mode.request.margins = read.find('m') != std::string_view::npos;
+    mode.switches_off = !mode.is_mistyped && read.find('d') != std::string_view::npos;
     return mode;
 }
 
@@ -90,7 +97,8 @@ public:
             if (named.hactive == request.width && named.vactive == request.height &&
                 accepts_rate(named.refresh_hz)) {
                 evidence_.not_judged(place_, text_ + " selects a standard mode that the EDID "
-                                                     "names without giving its timing");
+                                                     "names without giving its timing; judge the "
+                                                     "booted unit with `panelcheck --once`");
                 return true;
             }
         }
@@ -148,20 +156,46 @@ private:
     Evidence& evidence_;
 };
 
+// Without the connector's name and the named options.
+std::string_view mode_text_of(const Parameter& option) {
+    const std::string_view text = std::string_view(option.value).substr(option.value.find(':') + 1);
+    return text.substr(0, text.find(','));
+}
+
+bool switches_off(const Parameter& option) {
+    const auto mode = parse_video_mode(mode_text_of(option));
+    return mode ? mode->switches_off : mode_text_of(option) == "d";
+}
+
+// Vendors' kernels take "video=mxcfb0:dev=ldb,1366x768M@75" and the like, by rules of their own.
+bool may_be_for_a_vendors_driver(const Parameter& option) {
+    const std::string text = ascii_lower(option.value);
+    const auto words = split_words(text, ":,=@");
+    const auto has = [&](std::string_view list) {
+        return std::ranges::any_of(words,
+                                   [&](std::string_view word) { return is_among(word, list); });
+    };
+    return !words.empty() && !is_output_name(words.front()) &&
+           !has("off hdmi vga efifb vesafb uvesafb simplefb hyperv_fb") &&
+           (has("dev") || std::ranges::any_of(words, [](std::string_view word) {
+                return size_in(word).has_value();
+            }));
+}
+
 void apply(const Parameter& option, const Target& target, Evidence& evidence) {
-    std::string_view text = std::string_view(option.value).substr(option.value.find(':') + 1);
-    text = text.substr(0, text.find(','));
+    const std::string_view text = mode_text_of(option);
     if (text.empty() || text.front() < '0' || text.front() > '9') {
         return; // only a switch such as "e", an option such as "rotate=90", or a driver's name
     }
     const auto mode = parse_video_mode(text);
-    if (!mode) {
-        evidence.invalid(option.place, "video=" + excerpt(option.value) +
-                                           " is not <x>x<y>[M][R][-<bpp>][@<whole Hz>][i][m][e|D|d]"
-                                           ", so what the kernel makes of it is not judged");
-        return;
+    if (!mode || mode->is_mistyped) {
+        evidence.invalid(
+            option.place,
+            "video=" + excerpt(option.value) +
+                " is not <x>x<y>[M][R][-<bpp>][@<whole Hz>][i][m][e|D|d], so the kernel " +
+                (mode ? "takes only what stands before the mistake" : "ignores it"));
     }
-    if (mode->switches_off) {
+    if (!mode || mode->switches_off) {
         return;
     }
     VideoSetting setting(*mode, option, evidence);
@@ -188,15 +222,25 @@ void apply_video_options(const std::vector<Parameter>& options, const Target& ta
         } else if (target.connectors.has(connector)) {
             by_connector[connector] = &option;
         } else if (target.connectors.resembles(connector)) {
-            evidence.not_judged(option.place, "video=" + excerpt(option.value) +
-                                                  " has no effect: the kernel's names for "
-                                                  "connectors are spelt like eDP-1");
+            evidence.note(option.place, "video=" + excerpt(option.value) +
+                                            " has no effect: the kernel's names for "
+                                            "connectors are spelt like eDP-1");
+        } else if (may_be_for_a_vendors_driver(option)) {
+            evidence.not_judged(
+                option.place, "video=" + excerpt(option.value) +
+                                  " names no DRM connector, and a vendor's kernel may make "
+                                  "a timing of it; judge the booted unit with `panelcheck --once`");
         }
     }
     for (const auto& [connector, option] : by_connector) {
         apply(*option, target, evidence);
     }
-    if (by_connector.empty() && for_all != nullptr) {
+    // A connector that has its own option, and is not switched off by it, is taken for the panel.
+    const auto is_settled = [&](const auto& item) {
+        return target.connectors.named_count() > 0 || !switches_off(*item.second);
+    };
+    const auto settled = static_cast<std::size_t>(std::ranges::count_if(by_connector, is_settled));
+    if (for_all != nullptr && settled < std::max<std::size_t>(target.connectors.named_count(), 1)) {
         apply(*for_all, target, evidence);
     }
 }

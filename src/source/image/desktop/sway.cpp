@@ -14,6 +14,8 @@ namespace {
 
 using Words = std::vector<std::string>;
 
+constexpr std::size_t modeline_words = 11;
+
 // With neither a modeline nor a custom size, it picks among the modes that the connector lists.
 struct SwayMode {
     Words modeline;
@@ -21,25 +23,15 @@ struct SwayMode {
     Place place;
 };
 
-// wlroots computes a custom mode with plain CVT, in steps of 250 kHz.
-std::optional<Timing> custom_timing(const std::string& mode) {
-    const std::string lower = ascii_lower(mode);
+// <width>x<height>[@<rate>Hz]
+std::optional<SizeAndRate> custom_mode_in(const std::string& word) {
+    const std::string lower = ascii_lower(word);
     const auto parts = split_words(lower, "x@hz");
-    if (parts.size() < 2) {
+    if (parts.size() < 2 || (parts.size() > 2 && !lower.ends_with("hz"))) {
         return std::nullopt;
     }
-    constexpr double max_hz = 10'000;
-    const double hz = parts.size() > 2 ? parse_double(parts[2]).value_or(0) : 60;
-    const ModeRequest request{parse_int(parts[0]).value_or(0), parse_int(parts[1]).value_or(0),
-                              static_cast<int>(std::lround(std::clamp(hz, 0.0, max_hz) * 1000))};
-    auto timing = cvt_timing(request, false);
-    if (timing) {
-        constexpr int clock_step_khz = 250;
-        timing->clock_khz -= timing->clock_khz % clock_step_khz;
-        // Releases differ in how they round a width such as 1366, so that is not held against it.
-        timing->hactive = request.width;
-    }
-    return timing;
+    return SizeAndRate{parse_int(parts[0]).value_or(0), parse_int(parts[1]).value_or(0),
+                       parts.size() > 2 ? parse_double(parts[2]).value_or(0) : 60};
 }
 
 class SwayConfig {
@@ -76,8 +68,8 @@ public:
         }
     }
 
-    void apply(const PanelConnectors& connectors, Evidence& evidence) const {
-        const auto is_panel = [&](const std::string& name) { return connectors.has(name); };
+    void apply(const Target& target, Evidence& evidence) const {
+        const auto is_panel = [&](const std::string& name) { return target.connectors.has(name); };
         const bool is_named = std::any_of(disabled_.begin(), disabled_.end(), is_panel) ||
                               std::any_of(modes_.begin(), modes_.end(),
                                           [&](const auto& item) { return is_panel(item.first); });
@@ -85,25 +77,43 @@ public:
             if (disabled_.contains(name) || (mode.modeline.empty() && mode.custom.empty())) {
                 continue;
             }
-            if (is_panel(name) || (name == "*" && !is_named)) {
+            const SizeAndRate size = size_of(mode);
+            const Owner owner = is_panel(name) || (name == "*" && !is_named) ? Owner::panel
+                                : name.find(' ') == std::string::npos
+                                    ? Owner::other
+                                    : target.owner_of(name, size.hactive, size.vactive);
+            if (owner == Owner::panel) {
                 force(name, mode, evidence);
-            } else if (name.find(' ') != std::string::npos) {
+            } else if (owner == Owner::unknown) {
                 evidence.not_judged(mode.place, "the image does not tell whether Sway's output \"" +
-                                                    name + "\" is the panel");
+                                                    name +
+                                                    "\" is the panel; name it by its connector");
             }
         }
     }
 
 private:
+    static SizeAndRate size_of(const SwayMode& mode) {
+        if (mode.modeline.size() < modeline_words) {
+            return custom_mode_in(mode.custom).value_or(SizeAndRate{});
+        }
+        return {parse_int(mode.modeline[1]).value_or(0), parse_int(mode.modeline[5]).value_or(0)};
+    }
+
     static void force(const std::string& name, const SwayMode& mode, Evidence& evidence) {
         const std::string custom = "Sway's mode --custom " + excerpt(mode.custom) + " for " + name;
-        if (!mode.modeline.empty()) {
+        if (mode.modeline.size() > modeline_words) {
+            evidence.invalid(mode.place,
+                             "the Sway modeline for " + name +
+                                 " has no effect: nothing may follow its vsync on the line");
+        } else if (!mode.modeline.empty()) {
             force_wayland_modeline(mode.modeline, mode.place, "Sway modeline for " + name,
                                    evidence);
-        } else if (const auto timing = custom_timing(mode.custom)) {
-            evidence.force(*timing, "cvt", mode.place, custom + ", computed with CVT");
+        } else if (const auto size = custom_mode_in(mode.custom)) {
+            force_custom_mode(*size, mode.place, custom, evidence);
         } else {
-            evidence.invalid(mode.place, custom + " is no usable <width>x<height>[@<rate>Hz]");
+            evidence.invalid(mode.place,
+                             custom + " has no effect: it is not <width>x<height>[@<rate>Hz]");
         }
     }
 
@@ -152,7 +162,6 @@ private:
 
     // The output's name, then any number of its settings.
     void configure(const Words& words, const Place& place) {
-        constexpr std::ptrdiff_t modeline_words = 11;
         if (words.empty()) {
             return;
         }
@@ -161,7 +170,8 @@ private:
             const std::string setting = ascii_lower(*word);
             if (setting == "modeline" || setting == "mode" || setting == "resolution" ||
                 setting == "res") {
-                const Words next(word + 1, word + std::min(modeline_words + 1, words.end() - word));
+                const Words next(word + 1, word + std::min<std::ptrdiff_t>(modeline_words + 2,
+                                                                           words.end() - word));
                 const bool is_custom = next.size() > 1 && next[0] == "--custom";
                 if (name == "*") {
                     modes_.clear(); // it overrides what was said of single outputs
@@ -190,11 +200,28 @@ private:
 
 } // namespace
 
+// wlroots computes it with plain CVT, in steps of 250 kHz.
+void force_custom_mode(const SizeAndRate& mode, const Place& place, const std::string& setting,
+                       Evidence& evidence) {
+    constexpr double max_hz = 10'000;
+    constexpr int clock_step_khz = 250;
+    const int millihz =
+        static_cast<int>(std::lround(std::clamp(mode.refresh_hz, 0.0, max_hz) * 1000));
+    auto timing = cvt_timing({mode.hactive, mode.vactive, millihz}, false);
+    if (!timing) {
+        return evidence.invalid(place, setting + " asks for a size or rate that no display has");
+    }
+    timing->clock_khz -= timing->clock_khz % clock_step_khz;
+    // Releases differ in how they round a width such as 1366, so that is not held against it.
+    timing->hactive = mode.hactive;
+    evidence.force(*timing, "cvt", place, setting + ", computed with CVT");
+}
+
 void read_sway_config(const TextFile& file, const std::string& home, const Includer& include,
-                      const PanelConnectors& connectors, Evidence& evidence) {
+                      const Target& target, Evidence& evidence) {
     SwayConfig config(home, include);
     config.read(file);
-    config.apply(connectors, evidence);
+    config.apply(target, evidence);
 }
 
 } // namespace panelcheck::image

@@ -11,6 +11,7 @@ namespace {
 struct OutputSection {
     std::optional<Line> name;
     std::optional<Line> mode;
+    bool has_spaced_key = false; // Weston takes the spaces for a part of it
 };
 
 // Where a key stands twice, Weston takes the first.
@@ -26,10 +27,11 @@ std::vector<OutputSection> output_sections(const TextFile& file) {
             const std::string_view key = trim(line.text.substr(0, equals));
             const Line value{trim(line.text.substr(equals + 1)), line.number};
             OutputSection& section = sections.back();
-            if (key == "name" && !section.name) {
-                section.name = value;
-            } else if (key == "mode" && !section.mode) {
-                section.mode = value;
+            std::optional<Line>& known = key == "name" ? section.name : section.mode;
+            const bool is_spaced = key.size() != equals || line.text.data()[-1] != '\n';
+            if (is_among(key, "name mode") && (!known || (section.has_spaced_key && !is_spaced))) {
+                section.has_spaced_key = is_spaced || (section.has_spaced_key && !known);
+                known = value;
             }
         }
     }
@@ -58,13 +60,19 @@ void force_wayland_modeline(const std::vector<std::string>& words, const Place& 
 void read_weston_config(const TextFile& file, const PanelConnectors& connectors,
                         Evidence& evidence) {
     std::set<std::string_view> seen;
-    for (const auto& [name, mode] : output_sections(file)) {
+    for (const auto& [name, mode, has_spaced_key] : output_sections(file)) {
         if (!name || !seen.insert(name->text).second || !mode || !connectors.has(name->text)) {
             continue;
         }
         // "preferred" or "1366x768@60" only picks among the modes that the connector lists.
         const std::vector<std::string> words = quoted_words(mode->text);
-        if (words.size() > 1 && parse_double(words.front())) {
+        const bool is_modeline = words.size() > 1 && parse_double(words.front());
+        if (is_modeline && has_spaced_key) {
+            evidence.invalid(
+                {file.path, mode->number},
+                "the Weston modeline for " + excerpt(name->text) +
+                    " has no effect: no space may stand before or after the keys name and mode");
+        } else if (is_modeline) {
             force_wayland_modeline(words, {file.path, mode->number},
                                    "Weston modeline for " + excerpt(name->text), evidence);
         }

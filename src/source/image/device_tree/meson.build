@@ -1,4 +1,9 @@
 sources += files(
-  'device_tree.cpp',
-  'tree_search.cpp',
+  'board_choice.cpp',
+  'boards.cpp',
+  'fit.cpp',
+  'panel_nodes.cpp',
+  'raspberry_pi.cpp',
+  'tree.cpp',
+  'u_boot.cpp',
 )

@@ -7,6 +7,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <climits>
 #include <map>
 
@@ -20,13 +21,25 @@ constexpr std::size_t max_path_bytes = 512; // every word that is read carries i
 
 } // namespace
 
-std::string folder_of(const std::string& path) {
-    const std::size_t slash = path.rfind('/');
-    return slash == std::string::npos ? "" : path.substr(0, slash);
+void Files::mount(const std::string& path, NodePtr node) {
+    try {
+        root_.mount(path, std::move(node));
+    } catch (const InputError& error) {
+        evidence_.problem(error.problem());
+    }
 }
 
-std::string file_name_of(const std::string& path) {
-    return path.substr(path.rfind('/') + 1);
+std::optional<Root::Entry> Files::try_find(const std::string& path) {
+    try {
+        return root_.find(path);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+bool Files::has_folder(const std::string& path) {
+    const auto entry = try_find(path);
+    return entry && entry->is_folder();
 }
 
 std::optional<Root::Entry> Files::find(const std::string& path) {
@@ -74,19 +87,14 @@ std::vector<std::string> Files::search(const std::vector<std::string>& patterns)
     std::vector<std::string> paths;
     std::set<std::string> real_paths;
     for (const std::string& pattern : patterns) {
-        bool is_present = false;
         for (const std::string& path : glob(pattern)) {
             const auto entry = find(path);
-            if (!entry || entry->is_folder) {
+            if (!entry || entry->is_folder()) {
                 continue;
             }
-            is_present = true;
             if (real_paths.insert(entry->real_path).second) {
                 paths.push_back(path);
             }
-        }
-        if (!is_present) {
-            absent_.push_back(pattern);
         }
     }
     return paths;
@@ -95,13 +103,10 @@ std::vector<std::string> Files::search(const std::vector<std::string>& patterns)
 std::vector<std::string> Files::drop_ins(const std::vector<std::string>& patterns) {
     std::map<std::string, std::string> by_name;
     for (const std::string& pattern : patterns) {
-        const std::vector<std::string> matches = glob(pattern);
-        if (matches.empty()) {
-            absent_.push_back(pattern);
-        }
-        for (const std::string& path : matches) {
-            if (const auto entry = find(path); entry && !entry->is_folder) {
+        for (const std::string& path : glob(pattern)) {
+            if (const auto entry = find(path); entry && !entry->is_folder()) {
                 by_name.try_emplace(file_name_of(path), path);
+                claimed_.insert(entry->real_path);
             }
         }
     }
@@ -113,69 +118,85 @@ std::vector<std::string> Files::drop_ins(const std::vector<std::string>& pattern
     return paths;
 }
 
-std::vector<std::string> Files::search_below(const std::vector<std::string>& patterns,
-                                             std::string_view suffix) {
+void Files::walk(const std::string& top, std::set<std::string>& visited, const Visit& visit) {
+    for (std::vector<std::string> pending{top}; !pending.empty();) {
+        const std::string path = std::move(pending.back());
+        pending.pop_back();
+        std::optional<Root::Entry> entry;
+        try {
+            entry = root_.find(path);
+        } catch (const InputError& error) {
+            // A stray link that loops hides nothing.
+            if (error.problem().cause != errno_text(ELOOP)) {
+                evidence_.problem(error.problem());
+            }
+        }
+        // A link back to the top would turn this into a search of the whole image.
+        if (!entry || entry->node->kind() == Kind::special ||
+            (entry->real_path.empty() && path != top) || file_name_of(path) == "lost+found" ||
+            visited.contains(entry->real_path) || !visit(path, *entry)) {
+            continue;
+        }
+        visited.insert(entry->real_path);
+        const std::vector<std::string> names =
+            entry->is_folder() ? names_in(path) : std::vector<std::string>{};
+        for (auto name = names.rbegin(); name != names.rend(); ++name) {
+            pending.push_back(entry->real_path + "/" + *name);
+        }
+    }
+}
+
+std::vector<std::string> Files::files_below(const std::string& pattern) {
     std::vector<std::string> paths;
     std::set<std::string> visited;
-    for (const std::string& pattern : patterns) {
-        const std::size_t found_before = paths.size();
-        std::vector<std::string> pending = glob(pattern);
-        for (std::size_t next = 0; next < pending.size(); ++next) {
-            const std::string path = pending[next];
-            const bool is_wanted = path.ends_with(suffix);
-            std::optional<Root::Entry> entry;
-            try {
-                entry = root_.find(path);
-            } catch (const InputError& error) {
-                // A stray link that loops hides nothing.
-                if (is_wanted || error.problem().cause != errno_text(ELOOP)) {
-                    evidence_.problem(error.problem());
-                }
-            }
-            // A link back to the top would turn this into a search of the whole image.
-            if (!entry || entry->real_path == "/" || (!is_wanted && !entry->is_folder) ||
-                !visited.insert(entry->real_path).second) {
-                continue;
-            }
-            if (!entry->is_folder) {
+    for (const std::string& top : glob(pattern)) {
+        walk(top, visited, [&](const std::string& path, const Root::Entry& entry) {
+            if (!entry.is_folder()) {
                 paths.push_back(path);
-            } else if (file_name_of(path) != "lost+found") {
-                for (const std::string& name : names_in(path)) {
-                    pending.push_back(fmt::format("{}/{}", entry->real_path, name));
-                }
             }
-        }
-        if (paths.size() == found_before) {
-            absent_.push_back(fmt::format("{}/**/*{}", pattern, suffix));
-        }
+            return true;
+        });
     }
     return paths;
 }
 
-std::optional<std::string> Files::read(const std::string& path, std::size_t max_bytes,
-                                       std::size_t& bytes_left) {
+void Files::open(const std::string& path, const std::function<void(const Slice&)>& use) {
     try {
-        auto content = root_.read(path, max_bytes);
-        const std::size_t size = content ? content->size() : 0;
-        if (size > bytes_left) {
-            throw LimitReached("too much to read in all");
+        if (const auto content = root_.open(path)) {
+            use(*content);
         }
-        bytes_left -= size;
-        return content;
     } catch (const InputError& error) {
         evidence_.problem(error.problem());
-        return std::nullopt;
+    } catch (const StorageError& error) {
+        evidence_.problem({path, 0, error.what()});
     }
+}
+
+std::optional<std::string> Files::read(const std::string& path, std::size_t max_bytes,
+                                       std::size_t& bytes_left) {
+    std::optional<std::string> bytes;
+    open(path, [&](const Slice& content) {
+        if (content.size() > max_bytes) {
+            throw StorageError(fmt::format("too large: the limit is {} MiB", max_bytes >> 20U));
+        }
+        if (content.size() > bytes_left) {
+            throw LimitReached("too much to read in all");
+        }
+        bytes = content.read(0, max_bytes);
+        bytes_left -= bytes->size();
+    });
+    return bytes;
 }
 
 std::vector<TextFile> Files::read_texts(const std::vector<std::string>& paths) {
     std::vector<TextFile> texts;
     for (const std::string& path : paths) {
+        claimed_.insert(try_find(path).value_or(Root::Entry{path}).real_path);
         if (path.size() > max_path_bytes) {
             evidence_.problem(
                 {excerpt(path), 0, fmt::format("the path is over {} bytes long", max_path_bytes)});
         } else if (const auto content = read(path, max_text_bytes, text_bytes_left_)) {
-            looked_at(path);
+            evidence_.looked_at(path);
             texts.push_back({path, decode_text(*content)});
         }
     }
@@ -208,7 +229,7 @@ Includer Files::includer() {
         being_included_.push_back(including ? including->real_path : from.path);
         for (const std::string& path : locate(pattern, from.path)) {
             const auto entry = find(path);
-            if (entry && !entry->is_folder &&
+            if (entry && !entry->is_folder() &&
                 std::count(being_included_.begin(), being_included_.end(), entry->real_path) == 0) {
                 for (const TextFile& file : read_texts({path})) {
                     use(file);
@@ -217,16 +238,6 @@ Includer Files::includer() {
         }
         being_included_.pop_back();
     };
-}
-
-void Files::looked_at(const std::string& what) {
-    evidence_.remark({looked_at_id, Status::note, "read " + what});
-}
-
-void Files::report_absent() {
-    if (!absent_.empty()) {
-        evidence_.remark({looked_at_id, Status::note, "nothing at " + join(absent_, ", ")});
-    }
 }
 
 } // namespace panelcheck::image

@@ -1,10 +1,19 @@
-# For compressed EDID firmware.
-libraries += [
-  dependency('liblzma', include_type: 'system'),
-  dependency('libzstd', include_type: 'system'),
-]
+foreach name : ['blkid', 'com_err', 'ext2fs', 'libarchive', 'liblzma', 'libsquashfs1', 'libzstd', 'zlib']
+  libraries += dependency(name, include_type: 'system')
+endforeach
 sources += files(
+  'archive.cpp',
   'decompress.cpp',
+  'disk.cpp',
+  'ext4.cpp',
+  'fat.cpp',
   'files.cpp',
+  'folder.cpp',
+  'libarchive.cpp',
+  'medium.cpp',
+  'node.cpp',
   'root.cpp',
+  'slice.cpp',
+  'squashfs.cpp',
+  'workspace.cpp',
 )

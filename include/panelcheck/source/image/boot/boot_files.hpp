@@ -12,7 +12,13 @@ namespace panelcheck::image {
 struct BootEntry {
     TracedText command_line;
     Syntax syntax = Syntax::kernel;
-    std::vector<Parameter> device_trees; // as the file spells them; the base, then its overlays
+    // Paths are as the file spells them.
+    Parameter kernel; // or its release; empty where the entry is for any
+    std::vector<Parameter> initrds;
+    std::optional<Parameter> tree;
+    std::optional<Parameter> tree_folder;
+    std::vector<Parameter> overlays;
+    bool lends_initrd = false; // the command line that goes with it is kept elsewhere
 };
 
 // Throws LimitReached past the number that any real image has.

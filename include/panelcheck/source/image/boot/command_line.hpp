@@ -36,15 +36,16 @@ private:
     std::vector<Part> parts_;
 };
 
-struct Parameter {
-    std::string value;
-    Place place;
+struct EdidOption : Parameter {
+    std::string module; // "drm", or the older "drm_kms_helper"
+    bool is_for_modprobe = false;
 };
 
 // What a kernel command line says about displays.
 struct KernelOptions {
     std::vector<Parameter> video;
-    std::optional<Parameter> edid_firmware;
+    std::vector<EdidOption> edid_firmware; // the last that the kernel knows wins
+    std::vector<Parameter> initrds;
     std::string firmware_folder; // firmware_class.path
     bool nomodeset = false;
 };

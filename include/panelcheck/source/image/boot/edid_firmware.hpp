@@ -1,16 +1,22 @@
 #pragma once
 
-#include "panelcheck/source/image/boot/command_line.hpp"
-#include "panelcheck/source/image/storage/files.hpp"
-#include "panelcheck/source/image/target.hpp"
+#include "panelcheck/source/image/boot/kernels.hpp"
 
 #include <optional>
 
 namespace panelcheck::image {
 
+// One boot entry's kernels, and what they are told.
+struct KernelStart {
+    std::vector<Boot> boots;
+    const KernelOptions& command_line;
+    const KernelOptions& module_options; // of the root file system
+    bool is_root_seen = true;
+};
+
 // Adds the timings of the files that drm.edid_firmware gives the panel, looked up as each kernel
-// in the image would. Gives the EDID that then takes the place of the panel's own, if any.
-std::optional<Edid> apply_edid_firmware(const KernelOptions& options, const Target& target,
+// would. Gives the EDID that then takes the place of the panel's own, if any.
+std::optional<Edid> apply_edid_firmware(const KernelStart& start, const Target& target,
                                         Files& files, Evidence& evidence);
 
 } // namespace panelcheck::image

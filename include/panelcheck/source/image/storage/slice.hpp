@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace panelcheck::image {
+
+// Stored data cannot be read. It holds the cause, and whoever knows the path adds that.
+class StorageError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+// Bytes that are fetched only when they are read: a file, or a part of one.
+class Slice {
+public:
+    using Source = std::function<std::string(std::uint64_t offset, std::size_t count)>;
+
+    Slice() = default;
+    Slice(Source source, std::uint64_t size) : source_(std::move(source)), size_(size) {}
+    explicit Slice(std::string bytes);
+
+    [[nodiscard]] std::uint64_t size() const { return size_; }
+    // Fewer bytes only at the slice's end. Throws StorageError.
+    [[nodiscard]] std::string read(std::uint64_t offset, std::size_t count) const;
+    [[nodiscard]] bool has_at(std::uint64_t offset, std::string_view bytes) const;
+    // These throw StorageError where they would reach past the end.
+    [[nodiscard]] Slice part(std::uint64_t offset, std::uint64_t size) const;
+    [[nodiscard]] Slice from(std::uint64_t offset) const { return part(offset, size_ - offset); }
+    [[nodiscard]] std::uint64_t little_endian(std::uint64_t offset, std::size_t bytes) const;
+    [[nodiscard]] std::uint64_t big_endian(std::uint64_t offset, std::size_t bytes) const;
+
+    // Without the zeros that it starts with.
+    [[nodiscard]] Slice after_padding() const;
+
+private:
+    Source source_;
+    std::uint64_t start_ = 0;
+    std::uint64_t size_ = 0;
+};
+
+// How much is read or written at a time.
+inline constexpr std::size_t chunk_bytes = std::size_t{256} << 10U;
+
+bool is_all_zeros(std::string_view bytes);
+
+} // namespace panelcheck::image

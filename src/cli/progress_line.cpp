@@ -1,0 +1,39 @@
+#include "panelcheck/cli/progress_line.hpp"
+
+#include "panelcheck/base/environment.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+namespace panelcheck {
+namespace {
+
+constexpr std::chrono::milliseconds interval{250};
+constexpr const char* wipe = "\r\x1b[K";
+
+} // namespace
+
+ProgressLine::ProgressLine()
+    : is_terminal_(isatty(STDERR_FILENO) != 0 && environment("TERM") != "dumb"),
+      next_(std::chrono::steady_clock::now() + interval) {}
+
+ProgressLine::~ProgressLine() {
+    if (is_shown_) {
+        std::fputs(wipe, stderr);
+    }
+}
+
+void ProgressLine::show(std::string_view doing, std::uint64_t done, std::uint64_t whole) {
+    if (!is_terminal_ || std::chrono::steady_clock::now() < next_) {
+        return;
+    }
+    next_ = std::chrono::steady_clock::now() + interval;
+    is_shown_ = true;
+    const std::string amount =
+        whole > 0 ? fmt::format("{} %", done * 100 / whole) : fmt::format("{} files", done);
+    std::fputs(fmt::format("{}panelcheck: {}, {}", wipe, doing, amount).c_str(), stderr);
+}
+
+} // namespace panelcheck

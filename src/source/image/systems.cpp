@@ -1,0 +1,302 @@
+#include "panelcheck/source/image/systems.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/source/image/fstab.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+constexpr const char* not_seen = "system-not-seen";
+
+std::string folder_for(const Partition& partition) {
+    return fmt::format("/partition-{}", partition.number);
+}
+
+bool is_folder(const Partition& partition) {
+    return partition.node && partition.node->kind() == Kind::folder;
+}
+
+bool has_any(Files& files, std::string_view patterns) {
+    return std::ranges::any_of(split_words(patterns), [&](std::string_view pattern) {
+        return !files.glob(std::string(pattern)).empty();
+    });
+}
+
+bool has_boot_files(Files& files, const std::string& folder = "") {
+    return std::ranges::any_of(
+        split_words("EFI efi grub* extlinux* syslinux* loader vmlinu* *Image* *.dtb dtb* *.scr "
+                    "*.itb *Env.txt config.txt cmdline.txt"),
+        [&](std::string_view name) {
+            return !files.glob(fmt::format("{}/{}", folder, name)).empty();
+        });
+}
+
+// An empty mount point may hold further ones.
+bool holds_anything(Files& files, const std::string& folder, int levels = 2) {
+    return std::ranges::any_of(files.has_folder(folder) ? files.names_in(folder)
+                                                        : std::vector<std::string>{},
+                               [&](const std::string& name) {
+                                   const std::string path = fmt::format("{}/{}", folder, name);
+                                   return !files.has_folder(path) || name == "lost+found" ||
+                                          levels == 0 || holds_anything(files, path, levels - 1);
+                               });
+}
+
+// Where a system's top is, and what it is called in a report.
+struct Top {
+    const Partition* partition;
+    NodePtr node;
+    std::string shown_folder;
+    std::vector<std::pair<std::string, NodePtr>> mounts; // those that ostree makes
+};
+
+// Puts one system together.
+class Assembly {
+public:
+    Assembly(const Medium& medium, const Top& top, const std::vector<Top>& all,
+             Workspace& workspace, Evidence& evidence)
+        : medium_(medium), files_(top.node, workspace, evidence),
+          evidence_(evidence), system_{.files = files_,
+                                       .boot_folders = {"/boot", "/boot/efi", "/boot/firmware",
+                                                        "/efi"}} {
+        evidence.shown_path = [this, folder = top.shown_folder](const std::string& path) {
+            return files_.root().is_on_a_mount(path)
+                       ? path
+                       : folder + (path == "/" && !folder.empty() ? "" : path);
+        };
+        for (const auto& [folder, node] : top.mounts) {
+            files_.mount(folder, node);
+        }
+        for (const Partition& partition : medium.partitions) {
+            if (std::ranges::count(all, &partition, &Top::partition) == 0) {
+                unplaced_.push_back(&partition);
+            }
+        }
+        own_ = top.partition;
+    }
+    Assembly(const Assembly&) = delete;
+    Assembly& operator=(const Assembly&) = delete;
+    ~Assembly() { evidence_.shown_path = nullptr; }
+
+    const System& join() {
+        const std::vector<Mount> mounts = read_fstab(files_);
+        std::vector<Mount> unmatched;
+        std::ranges::copy_if(mounts, std::back_inserter(unmatched), [&](const Mount& mount) {
+            return !mount.folder.empty() && !place(mount);
+        });
+        for (const Partition* const partition : unplaced_) {
+            place_unlisted(*partition, unmatched);
+        }
+        for (const Mount& mount : unmatched) {
+            require_seen(mount);
+        }
+        require_a_system();
+        return system_;
+    }
+
+private:
+    // Whether the sweep or a reader would look there.
+    [[nodiscard]] bool matters(const Mount& mount) {
+        if (is_within(mount.folder, "/home")) { // with no user, nothing there is read
+            return files_.read_binary("/etc/passwd").value_or(":/home/").find(":/home/") !=
+                   std::string::npos;
+        }
+        return is_among(mount.folder, "/efi /usr /usr/local /usr/etc /opt /root /uboot /u-boot") ||
+               is_within(mount.folder, "/etc") || is_boot(mount);
+    }
+
+    static bool is_boot(const Mount& mount) {
+        return is_within(mount.folder, "/boot") || mount.folder.ends_with("boot") ||
+               mount.folder.ends_with("/efi");
+    }
+
+    bool place(const Mount& mount) {
+        if (is_boot(mount) && std::ranges::count(system_.boot_folders, mount.folder) == 0) {
+            system_.boot_folders.push_back(mount.folder);
+        }
+        if (const auto source = mount.is_bind ? files_.try_find(mount.device) : std::nullopt;
+            source && holds_anything(files_, mount.device)) {
+            files_.mount(mount.folder, source->node);
+            return true;
+        }
+        const auto found = std::ranges::find_if(unplaced_, [&](const Partition* partition) {
+            return mount.names(*partition) && (is_folder(*partition) || !partition->node);
+        });
+        if (found == unplaced_.end()) {
+            return own_ != nullptr && mount.names(*own_) && holds_anything(files_, mount.folder);
+        }
+        const Partition& partition = **found;
+        unplaced_.erase(found);
+        if (!partition.node) {
+            report_unread(partition, mount.folder, matters(mount));
+            return true;
+        }
+        files_.mount(mount.folder, partition.node);
+        if (!matters(mount) && has_boot_files(files_, mount.folder)) {
+            system_.boot_folders.push_back(mount.folder);
+        }
+        return true;
+    }
+
+    void report_unread(const Partition& partition, const std::string& folder, bool is_needed) {
+        const std::string message =
+            fmt::format("partition {}: {}", partition.number, partition.why_unread);
+        if (partition.is_damaged || own_ == nullptr) {
+            evidence_.problem({"", 0, message});
+        } else if (is_needed) {
+            evidence_.not_judged({folder}, message, not_seen);
+        } else {
+            evidence_.note({folder}, fmt::format("partition {} holds {}, and is left out",
+                                                 partition.number, partition.type));
+        }
+    }
+
+    // Image builders often leave fstab to the first boot, or name devices that do not exist yet.
+    void place_unlisted(const Partition& partition, std::vector<Mount>& unmatched) {
+        std::string folder = folder_for(partition);
+        Evidence ignored;
+        Files alone(is_folder(partition) ? partition.node : std::make_shared<Node>(),
+                    files_.workspace(), ignored);
+        const bool is_for_booting = !is_folder(partition) || partition.type == "vfat" ||
+                                    has_boot_files(alone) || has_boot_files(alone, "/boot");
+        if (is_folder(partition) && has_boot_files(alone)) {
+            const auto listed = std::ranges::find_if(unmatched, [&](const Mount& mount) {
+                return is_boot(mount) && mount.is_fat == (partition.type == "vfat");
+            });
+            if (listed != unmatched.end()) {
+                folder = listed->folder;
+                unmatched.erase(listed);
+            } else if (!holds_anything(files_, "/boot") && !files_.root().is_on_a_mount("/boot")) {
+                folder = "/boot";
+            }
+        }
+        files_.mount(folder, partition.node ? partition.node : std::make_shared<Node>());
+        if (!partition.node) {
+            report_unread(partition, folder, true);
+        }
+        (is_for_booting ? system_.boot_folders : system_.data_folders).push_back(folder);
+    }
+
+    // A folder or an archive may have been made with the partition mounted.
+    void require_seen(const Mount& mount) {
+        const bool is_disk = medium_.form == Medium::Form::disk;
+        if (matters(mount) && (is_disk || !holds_anything(files_, mount.folder))) {
+            evidence_.not_judged(
+                {mount.folder},
+                fmt::format("/etc/fstab:{} mounts {} here, {}", mount.line, excerpt(mount.device),
+                            is_disk ? "which is not in this file; check the whole disk image"
+                                    : "but the folder is empty; mount it, or check the disk image"),
+                not_seen);
+        }
+    }
+
+    void require_a_system() {
+        system_.is_lone_file = medium_.form == Medium::Form::lone_file;
+        system_.is_root_seen = files_.has_folder("/etc") || files_.has_folder("/usr");
+        if ((files_.try_find("/etc/NIXOS") && !files_.has_folder("/etc/static")) ||
+            (files_.has_folder("/nix/store") && !system_.is_root_seen)) {
+            evidence_.not_judged({"/nix/store"},
+                                 "NixOS makes its /etc as it boots, and the store is not followed; "
+                                 "check a system that has booted",
+                                 not_seen);
+        } else if (files_.has_folder("/ostree/repo") && !system_.is_root_seen) {
+            evidence_.not_judged(
+                {"/ostree"}, "the ostree repository has no deployment; check the deployed image",
+                not_seen);
+        } else if (system_.is_root_seen) {
+            return;
+        } else if (const auto below = systems_below(); !below.empty()) {
+            evidence_.not_judged({"/"},
+                                 "there is no /etc or /usr here, but there is in " +
+                                     excerpt(below) + "; give that folder",
+                                 "not-a-system");
+        } else if (own_ == nullptr) {
+            evidence_.not_judged(
+                {"/"},
+                "no partition holds a root file system with /etc; check the system's own file too",
+                not_seen);
+        } else if (!system_.is_lone_file && !has_boot_files(files_) &&
+                   !has_boot_files(files_, "/boot")) {
+            evidence_.not_judged(
+                {"/"}, "there is no /etc, /usr or boot loader here; is the image mounted?",
+                "not-a-system");
+        } else {
+            system_.boot_folders.emplace_back("");
+            evidence_.remark({"boot-files-only", Status::note,
+                              "this holds only boot files, so no root file system was judged"});
+        }
+    }
+
+    std::string systems_below() {
+        for (const char* pattern : {"/*/etc", "/*/usr/lib", "/*/*/etc/os-release"}) {
+            if (const std::vector<std::string> paths = files_.glob(pattern); !paths.empty()) {
+                return paths.front().substr(
+                    0, std::min(paths.front().rfind("/etc"), paths.front().rfind("/usr")));
+            }
+        }
+        return {};
+    }
+
+    const Medium& medium_;
+    Files files_;
+    Evidence& evidence_;
+    System system_;
+    const Partition* own_ = nullptr;
+    std::vector<const Partition*> unplaced_;
+};
+
+void add_tops(const Medium& medium, const Partition& partition, Workspace& workspace,
+              Evidence& evidence, std::vector<Top>& tops) {
+    Files files(partition.node, workspace, evidence);
+    const std::string shown = tops.empty() ? "" : folder_for(partition);
+    const std::size_t count_before = tops.size();
+    const auto node_at = [&](const std::string& path) {
+        return files.try_find(path).value_or(Root::Entry{}).node;
+    };
+    for (const std::string& etc : files.has_folder("/usr")
+                                      ? std::vector<std::string>{}
+                                      : files.glob("/ostree/deploy/*/deploy/*/etc")) {
+        const std::string deployment = folder_of(etc);
+        Top& top = tops.emplace_back(Top{&partition, node_at(deployment), shown + deployment});
+        for (const auto& [folder, source] : {std::pair<std::string, std::string>("/boot", "/boot"),
+                                             {"/var", deployment + "/../../var"}}) {
+            if (files.has_folder(source)) {
+                top.mounts.emplace_back(folder, node_at(source));
+            }
+        }
+    }
+    // People pack the folder as often as what is in it.
+    const std::vector<std::string> names = files.names_in("/");
+    if (medium.form == Medium::Form::archive && names.size() == 1 &&
+        !is_among(names[0], "usr boot") && files.has_folder("/" + names[0] + "/etc")) {
+        tops.push_back({&partition, node_at("/" + names[0])});
+    }
+    if (tops.size() == count_before &&
+        (partition.number == 0 || has_any(files, "/etc /nix/store /ostree/repo /usr/lib"))) {
+        tops.push_back({&partition, partition.node, shown});
+    }
+}
+
+} // namespace
+
+void for_each_system(const Medium& medium, Workspace& workspace, Evidence& evidence,
+                     const std::function<void(const System&)>& search) {
+    std::vector<Top> tops;
+    for (const Partition& partition : medium.partitions) {
+        if (is_folder(partition)) {
+            add_tops(medium, partition, workspace, evidence, tops);
+        }
+    }
+    if (tops.empty()) {
+        tops.push_back({nullptr, std::make_shared<Node>()});
+    }
+    for (const Top& top : tops) {
+        search(Assembly(medium, top, tops, workspace, evidence).join());
+    }
+}
+
+} // namespace panelcheck::image

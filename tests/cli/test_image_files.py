@@ -1,0 +1,191 @@
+"""`panelcheck image` on disk images, file systems and archives, made by the real tools."""
+
+import os
+import pty
+import random
+import subprocess
+
+import pytest
+
+from support.image import PANEL, TOO_FAST, Checked, build, cpio_of, tool
+from support.program import PANELCHECK, run, run_json
+
+MIB = 1 << 20
+CMDLINE = "/etc/kernel/cmdline"
+ENTRY = "/loader/entries/[a] ü.conf"
+
+
+def ext4(folder, *options):
+    tool("mke2fs", "-q", "-t", "ext4", "-d", folder, *options, f"{folder}.img", "4M")
+    return folder.with_suffix(".img").read_bytes()
+
+
+def squashfs(folder):
+    tool("mksquashfs", folder, f"{folder}.img", "-quiet", "-no-progress", "-processors", "1")
+    return folder.with_suffix(".img").read_bytes()
+
+
+def fat(folder, *options):
+    tool("mkfs.vfat", "-C", *options, f"{folder}.img", 2048)
+    tool("env", "LC_ALL=C.UTF-8", "mcopy", "-s", "-i", f"{folder}.img", *folder.iterdir(), "::")
+    return folder.with_suffix(".img").read_bytes()
+
+
+def tar(folder):
+    return tool("tar", "--sparse", "--format=pax", "-C", folder, "-c", ".")
+
+
+def disk(folder, table, *partitions):
+    """Its partitions start on whole MiB, the first at 1 MiB."""
+    image, rows = bytes(MIB), ""
+    for content in partitions:
+        content += bytes(-len(content) % MIB)
+        rows += f"{len(image) // 512},{len(content) // 512}\n"
+        image += content
+    path = folder / "disk"
+    path.write_bytes(image + bytes(MIB if table == "gpt" else 0))
+    tool("sfdisk", "-q", "--wipe=never", "-X", table, path, input=rows.encode())
+    return path.read_bytes()
+
+
+KINDS = {
+    "ext4": ext4, "squashfs": squashfs, "tar": tar, "cpio": cpio_of,
+    "ext4 with inline data": lambda root: ext4(root, "-O", "inline_data", "-I", "256"),
+    "tar of the folder": lambda root: tool("tar", "-C", root.parent, "-c", root.name),
+    "gpt": lambda root: disk(root.parent, "gpt", ext4(root)),
+    "mbr": lambda root: disk(root.parent, "dos", squashfs(root)),
+}
+
+
+@pytest.fixture
+def system(tmp_path):
+    """Its one setting is behind a symbolic link and a hard one."""
+    root = build(tmp_path / "root", {"/var/a": "ro\n" + TOO_FAST,
+                                     "/opt/noise": random.Random(1).randbytes(300_000)})
+    (root / "srv").mkdir()
+    (root / "srv/cmdline").hardlink_to(root / "var/a")
+    (root / "etc/kernel").symlink_to("/" + "./" * 40 + "srv")
+    with open(root / "opt/holes", "wb") as sparse:
+        sparse.truncate(MIB)
+    return root
+
+
+@pytest.fixture
+def judge(tmp_path):
+    def judge_bytes(content):
+        (tmp_path / "image").write_bytes(content)
+        return Checked(tmp_path / "image")
+    return judge_bytes
+
+
+@pytest.mark.parametrize("packer", ["cat", "gzip", "xz -0", "zstd"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_reads_like_the_folder_unless_it_is_cut(system, judge, save, kind, packer):
+    image = tool(*packer.split(), input=KINDS[kind](system))
+    judge(image).assert_fails_at(CMDLINE + ":2")
+    for length in (len(image) // 2, len(image) * 9 // 10):
+        code, report = run_json("image", save("cut", image[:length]), "--panel", PANEL)
+        assert (code, report["verdict"]) == (2, "unknown")
+
+
+def test_a_tar_file_that_ends_between_entries_is_cut(tmp_path, save):
+    whole = tar(build(tmp_path / "root", {"/etc/a": "a"})).rstrip(b"\0")
+    done = run("image", save("cut", whole + bytes(-len(whole) % 512)), "--panel", PANEL)
+    assert done.returncode == 2 and "cut short" in done.stderr
+
+
+@pytest.mark.parametrize("packer", ["gzip", "xz", "zstd"])
+def test_a_changed_byte_in_packed_data_is_an_error(system, save, packer):
+    image = bytearray(tool(packer, input=tar(system)))
+    image[len(image) // 2] ^= 1
+    done = run("image", save("bad", bytes(image)), "--panel", PANEL)
+    assert done.returncode == 2 and "damaged" in done.stderr
+
+
+def test_a_damaged_folder_is_an_error(tmp_path, save):
+    image = ext4(build(tmp_path / "root", {"/etc/marker": ""})).replace(b"marker", b"broken")
+    done = run("image", save("bad", image), "--panel", PANEL)
+    assert done.returncode == 2 and "bad:/etc: the ext4 file system is damaged" in done.stderr
+    assert "PASS" not in done.stdout
+
+
+@pytest.mark.parametrize("device, folder", [
+    ("LABEL=ESP", "/efi"), ("UUID=ABCD-1234", "/boot/efi"), ("/dev/mmcblk0p1", "/mnt/flash"),
+    ("/dev/disk/by-label/ESP", "/boot/firmware"), ("LABEL=other", "/boot"), ("#", "/boot"),
+])
+def test_partitions_are_joined_as_fstab_says(tmp_path, judge, device, folder):
+    boot = fat(build(tmp_path / "boot", {ENTRY: "options " + TOO_FAST}, False),
+               "-n", "ESP", "-i", "abcd1234")
+    root = ext4(build(tmp_path / "root", {"/etc/fstab": f"{device} {folder} vfat defaults"}))
+    judge(disk(tmp_path, "gpt", boot, root)).assert_fails_at(folder + ENTRY + ":1")
+
+
+def test_a_boot_partition_alone(tmp_path, judge):
+    judge(fat(build(tmp_path / "bad", {"/CMDLINE.TXT": TOO_FAST}, False))).assert_fails_at(
+        "/cmdline.txt:1")
+    good = fat(build(tmp_path / "good", {"/cmdline.txt": "ro"}, False))
+    assert judge(good).code == 0 and judge(good).messages("boot-files-only")
+    judge(disk(tmp_path, "dos", good, bytes(MIB))).assert_unknown_at("/")
+
+
+def test_a_root_without_the_boot_partition_that_it_lists_is_unknown(tmp_path, judge):
+    files = {"/etc/fstab": "/dev/sda1 /boot vfat rw", "/boot/Image": ""}
+    judge(ext4(build(tmp_path / "root", files))).assert_unknown_at("/boot")
+
+
+def test_both_slots_of_a_disk_are_judged(system, tmp_path, judge):
+    good = squashfs(build(tmp_path / "good", {CMDLINE: "ro"}))
+    judge(disk(tmp_path, "gpt", good, ext4(system))).assert_fails_at(f"/partition-2{CMDLINE}:2")
+
+
+LUKS = (b"LUKS\xba\xbe\0\1").ljust(2 * MIB, b"\0")
+BTRFS = (bytes(0x10040) + b"_BHRfS_M").ljust(2 * MIB, b"\0")
+
+
+@pytest.mark.parametrize("content, words", [
+    (LUKS, ["LUKS", "cryptsetup"]), (BTRFS, ["btrfs", "mount -o ro,loop"]),
+    (b"QFI\xfb" + bytes(4096), ["qcow2", "qemu-img"]), (b"text", ["no disk image"]),
+], ids=["luks", "btrfs", "qcow2", "text"])
+def test_what_is_not_read_is_named_with_what_to_do(save, content, words):
+    done = run("image", save("image", content), "--panel", PANEL)
+    assert done.returncode == 2 and all(word in done.stderr for word in words)
+
+
+@pytest.mark.parametrize("fstab, code", [("/dev/sda2 /data btrfs rw", 0), ("", 3),
+                                         ("/dev/sda2 /opt btrfs rw", 3)])
+def test_an_unread_partition_matters_where_settings_may_be(tmp_path, judge, fstab, code):
+    root = squashfs(build(tmp_path / "root", {"/etc/fstab": fstab}))
+    checked = judge(disk(tmp_path, "gpt", root, BTRFS))
+    assert checked.code == code and "btrfs" in str(checked.output["findings"])
+
+
+def test_without_mtools_the_error_names_the_package(tmp_path, save):
+    image = save("image", fat(build(tmp_path / "boot", {"/cmdline.txt": "ro"}, False)))
+    done = run("image", image, "--panel", PANEL, env={"PATH": "/nonexistent"})
+    assert done.returncode == 2 and "package mtools" in done.stderr
+
+
+@pytest.mark.parametrize("piece, cause", [(b"\0", "zeros"), (b"a", "200 times its size")])
+def test_a_small_file_cannot_fill_the_disk(tmp_path, save, piece, cause):
+    bomb = save("bomb", tool("zstd", input=piece * 32 * MIB) * 1000)
+    scratch = build(tmp_path / "scratch", {}, False)
+    done = run("image", bomb, "--panel", PANEL, env={"TMPDIR": str(scratch)})
+    assert done.returncode == 2 and cause in done.stderr and not list(scratch.iterdir())
+
+
+def test_long_work_shows_progress_and_a_kill_leaves_nothing(system, tmp_path, save):
+    image = save("long", tool("zstd", input=tar(system)) + tool("zstd", input=bytes(32 * MIB)) * 3000)
+    scratch = build(tmp_path / "scratch", {}, False)
+    terminal, other_end = pty.openpty()
+    with subprocess.Popen([PANELCHECK, "image", image, "--panel", PANEL], stderr=other_end,
+                          env={"TMPDIR": str(scratch), "TERM": "xterm"}) as process:
+        os.close(other_end)
+        shown = os.read(terminal, 100)
+        process.kill()
+    os.close(terminal)
+    assert b"unpacking, " in shown and not list(scratch.iterdir())
+
+
+def test_only_the_image_command_loads_the_libraries():
+    loaded = tool("ldd", PANELCHECK).decode()
+    assert not [name for name in ("archive", "blkid", "ext2fs", "squashfs") if name in loaded]

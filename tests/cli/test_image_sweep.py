@@ -1,0 +1,170 @@
+"""The sweep: settings in files that no reader knows, and systems that were not really seen."""
+
+import pytest
+
+from support import edid
+from support.image import PANEL, TOO_FAST, Checked, build, check
+
+BAD = edid.HD_OVERCLOCKED + " -hsync -vsync"
+BAD_EDID = edid.build("AUO11EC", [edid.HD_OVERCLOCKED], [PANEL])
+SCRIPT = "/etc/X11/Xsession.d/45mode"
+DOT = "/home/u/.config/wm/config"
+
+
+def xrandr(output="eDP-1", figures=BAD):
+    return (f"xrandr --newmode fast {figures}\nxrandr --addmode {output} fast\n"
+            f"xrandr --output {output} --mode fast\n")
+
+
+# Each is a file, its text, and the line to blame.
+JUDGED = {
+    "a command line": ("/etc/cmdline.d/panel.conf", f"# why\nquiet {TOO_FAST}", 2),
+    "for all connectors": ("/boot/limine.conf", "cmdline: ro video=1366x768@75", 1),
+    "syslinux": ("/boot/syslinux.cfg", f"LABEL a\n APPEND ro \\\n {TOO_FAST}", 3),
+    "armbian": ("/boot/armbianEnv.txt", f"extraargs={TOO_FAST}", 1),
+    "the root's top": ("/uEnv.txt", f'optargs="quiet {TOO_FAST}"', 1),
+    "refind": ("/boot/refind_linux.conf", f'"Boot" "rw {TOO_FAST}"', 1),
+    "built in": ("/boot/config-6.1.0", f'CONFIG_CMDLINE="{TOO_FAST}"', 1),
+    "bootc": ("/usr/lib/bootc/kargs.d/a.toml", f'kargs = ["ro", "{TOO_FAST}"]', 1),
+    "grub.d": ("/etc/grub.d/40_own", f'echo "linux /a {TOO_FAST}"', 1),
+    "xrandr": (SCRIPT, xrandr(), 1),
+    "xrandr, two outputs": (SCRIPT, "xrandr --output HDMI-1 --off\n" + xrandr("eDP"), 2),
+    "xrandr in a unit": ("/usr/lib/systemd/user/m.service", "[Service]\nExecStart=/bin/sh -c '"
+                         + " && ".join(xrandr("LVDS1").splitlines()) + "'", 2),
+    "xrandr with variables": ("/opt/k/start", f'OUT=eDP-1\nM="{BAD}"\n' + xrandr('"$OUT"', "${M}"), 3),
+    "xrandr from Python": ("/usr/local/bin/m.py",
+                           f"run({['xrandr', '--newmode', 'm', *BAD.split()]})\n"
+                           "run(['xrandr', '--addmode', 'eDP-1', 'm'])", 1),
+    "saved on Windows": (SCRIPT, xrandr().replace("\n", "\r\n").encode("utf-16"), 1),
+    "after much else": (SCRIPT, "true\n" * 300_000 + xrandr(), 300_001),
+    "hyprland": (DOT, f"$lid = eDP-1\nmonitor = $lid, modeline {BAD}, 0x0, 1, mirror, DP-1", 2),
+    "hyprland by description": (DOT, f"monitor=desc:AUO 0x11EC,modeline {BAD},auto,1", 1),
+    "hyprland block": (DOT, f"monitorv2 {{\n mode = modeline {BAD}\n output = eDP-1\n}}", 2),
+    "kanshi": (DOT, "profile {\n output DP-1 enable\n output eDP-1 mode --custom 1366x768@75Hz\n}", 3),
+    "wlr-randr": (DOT, "wlr-randr --output eDP-1 --left-of DP-1 --custom-mode 1366x768@75 &", 1),
+    "niri": (DOT, f'output "DP-1" {{\n}}\noutput "eDP-1" {{\n scale 1\n modeline {BAD}\n}}', 5),
+    "niri custom": (DOT, 'output "eDP-1" {\n mode custom=true "1366x768@75"\n}', 2),
+    "wayfire": (DOT, f"[output:DP-1]\nmode = off\n[output:eDP-1]\nmode = {BAD}", 4),
+    "Qt": ("/etc/kms.json", f'{{"outputs": [{{"name": "HDMI1"}},\n{{"mode": "{BAD}",\n'
+                            '"name": "LVDS1"}]}', 2),
+    "YAML": (DOT, f"outputs:\n- name: DP-1\n- mode: {BAD}\n  name: eDP-1", 3),
+    "a here-document": (SCRIPT, 'cat >/run/x.conf <<E\nSection "Monitor"\nIdentifier "eDP-1"\n'
+                                f'Modeline "m" {BAD}\nEndSection\nE', 4),
+    "debugfs": ("/etc/rc.local", "cat /etc/p.bin >/sys/kernel/debug/dri/0/eDP-1/edid_override", 1),
+    "modprobe": ("/etc/rc.local", "modprobe drm edid_firmware=eDP-1:p.bin", 1),
+}
+
+UNKNOWN = {
+    "no output": (SCRIPT, f"xrandr --newmode fast {BAD}", 1),
+    "a loop": (SCRIPT, "for o in eDP-1 DP-1; do\n" + xrandr("$o") + "done", 3),
+    "a condition": (SCRIPT, "if a; then\nO=eDP-1\nelse\nO=DP-1\nfi\n" + xrandr("$O"), 7),
+    "computed": (SCRIPT, xrandr(figures="$(cvt 1366 768 75 | cut -d' ' -f3-)"), 2),
+    "a bare timing": ("/opt/app/display.ini", f"[lcd]\ntiming = {edid.HD_OVERCLOCKED}", 2),
+    "all outputs": (DOT, "output * mode --custom 1366x768@75Hz", 1),
+    "hyprland's rate": (DOT, "monitor=eDP-1,1366x768@75,0x0,1", 1),
+    "hyprland's rate for all": (DOT, "monitor=,1366x768@75,auto,1", 1),
+    "a variable": ("/boot/uEnv.txt", "bootargs=ro video=eDP-1:${mode}", 1),
+    "a custom variable": (DOT, "wlr-randr --output eDP-1 --custom-mode $1", 1),
+    "U-Boot edits the tree": ("/boot/uEnv.txt",
+                              "cmd=fdt set /panel/panel-timing clock-frequency <85000000>", 1),
+    "fbset": ("/etc/rc.local", "fbset -t 11764 88 40 23 3 32 6", 1),
+    "an EDID by sysfs": ("/etc/rc.local", "echo a.bin >/sys/module/drm/parameters/edid_firmware", 1),
+}
+
+HARMLESS = {
+    "a monitor": (SCRIPT, "xrandr --output eDP-1 --auto\n" + xrandr("HDMI-1")),
+    "a monitor, computed": (SCRIPT, xrandr("VIRTUAL1", "$(cvt 1920 1080)")),
+    "a monitor's block": (DOT, f"[output:eDP-1]\nscale = 2\n[output:HDMI-A-1]\nmode = {BAD}"),
+    "a monitor by name": (DOT, 'output "Dell Inc. U27 1" mode --custom 2560x1440@75Hz'),
+    "a monitor's option": ("/boot/uEnv.txt", "optargs=video=HDMI-A-1:${mode} video=DP-1:800x600"),
+    "a listed mode": (DOT, "xrandr --output eDP-1 --mode 1024x768 --rate 75\n"
+                           "output eDP-1 mode 1366x768@48Hz\nmonitor=eDP-1,1366x768@60.05,0x0,1\n"
+                           "monitor=,preferred,auto,1"),
+    "GNOME": ("/home/u/.config/monitors.xml", "<connector>eDP-1</connector>\n<mode><width>1366"
+              "</width><height>768</height><rate>48.0</rate></mode>"),
+    "comments": (DOT, "".join(f"{mark} monitor = eDP-1, modeline {BAD} {TOO_FAST}\n"
+                              for mark in ("#", ";", "//", "--", "a = 1 #", "b //"))),
+    "comment blocks": (DOT, "".join(f"{start}\n{xrandr()}{end}\n" for start, end in
+                                    [("/*", "*/"), ("<a/> <!--", "-->"), ('"""', '"""')])),
+    "advice": (SCRIPT, f'echo "try {TOO_FAST}"\nDescription=Undo {TOO_FAST}'),
+    "documentation": ("/opt/app/doc/setup", xrandr()),
+    "a readme": ("/boot/overlays/README", TOO_FAST),
+    "history": ("/root/.bash_history", xrandr()),
+    "a log": ("/root/.local/share/xorg/Xorg.0.log", f'Modeline "a" {BAD}'),
+    "a backup": ("/boot/armbianEnv.txt.bak", f"extraargs={TOO_FAST}"),
+    "a user's own file": ("/home/u/paste", xrandr()),
+    "a camera": ("/etc/cam.conf", "video=1920x1080\nformat = custom 1280x720@30\nvideo=$1"),
+    "a table": ("/opt/app/data.csv", "60,300,310,320,400,500,510,520,600"),
+    "a program": ("/usr/local/bin/tool", b"\x7fELF\0\0" + xrandr().encode()),
+    "nomodeset": ("/boot/syslinux.cfg", f"APPEND {TOO_FAST} nomodeset"),
+}
+
+
+@pytest.mark.parametrize("case", JUDGED)
+def test_what_is_the_panels_is_judged(tmp_path, case):
+    path, text, line = JUDGED[case]
+    files = {path: text, "/etc/p.bin": BAD_EDID, "/lib/firmware/p.bin": BAD_EDID}
+    check(tmp_path, files).assert_fails_at(f"{path}:{line}")
+
+
+@pytest.mark.parametrize("case", UNKNOWN)
+def test_what_may_be_the_panels_is_unknown(tmp_path, case):
+    path, text, line = UNKNOWN[case]
+    check(tmp_path, {path: text}).assert_unknown_at(f"{path}:{line}")
+
+
+@pytest.mark.parametrize("case", HARMLESS)
+def test_the_rest_does_not_count(tmp_path, case):
+    check(tmp_path, dict([HARMLESS[case]])).assert_forces_nothing()
+
+
+def test_a_good_timing_passes(tmp_path):
+    checked = check(tmp_path, {SCRIPT: xrandr(figures=edid.HD_OWN)}, "--panel", PANEL, "--strict")
+    assert (checked.code, checked.origins) == (0, [SCRIPT + ":1"])
+
+
+@pytest.mark.parametrize("files, path", [
+    ({"/etc/passwd": "k:x:1:1::/var/lib/kiosk:/bin/sh"}, "/var/lib/kiosk/.xinitrc"),
+    ({"/etc/systemd/system/a.service": "ExecStart=-/usr/bin/a", "/usr/bin/a": ". /srv/b"}, "/srv/b"),
+    ({"/home/u/.xprofile": "sh ~/mode"}, "/home/u/mode"),
+])
+def test_homes_and_named_files_are_reached(tmp_path, files, path):
+    check(tmp_path, {path: xrandr()}).assert_forces_nothing()
+    check(tmp_path, files).assert_fails_at(path + ":1")
+
+
+def test_a_waiver_accepts_a_place_and_hides_no_timing(tmp_path, save):
+    waivers = save("w.toml", f'[[waiver]]\nfile = "{SCRIPT}"\nreason = "projector"')
+    options = ("--panel", PANEL, "--strict", "--waivers", waivers)
+    accepted = check(tmp_path / "root", {SCRIPT: xrandr("$1")}, *options)
+    assert accepted.code == 0 and "projector" in accepted.messages("place-not-judged", "waived")[0]
+    other = check(tmp_path / "root", {DOT: xrandr("$1")}, *options)
+    assert other.output["verdict"] == "unknown" and DOT in other.messages("how-to-accept")[0]
+    check(tmp_path / "root", {SCRIPT: xrandr()}, *options).assert_fails_at(SCRIPT + ":1")
+
+
+FSTAB = "/dev/sda2 / ext4 rw\n/dev/sda1 /boot/ vfat rw\ntmpfs /opt tmpfs rw\n/dev/sdb1 /data xfs rw"
+
+
+@pytest.mark.parametrize("files, place", [
+    ({"/etc/fstab": FSTAB}, "/boot"),
+    ({"/rootfs/etc/hostname": "", "/boot/cmdline.txt": "ro"}, "/"),
+    ({"/etc/NIXOS": "", "/nix/store/a/etc/b": ""}, "/nix/store"),
+    ({"/ostree/repo/config": ""}, "/ostree"),
+    ({"/EFI/a": "", "/live/filesystem.squashfs": b"hsqs\0"}, "/live/filesystem.squashfs"),
+    ({"/cmdline.txt": "drm.edid_firmware=eDP-1:p.bin"}, "/cmdline.txt:1"),
+])
+def test_a_system_that_was_not_seen_is_unknown(tmp_path, files, place):
+    Checked(build(tmp_path, files, is_system=False)).assert_unknown_at(place)
+
+
+def test_a_mounted_boot_partition_is_seen(tmp_path):
+    check(tmp_path, {"/etc/fstab": FSTAB, "/boot/vmlinuz": ""}).assert_forces_nothing()
+
+
+def test_ostree_deployments_are_followed(tmp_path):
+    top = "/ostree/deploy/os/deploy/abc.0"
+    files = {top + SCRIPT: xrandr(), top + "/usr/lib/firmware/p.bin": BAD_EDID,
+             "/boot/loader/entries/a.conf": "options drm.edid_firmware=eDP-1:p.bin"}
+    Checked(build(tmp_path, files, is_system=False)).assert_fails_at(
+        top + SCRIPT + ":1", "/boot/loader/entries/a.conf:1")
