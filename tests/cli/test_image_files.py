@@ -125,7 +125,14 @@ def test_a_boot_partition_alone(tmp_path, judge):
         "/cmdline.txt:1")
     good = fat(build(tmp_path / "good", {"/cmdline.txt": "ro"}, False))
     assert judge(good).code == 0 and judge(good).messages("boot-files-only")
-    judge(disk(tmp_path, "dos", good, bytes(MIB))).assert_unknown_at("/")
+    judge(disk(tmp_path, "dos", good)).assert_unknown_at("/")
+    assert judge(disk(tmp_path, "dos", good, bytes(MIB))).code == 2
+
+
+def test_without_a_root_the_initramfs_is_the_system(tmp_path):
+    inside = build(tmp_path / "rd", {"/etc/init.d/ui": "wlr-randr --output DPI-1 --custom-mode 800x480"})
+    boot = build(tmp_path / "boot", {"/Image": "", "/initrd": cpio_of(inside)}, False)
+    Checked(boot).assert_fails_at("/initrd/etc/init.d/ui:1")
 
 
 def test_a_root_without_the_boot_partition_that_it_lists_is_unknown(tmp_path, judge):

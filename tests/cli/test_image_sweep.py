@@ -89,6 +89,7 @@ HARMLESS = {
     "advice": (SCRIPT, f'echo "try {TOO_FAST}"\nDescription=Undo {TOO_FAST}'),
     "documentation": ("/opt/app/doc/setup", xrandr()),
     "a readme": ("/boot/overlays/README", TOO_FAST),
+    "notes": ("/opt/app/HOWTO.txt", xrandr()),
     "history": ("/root/.bash_history", xrandr()),
     "a log": ("/root/.local/share/xorg/Xorg.0.log", f'Modeline "a" {BAD}'),
     "a backup": ("/boot/armbianEnv.txt.bak", f"extraargs={TOO_FAST}"),

@@ -37,7 +37,15 @@ IMAGE_FILES = [
     f'Section "Monitor"\n Identifier "eDP-1"\n Modeline "m" {edid.HD_OWN}\nEndSection\n',
     f"[output]\nname=eDP-1\nmode={edid.HD_OWN} +hsync -vsync\n",
     f"set $p eDP-1\noutput $p {{\n modeline {edid.HD_OWN} +hsync -vsync\n}}\ninclude *\n",
+    f'M="{edid.HD_OWN}"\nxrandr --newmode a $M && xrandr --addmode eDP-1 a # b\n',
+    '{"name": "eDP-1", "mode": "1366x768@75"}\nwlr-randr --output DSI-1 --custom-mode 800x480\n',
+    "fdtfile=a.dtb\nbootm x#a#b\ndtoverlay=vc4-kms-dpi-generic,hactive=1\ndpi_timings=1 0 2\n",
+    "UUID=a /boot vfat rw\n/etc /opt none bind\nu:x:1:1::/etc:/bin/sh\n",
 ]
+FIT = b"""/dts-v1/; / { images { a { type = "script"; data = "video=800x600"; };
+    b { type = "flat_dt"; data-size = <8>; data-offset = <0>; }; };
+    configurations { c { fdt = "b", "a"; ramdisk = "a"; }; }; };"""
+OVERLAY = b'/dts-v1/; /plugin/; &{/} { p: panel { backlight = <&p>; compatible = "a,b"; }; };'
 DEVICE_TREE = b"""/dts-v1/; / { panel { status = "okay"; panel-timing {
     clock-frequency = <70000000 72000000 75000000>; hactive = <1366>; vactive = <768>;
     hfront-porch = <48>; hsync-len = <32>; hback-porch = <40>;
@@ -70,7 +78,9 @@ SEEDS = {
                        *{line for text in LISTINGS for line in text.splitlines() if "x" in line}],
     "toml": lambda: files("panels/*.toml", "tests/frozen/**/*.toml"),
     "datasheet": lambda: [DATASHEET, DATASHEET.replace("   ", "|"), DATASHEET + EDID_APPENDIX],
-    "image": lambda: [*IMAGE_FILES, through(["dtc", "-O", "dtb"], DEVICE_TREE)],
+    "image": lambda: [*IMAGE_FILES, through(["xz"], edid.HD_EDID),
+                      *(through(["dtc", "-@", "-O", "dtb"], tree)
+                        for tree in (DEVICE_TREE, FIT, OVERLAY))],
 }
 
 if __name__ == "__main__":

@@ -20,8 +20,8 @@ def booted():
 
 
 @pytest.fixture(scope="module")
-def booted_laptop():
-    yield from boot(Laptop)
+def booted_laptop(request):
+    yield from boot(lambda: Laptop(getattr(request.module, "KERNEL_OPTIONS", "")))
 
 
 def use(booted):
@@ -41,6 +41,15 @@ def machine(booted):
 @pytest.fixture
 def laptop(booted_laptop):
     yield from use(booted_laptop)
+
+
+@pytest.fixture
+def free_card(laptop):
+    """A laptop whose card a display server may take."""
+    laptop.panel.stop_compositor()
+    yield laptop
+    laptop.guest.run("systemctl stop server || true; systemctl reset-failed")
+    laptop.panel.start_compositor()
 
 
 @pytest.fixture

@@ -31,7 +31,7 @@ def wait_for(probe: Callable[[], Result], what: str, timeout: float = TIMEOUT_SE
 class Guest:
     """Boots on creation. What it writes to its disk is thrown away. `share` is its /mnt."""
 
-    def __init__(self, image: Path, share: Path, may_reboot: bool = False):
+    def __init__(self, image: Path, share: Path, may_reboot: bool = False, options: str = ""):
         self._folder = tempfile.TemporaryDirectory(prefix="panelcheck-qemu.")
         self.console = Path(self._folder.name, "console")
         self.display_socket = Path(self._folder.name, "vnc")
@@ -45,7 +45,8 @@ class Guest:
                 "-nodefaults", "-nic", "none", "-serial", f"file:{self.console}",
                 "-action", f"reboot={'reset' if may_reboot else 'shutdown'}",
                 "-kernel", image / "vmlinuz", "-initrd", image / "initrd", "-append",
-                "root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off no_timer_check",
+                "root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off no_timer_check "
+                + options,
                 "-drive", f"file={image / 'disk.img'},format=raw,if=virtio,snapshot=on",
                 "-vga", "none", "-device", "virtio-gpu-pci,addr=0x10,xres=1366,yres=768",
                 "-display", f"vnc=unix:{self.display_socket}",

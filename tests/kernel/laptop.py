@@ -40,8 +40,8 @@ class Panel(Compositor):
 
 
 class Laptop(InstalledGuest):
-    def __init__(self) -> None:
-        super().__init__(may_reboot=True)
+    def __init__(self, options: str = "") -> None:
+        super().__init__(may_reboot=True, options=options)
         self.service.stop()
         self.panel = Panel(self.guest)
 

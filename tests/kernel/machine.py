@@ -20,9 +20,9 @@ def overclocked(clock_mhz: int = 85) -> str:
 
 
 class InstalledGuest:
-    def __init__(self, may_reboot: bool = False) -> None:
+    def __init__(self, may_reboot: bool = False, options: str = "") -> None:
         self.guest = Guest(Path(os.environ["PANELCHECK_GUEST"]),
-                           Path(os.environ["PANELCHECK_GUEST_SHARE"]), may_reboot)
+                           Path(os.environ["PANELCHECK_GUEST_SHARE"]), may_reboot, options)
         self.guest.run("dpkg --install /mnt/panelcheck.deb")
         self.service = Service(self.guest)
 

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from kernel import servers
 from kernel.guest import wait_for
 from support.edid import HD_EDID, HD_OWN
 from support.program import findings_of
@@ -14,22 +15,6 @@ FAST = "95 1366 1406 1438 1526 768 771 777 800"
 MODES = pytest.mark.parametrize("modeline, verdict", [(HD_OWN, "pass"), (FAST, "fail")],
                                 ids=["own", "fast"])
 EDID = "; edid-decode /sys/class/drm/card*-eDP-1/edid"
-XORG_CONF = """
-Section "ServerFlags"
-    Option "AutoAddGPU" "false"
-EndSection
-Section "Device"
-    Identifier "panel"
-    Driver "modesetting"
-    Option "kmsdev" "{node}"
-    Option "AccelMethod" "none"
-EndSection
-Section "Monitor"
-    Identifier "eDP-1"
-    Modeline "mine" {modeline} -hsync -vsync
-    Option "PreferredMode" "mine"
-EndSection
-"""
 
 
 def verdicts(laptop, commands, environment=""):
@@ -51,15 +36,6 @@ def assert_all_agree(found, verdict):
     assert found == dict.fromkeys(found, found["--once"])
 
 
-@pytest.fixture
-def free_card(laptop):
-    """A laptop whose card a display server may take."""
-    laptop.panel.stop_compositor()
-    yield laptop
-    laptop.guest.run("systemctl stop server || true; systemctl reset-failed")
-    laptop.panel.start_compositor()
-
-
 @MODES
 def test_drm_tools_debugfs_and_the_kernels_log(laptop, modeline, verdict):
     debug = "/sys/module/drm/parameters/debug"
@@ -74,11 +50,7 @@ def test_drm_tools_debugfs_and_the_kernels_log(laptop, modeline, verdict):
 
 @MODES
 def test_xorg_xrandr_and_kscreen(free_card, modeline, verdict):
-    guest = free_card.guest
-    settings = XORG_CONF.format(node=free_card.panel.node, modeline=modeline)
-    guest.write("/etc/X11/xorg.conf", settings)
-    guest.run("systemd-run --unit=server Xorg :0 vt7 -noreset")
-    wait_for(lambda: guest.attempt("DISPLAY=:0 xrandr").returncode == 0, "Xorg")
+    servers.start_xorg(free_card, modeline)
     assert_all_agree(verdicts(free_card, [
         "xrandr --verbose", "xrandr --props", "xrandr" + EDID, "cat /var/log/Xorg.0.log",
         "kscreen-doctor -o" + EDID, "kscreen-doctor -j" + EDID,
@@ -87,18 +59,10 @@ def test_xorg_xrandr_and_kscreen(free_card, modeline, verdict):
 
 @MODES
 def test_sway_and_wlr_randr(free_card, modeline, verdict):
-    guest = free_card.guest
-    session = "XDG_RUNTIME_DIR=/run/sway SWAYSOCK=/run/sway/socket"
-    guest.write("/run/sway.conf", f"output eDP-1 modeline {modeline} -hsync -vsync\n"
-                                  "xwayland disable\nswaybg_command -\n")
-    guest.run("systemctl start seatd\n"
-              "systemd-run --unit=server --uid=nobody --gid=video --property=RuntimeDirectory=sway "
-              f"env {session} WLR_RENDERER=pixman WLR_DRM_DEVICES={free_card.panel.node} "
-              "WLR_LIBINPUT_NO_DEVICES=1 sway --config /run/sway.conf")
-    wait_for(lambda: "eDP" in guest.attempt(f"{session} swaymsg -t get_outputs").stdout, "Sway")
+    servers.start_sway(free_card, f"modeline {modeline} -hsync -vsync")
     assert_all_agree(verdicts(free_card, [
         "swaymsg -t get_outputs" + EDID, "swaymsg -p -t get_outputs" + EDID, "wlr-randr" + EDID,
-    ], f"{session} WAYLAND_DISPLAY=wayland-1"), verdict)
+    ], f"{servers.SWAY_SESSION} WAYLAND_DISPLAY=wayland-1"), verdict)
 
 
 @pytest.mark.parametrize("hz, blocks", [(59, 1), (48, 2)])

@@ -31,10 +31,10 @@ public:
         apply_xorg();
         apply_sway(homes);
         sweep(system_, homes, target_, finds_, evidence_);
-        if (system_.is_lone_file && finds_.entries.empty() && finds_.trees.boards.empty()) {
-            evidence_.not_judged(
-                {"/"}, "it holds no device tree and no command line; check the whole image",
-                "not-a-system");
+        if (system_.is_lone_file && finds_.entries.empty() && finds_.trees.boards.empty() &&
+            evidence_.problems.empty()) {
+            evidence_.problem(
+                {"", 0, "it holds no device tree and no command line, or it is damaged"});
         }
         for (const auto& group :
              choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_)) {
@@ -123,6 +123,26 @@ private:
             }
             apply_video_options(options.video, as_kernel_sees_it, evidence_);
         }
+        // With no other root file system, the initramfs may be all of the system.
+        for (const Initramfs* const initramfs :
+             system_.is_root_seen ? std::vector<const Initramfs*>{} : kernels.unpacked()) {
+            search_as_system(*initramfs);
+        }
+    }
+
+    void search_as_system(const Initramfs& initramfs) {
+        if (!initramfs.why_unread.empty()) {
+            return evidence_.not_judged(
+                {initramfs.path}, "this initramfs may be the whole system, and cannot be read: " +
+                                      initramfs.why_unread);
+        }
+        Files files(initramfs.top, files_.workspace(), evidence_);
+        const auto outer =
+            std::exchange(evidence_.shown_path, [folder = initramfs.path](const std::string& path) {
+                return folder + path;
+            });
+        Search({files}, target_, evidence_).run();
+        evidence_.shown_path = outer;
     }
 
     void apply_xorg() {

@@ -26,6 +26,12 @@ std::vector<Line> content_lines(const TextFile& file) {
     return lines;
 }
 
+bool holds_any(std::string_view text, std::string_view parts) {
+    return std::ranges::any_of(split_words(parts), [&](std::string_view part) {
+        return text.find(part) != std::string_view::npos;
+    });
+}
+
 std::vector<std::string_view> quoted_word_views(std::string_view line) {
     std::vector<std::string_view> words;
     for (line = trim(line); !line.empty() && !line.starts_with('#'); line = trim(line)) {

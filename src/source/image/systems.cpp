@@ -214,6 +214,12 @@ private:
                                  "there is no /etc or /usr here, but there is in " +
                                      excerpt(below) + "; give that folder",
                                  "not-a-system");
+        } else if (const auto raw = std::ranges::find(unplaced_, "", &Partition::type);
+                   own_ == nullptr && raw != unplaced_.end()) {
+            evidence_.problem({"", 0,
+                               fmt::format("no partition holds a root file system, and partition "
+                                           "{} is damaged, encrypted or of no known kind",
+                                           (*raw)->number)});
         } else if (own_ == nullptr) {
             evidence_.not_judged(
                 {"/"},

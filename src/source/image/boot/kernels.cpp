@@ -107,7 +107,7 @@ const Kernel& Kernels::kernel(const std::string& release) {
 }
 
 void Kernels::unpack(const std::vector<std::string>& paths, Initramfs& initramfs) {
-    const auto top = std::make_shared<Node>();
+    const NodePtr& top = initramfs.top;
     for (const std::string& path : paths) {
         files_.open(path, [&](const Slice& file) {
             try {
@@ -141,6 +141,15 @@ Initramfs* Kernels::initramfs(const std::vector<std::string>& paths) {
         unpack(paths, place->second);
     }
     return &place->second;
+}
+
+std::vector<const Initramfs*> Kernels::unpacked() const {
+    std::vector<const Initramfs*> all;
+    all.reserve(initramfs_by_paths_.size());
+    for (const auto& [paths, initramfs] : initramfs_by_paths_) {
+        all.push_back(&initramfs);
+    }
+    return all;
 }
 
 std::vector<Boot> Kernels::started_by(const BootEntry& entry, const KernelOptions& options) {

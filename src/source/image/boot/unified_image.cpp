@@ -27,13 +27,19 @@ std::vector<Section> sections_of(const Slice& file) {
     const Slice table = file.part(header + 24 + file.little_endian(header + 20, 2),
                                   file.little_endian(header + 6, 2) * row_bytes);
     std::vector<Section> sections;
+    std::uint64_t end = 0;
     for (std::uint64_t row = 0; row < table.size(); row += row_bytes) {
         const std::string name = text_of(table.part(row, 8));
+        const std::uint64_t size =
+            std::min(table.little_endian(row + 8, 4), table.little_endian(row + 16, 4));
+        const std::uint64_t start = table.little_endian(row + 20, 4);
+        end = std::max(end, start + size);
         if (is_among(name, ".linux .cmdline .initrd .dtb .dtbauto .uname")) {
-            const std::uint64_t size =
-                std::min(table.little_endian(row + 8, 4), table.little_endian(row + 16, 4));
-            sections.emplace_back(name, file.part(table.little_endian(row + 20, 4), size));
+            sections.emplace_back(name, file.part(start, size));
         }
+    }
+    if (!sections.empty() && end > file.size()) {
+        throw StorageError("it is cut short");
     }
     return sections;
 }

@@ -2,11 +2,11 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/device_tree/panel_nodes.hpp"
+#include "panelcheck/source/image/lines.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 namespace panelcheck::image {
 namespace {
@@ -53,13 +53,6 @@ struct Reading {
     }
 };
 
-bool may_touch_a_panel(const DeviceTree& overlay) {
-    return std::ranges::any_of(split_words("panel timing hactive -porch"),
-                               [&](std::string_view word) {
-                                   return overlay.bytes().find(word) != std::string_view::npos;
-                               });
-}
-
 std::optional<Reading> read_board(const Board& board, Files& files, Evidence& evidence) {
     auto tree = board.tree.empty() ? std::nullopt : load_tree(board.tree, files, evidence);
     if (!tree && !board.tree.empty()) {
@@ -89,7 +82,8 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
                 unmerged.push_back({node, path});
             }
             if ((tree && !is_for_many_boards) ||
-                (own.empty() && (!is_for_many_boards || may_touch_a_panel(*overlay)))) {
+                (own.empty() && (!is_for_many_boards ||
+                                 holds_any(overlay->bytes(), "panel timing hactive -porch")))) {
                 reading.doubts.push_back(
                     {"the overlay cannot be merged: " + failure.value_or(""), {path}});
             }

@@ -138,21 +138,17 @@ private:
         const std::string name(words.empty() ? "" : words.front());
         const auto paths = files_.locate("overlays/" + name + ".dtbo", place.file);
         if (is_among(name, "vc4-kms-dpi-generic vc4-kms-dsi-generic")) {
-            force([&] { return generic_timing(words, paths); }, place, "the overlay " + name);
-        } else if (!paths.empty()) {
+            return force([&] { return generic_timing(words, paths); }, place,
+                         "the overlay " + name);
+        }
+        if (!paths.empty()) {
             clues_.firmware_overlays.push_back({paths.front(), true});
         }
-        const auto shows = [&](std::string_view part, const std::string& in) {
-            return in.find(part) != std::string::npos;
-        };
-        const bool is_generic = name.ends_with("-generic") && name.starts_with("vc4-kms-d");
-        if (!is_generic &&
-            (shows("clock-frequency", text.substr(name.size())) || shows("hactive", text))) {
+        if (holds_any(text, "clock-frequency hactive")) {
             evidence_.not_judged(
                 place, "the overlay " + excerpt(name) +
                            " has parameters for a timing, which only the firmware can apply");
-        } else if (!is_generic && paths.empty() &&
-                   (name.starts_with("vc4-kms-d") || shows("panel", name) || shows("lcd", name))) {
+        } else if (paths.empty() && holds_any(name, "dpi dsi panel lcd")) {
             evidence_.not_judged(place, "the overlay " + excerpt(name) + " is not in the image");
         }
     }

@@ -21,11 +21,19 @@ constexpr std::size_t max_path_bytes = 512; // every word that is read carries i
 
 } // namespace
 
+void Files::report(const Problem& problem) {
+    if (is_denial_a_doubt_ && problem.cause.starts_with(errno_text(EACCES))) {
+        evidence_.not_judged({problem.file}, problem.cause);
+    } else {
+        evidence_.problem(problem);
+    }
+}
+
 void Files::mount(const std::string& path, NodePtr node) {
     try {
         root_.mount(path, std::move(node));
     } catch (const InputError& error) {
-        evidence_.problem(error.problem());
+        report(error.problem());
     }
 }
 
@@ -46,7 +54,7 @@ std::optional<Root::Entry> Files::find(const std::string& path) {
     try {
         return root_.find(path);
     } catch (const InputError& error) {
-        evidence_.problem(error.problem());
+        report(error.problem());
         return std::nullopt;
     }
 }
@@ -55,7 +63,7 @@ std::vector<std::string> Files::names_in(const std::string& folder) {
     try {
         return root_.names_in(folder);
     } catch (const InputError& error) {
-        evidence_.problem(error.problem());
+        report(error.problem());
         return {};
     }
 }
@@ -128,7 +136,7 @@ void Files::walk(const std::string& top, std::set<std::string>& visited, const V
         } catch (const InputError& error) {
             // A stray link that loops hides nothing.
             if (error.problem().cause != errno_text(ELOOP)) {
-                evidence_.problem(error.problem());
+                report(error.problem());
             }
         }
         // A link back to the top would turn this into a search of the whole image.
@@ -166,9 +174,9 @@ void Files::open(const std::string& path, const std::function<void(const Slice&)
             use(*content);
         }
     } catch (const InputError& error) {
-        evidence_.problem(error.problem());
+        report(error.problem());
     } catch (const StorageError& error) {
-        evidence_.problem({path, 0, error.what()});
+        report({path, 0, error.what()});
     }
 }
 

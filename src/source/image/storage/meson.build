@@ -8,7 +8,7 @@ sources += files(
   'ext4.cpp',
   'fat.cpp',
   'files.cpp',
-  'folder.cpp',
+  'host_folder.cpp',
   'libarchive.cpp',
   'medium.cpp',
   'node.cpp',

@@ -1,17 +1,11 @@
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/source/image/lines.hpp"
 #include "panelcheck/source/image/sweep/signs.hpp"
-#include "panelcheck/timing/finder.hpp"
 
 #include <algorithm>
 
 namespace panelcheck::image {
 namespace {
-
-bool holds_any(std::string_view text, std::string_view parts) {
-    return std::ranges::any_of(split_words(parts), [&](std::string_view part) {
-        return text.find(part) != std::string_view::npos;
-    });
-}
 
 // A player or a camera's program may have a "video=1920x1080" too.
 bool is_about_booting(const std::string& path, const ScriptLine& line) {
@@ -78,7 +72,12 @@ void find_kernel_options(const std::string& path, bool is_boot_file,
         const bool is_for_kernel = is_boot_file || is_about_booting(path, line);
         BootEntry entry;
         bool has_display_option = false;
-        for (const auto& [key, value, offset] : options_in(line.text)) {
+        const std::vector<Option> options = options_in(line.text);
+        if (constexpr std::size_t most_options = 256; options.size() > most_options) {
+            throw InputError(
+                {path, line.number, "more than 256 kernel options for displays on one line"});
+        }
+        for (const auto& [key, value, offset] : options) {
             const Place place{path, line.number_at(offset)};
             const std::string_view output = value.substr(0, value.find(':'));
             const bool names_output = output != value && is_output_name(output);

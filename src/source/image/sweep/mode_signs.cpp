@@ -46,20 +46,12 @@ public:
         if (has(words, "--newmode --addmode")) {
             return read_xrandr(here);
         }
-        bool has_mode = false;
-        std::optional<Traits> traits;
-        for (auto found = find_next_modes(words, 0); !found.empty();
-             found = find_next_modes(words, found.back().end_word)) {
-            has_mode = true;
-            traits = traits ? traits
-                            : Traits{asks_for_custom_mode(words),
-                                     has(words, "modeline mode timing timings"),
-                                     has(words, "--mode --rate --refresh -r -s"),
-                                     words[0] == "monitor" || has(words, "hyprctl")};
-            read_mode(found.front(), traits.value_or(Traits{}), here);
-        }
-        if (!has_mode) {
+        auto found = find_next_modes(words, 0);
+        if (found.empty()) {
             read_other_signs(here);
+        }
+        for (; !found.empty(); found = find_next_modes(words, found.back().end_word)) {
+            read_mode(found.front(), here);
         }
     }
 
@@ -96,12 +88,6 @@ private:
         const Statement& statement;
         const Words& words;
         Place place;
-    };
-    struct Traits {
-        bool is_custom = false;
-        bool speaks_of_modes = false;
-        bool only_selects = false;
-        bool may_be_for_all = false;
     };
     struct NewMode {
         std::optional<Timing> timing;
@@ -162,15 +148,14 @@ private:
                                           : "",
                                       here.place});
             }
-            if (new_modes_.size() + additions_.size() > most_modes ||
-                ++xrandr_words_ > most_modes * most_modes) {
+            if (new_modes_.size() + additions_.size() > most_modes) {
                 throw InputError({path_, here.place.line,
                                   "more than " + std::to_string(most_modes) + " modes for xrandr"});
             }
         }
     }
 
-    void read_mode(const FoundMode& mode, const Traits& traits, const Context& here) {
+    void read_mode(const FoundMode& mode, const Context& here) {
         const SizeAndRate size = mode.is_whole ? size_and_rate_of(mode.timing) : mode.shown;
         const std::string output = output_at(here, mode.first_word);
         const Owner owner = owner_of(output, size);
@@ -181,13 +166,15 @@ private:
             evidence_.force(mode.timing, "modeline", here.place, "a timing for " + output);
         } else if (mode.is_whole) {
             // Tables of figures have such runs too.
-            if (traits.speaks_of_modes || mode.timing.hsync_polarity != Polarity::unspecified ||
+            if (has(here.words, "modeline mode timing timings") ||
+                mode.timing.hsync_polarity != Polarity::unspecified ||
                 target_.has_size(size.hactive, size.vactive)) {
                 doubt(here, "the timing " + modeline_figures(mode.timing), owner);
             }
-        } else if (traits.is_custom) {
+        } else if (asks_for_custom_mode(here.words)) {
             force_custom(size, output, here);
-        } else if ((owner == Owner::panel || traits.may_be_for_all) && !traits.only_selects &&
+        } else if ((owner == Owner::panel || here.words[0] == "monitor" ||
+                    has(here.words, "hyprctl")) &&
                    !target_.has_mode(size) && !selects(here.words, mode)) {
             evidence_.not_judged(here.place,
                                  size.text() +
@@ -196,10 +183,12 @@ private:
         }
     }
 
-    // `mode 1366x768@75` is how kanshi, Sway and niri pick among the connector's modes.
+    // As xrandr does, and kanshi, Sway and niri with `mode 1366x768@75`, it picks among the
+    // connector's modes.
     static bool selects(const Words& words, const FoundMode& mode) {
-        return is_among(words[mode.first_word - 1], "mode res resolution") &&
-               words.gap_after(mode.first_word - 1).find_first_of("=:") == std::string_view::npos;
+        return has(words, "--mode --rate --refresh -r -s") ||
+               (is_among(words[mode.first_word - 1], "mode res resolution") &&
+                words.gap_after(mode.first_word - 1).find_first_of("=:") == std::string_view::npos);
     }
 
     void force_custom(const SizeAndRate& size, const std::string& output, const Context& here) {
@@ -271,7 +260,6 @@ private:
     Evidence& evidence_;
     std::map<std::string, NewMode> new_modes_;
     std::vector<Addition> additions_;
-    std::size_t xrandr_words_ = 0;
 };
 
 } // namespace

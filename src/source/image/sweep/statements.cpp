@@ -9,6 +9,7 @@ namespace panelcheck::image {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
+constexpr std::size_t longest_statement = 2048;
 constexpr std::string_view naming_words = "output monitor name identifier connector";
 
 // `output "Maker Model Serial"`, or Hyprland's `desc:Maker Model Serial,`.
@@ -115,11 +116,8 @@ std::size_t find_word(const Words& words, std::string_view list) {
 }
 
 std::string output_named(const Statement& statement, const Words& words, std::size_t at) {
-    // No command has more words between an output and its mode, and a search of all is not linear.
-    constexpr std::size_t reach = 64;
     std::string name;
-    for (std::size_t i = at > reach ? at - reach : 0;
-         i < std::min(words.size(), at + reach) && (i <= at || name.empty()); ++i) {
+    for (std::size_t i = 0; i < words.size() && (i <= at || name.empty()); ++i) {
         const std::string_view word = short_connector_name(words[i]);
         const std::string_view before = words[i - 1];
         const bool is_announced =
@@ -129,12 +127,12 @@ std::string output_named(const Statement& statement, const Words& words, std::si
         }
         if (is_connector_name(word) ||
             (is_announced && !connector_type_named(connector_type_of(word), true).empty())) {
-            name = words.written(i, i).substr(words[i].size() - word.size());
+            name = excerpt(words.written(i, i).substr(words[i].size() - word.size()));
         } else if (before == "--output") {
             name.clear(); // a variable
         }
     }
-    return name.empty() && words.size() <= reach ? description_in(statement, words) : name;
+    return name.empty() ? description_in(statement, words) : name;
 }
 
 std::vector<Statement> statements_of(const std::vector<ScriptLine>& lines) {
@@ -144,7 +142,10 @@ std::vector<Statement> statements_of(const std::vector<ScriptLine>& lines) {
         int number = line.number;
         for (std::size_t start = 0, at = 0; at <= text.size(); ++at) {
             const char mark = at < text.size() ? text[at] : ';';
-            if (mark == ';' || mark == '{' || mark == '}' || mark == '&' ||
+            // No setting is this long, and a search of such a one for each of its modes is slow.
+            const bool is_overlong = at > start + longest_statement &&
+                                     (mark == ' ' || at - start > 2 * longest_statement);
+            if (is_overlong || mark == ';' || mark == '{' || mark == '}' || mark == '&' ||
                 text.substr(at).starts_with("||")) {
                 const std::string_view part = text.substr(start, at - start);
                 blocks.add(part, number);

@@ -20,8 +20,9 @@ constexpr std::uint64_t max_swept_bytes = std::uint64_t{4} << 30U;
 
 bool is_text(std::string_view head) {
     const bool has_byte_order_mark = head.starts_with("\xff\xfe") || head.starts_with("\xfe\xff");
-    return has_byte_order_mark ||
-           std::ranges::none_of(head, [](char byte) { return byte >= 0 && byte < '\a'; });
+    return has_byte_order_mark || std::ranges::none_of(head, [](char byte) {
+               return static_cast<unsigned char>(byte) < '\a';
+           });
 }
 
 // What a reader leaves unread in its own folder, its program does too.
@@ -101,7 +102,11 @@ private:
         const bool is_source = is_on_boot_ &&
                                (path.ends_with(".cmd") || path.ends_with("/boot.txt")) &&
                                files_.try_find(path.substr(0, path.rfind('.')) + ".scr");
-        if (is_source || (is_passed_over(path) && !files_.is_claimed(path))) {
+        // Boot loaders keep settings in such files, and others their notes.
+        const std::string name = ascii_lower(file_name_of(path));
+        const bool is_prose =
+            !is_on_boot_ && name.ends_with(".txt") && !holds_any(name, "cmdline env conf arg mode");
+        if (is_source || is_prose || (is_passed_over(path) && !files_.is_claimed(path))) {
             return;
         }
         files_.open(path, [&](const Slice& file) {
@@ -198,7 +203,9 @@ private:
 
 void sweep(const System& system, const std::vector<std::string>& homes, const Target& target,
            BootFinds& finds, Evidence& evidence) {
+    system.files.take_denial_as_doubt(true);
     Sweep(system, homes, target, finds, evidence).run();
+    system.files.take_denial_as_doubt(false);
 }
 
 } // namespace panelcheck::image

@@ -23,6 +23,7 @@ struct Initramfs {
     std::string why_unread;
     std::string display_driver; // a module in it, which then starts before the root is mounted
     std::set<std::string> releases;
+    NodePtr top = std::make_shared<Node>();
     Evidence evidence; // of its own files
     std::optional<Files> files;
     KernelOptions module_options;
@@ -42,6 +43,7 @@ public:
 
     // Never empty. An entry that names no kernel or initramfs stands for all that are there.
     std::vector<Boot> started_by(const BootEntry& entry, const KernelOptions& options);
+    [[nodiscard]] std::vector<const Initramfs*> unpacked() const;
 
 private:
     const Kernel& kernel(const std::string& release);

@@ -25,6 +25,8 @@ public:
 
     [[nodiscard]] Workspace& workspace() const { return workspace_; }
     [[nodiscard]] const Root& root() const { return root_; }
+    // The sweep opens files that hold no settings, so there a waiver may accept a locked one.
+    void take_denial_as_doubt(bool is_doubt) { is_denial_a_doubt_ = is_doubt; }
     void mount(const std::string& path, NodePtr node);
 
     std::optional<Root::Entry> find(const std::string& path);
@@ -59,12 +61,14 @@ public:
     std::vector<std::string> locate(const std::string& pattern, const std::string& from);
 
 private:
+    void report(const Problem& problem);
     std::optional<std::string> read(const std::string& path, std::size_t max_bytes,
                                     std::size_t& bytes_left);
 
     Root root_;
     Workspace& workspace_;
     Evidence& evidence_;
+    bool is_denial_a_doubt_ = false;
     std::set<std::string> claimed_;
     std::vector<std::string> being_included_;
     std::size_t text_bytes_left_ = std::size_t{32} << 20U;

@@ -1,5 +1,5 @@
+// A folder of this machine.
 #include "panelcheck/base/folder.hpp"
-
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/source/image/storage/file_systems.hpp"
 

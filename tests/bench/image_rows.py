@@ -1,0 +1,60 @@
+"""Judging a disk image in place: against unpacking it, and growth with its size."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from bench.host_rows import Command, median_seconds, peak_memory_kib
+from bench.table import heading, mebibytes, milliseconds, row, time_ratio_row
+from support.program import PANELCHECK
+
+
+def judge(image: Path) -> Command:
+    """A run that gave up early would look fast, so it must pass."""
+    command: Command = [PANELCHECK, "image", image, "--panel", "B156XTT01.1", "--format", "json"]
+    done = subprocess.run(command, capture_output=True)
+    if json.loads(done.stdout)["verdict"] != "pass":
+        sys.exit(f"panelcheck did not pass {image}: {done.stdout.decode()}{done.stderr.decode()}")
+    return command
+
+
+def against_unpacking(disk: Path, tree: Path) -> None:
+    tree.mkdir()
+    [ours] = median_seconds([judge(disk)], 9)
+    [peer] = median_seconds([["debugfs", "-R", f"rdump / {tree}", disk]], 1)
+    row("`image` of the guest's ext4 file system", milliseconds(ours),
+        f"`debugfs -R rdump`: {milliseconds(peer)}", f"{peer / ours:.0f}× as fast")
+    row("Its peak memory", mebibytes(peak_memory_kib(judge(disk))), "")
+
+
+def ten_times_the_image(tree: Path, work: Path) -> None:
+    commands = []
+    for copies in (10, 1):
+        root = work / f"root-{copies}"
+        (root / "etc").mkdir(parents=True)
+        for copy in range(copies):
+            for source, place in [("etc", "opt"), ("usr/lib/systemd", "opt"), ("usr/bin", "srv")]:
+                shutil.copytree(tree / source, root / place / str(copy) / source, symlinks=True,
+                                copy_function=shutil.copyfile)
+        image = root.with_suffix(".ext4")
+        subprocess.run(["mke2fs", "-q", "-t", "ext4", "-d", root, image, f"{200 * copies}M"],
+                       check=True, stdout=subprocess.DEVNULL)
+        commands.append(judge(image))
+    large, small = median_seconds(commands, 9)
+    time_ratio_row("An image of 2,000 MiB", large, "200 MiB", small)
+
+
+def main() -> None:
+    os.environ["PATH"] += ":/usr/sbin:/sbin"
+    with tempfile.TemporaryDirectory(prefix="panelcheck-bench.", dir="/var/tmp") as name:
+        heading()
+        against_unpacking(Path(os.environ["PANELCHECK_GUEST"], "disk.img"), Path(name, "tree"))
+        ten_times_the_image(Path(name, "tree"), Path(name))
+
+
+if __name__ == "__main__":
+    main()
