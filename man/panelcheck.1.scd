@@ -10,7 +10,7 @@ panelcheck - check that a laptop panel is driven within its datasheet
 *panelcheck --once* [*--measure*]++
 *panelcheck check* [_FILE_...] [*--mode* _MODE_] [*--edid* _FILE_]++
 *panelcheck capture* [*--measure*]++
-*panelcheck image* _ROOT_ [*--edid* _FILE_]++
+*panelcheck image* _ROOT_ [*--edid* _FILE_] [*--dtb* _NAME_]++
 *panelcheck suggest* [_FILE_] *--refresh* _HZ_ [*--override* _FILE_]++
 *panelcheck panels* *list* | *show* _MODEL_ | *lint* [_FILE_...] | *import* _DATASHEET_
 
@@ -50,11 +50,14 @@ With *--once* it checks now and prints a report.
 	*panelcheck-capture*(5).
 
 *image* _ROOT_
-	Judges the timings that a mounted or unpacked system would force on its
-	panel: kernel command lines, EDID overrides, Xorg, Weston and Sway
-	modelines, and device trees. Needs *--panel* or *--edid*. Nothing in _ROOT_
-	is run, and links never leave it. A file that cannot be read is an error,
-	so an image with its real owners needs root.
+	Judges the timings that a system would force on its panel: kernel command
+	lines, EDID overrides, device trees, and modes in any settings file or
+	script. _ROOT_ is a folder, a disk image, an ext4, FAT or squashfs file
+	system, a tar or cpio archive, or a lone device tree, FIT or unified kernel
+	image; a file may be under gzip, xz or zstd, and is unpacked in *TMPDIR* or
+	_/var/tmp_. Needs *--panel* or *--edid*. Nothing in _ROOT_ is run, and links
+	never leave it. A place that may force a timing and cannot be judged makes
+	the verdict _unknown_; see *panelcheck-waivers*(5).
 
 *suggest* [_FILE_]
 	Prints a modeline within 0.01 Hz of *--refresh* that breaks no bound, for
@@ -90,8 +93,13 @@ Options go after the command. A model's name ignores letter case and spaces.
 	draft.
 
 *--connector* _NAME_
-	Check only this connector, named as _eDP-1_ or _card0-eDP-1_. Repeatable.
-	For *image*, the panel's connector where it is not of an internal type.
+	Check only this connector, named as the kernel or X does: _eDP-1_,
+	_card0-eDP-1_, _eDP1_. Repeatable. For *image*, the panel's connector where it
+	is not of an internal type; a name that no connector can have is an error.
+
+*--dtb* _NAME_
+	For *image*, the board's device tree: its path in the image or the last parts
+	of that, or a FIT image's configuration.
 
 *--all*
 	Check every connected display.

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from support import edid
-from support.image import build
+from support.image import build, tool
 from support.program import CHECKOUT, run
 
 GUIDE = (CHECKOUT / "docs/factory.md").read_text()
@@ -72,7 +72,9 @@ def test_every_command_of_the_guide_is_run_here():
 def test_the_image_gate(command):
     def outcome_with(modeline):
         config = f"output eDP-1 modeline {modeline} -hsync -vsync"
-        build(Path("rootfs"), {"/etc/sway/config": config})
+        tree = tool("dtc", "-O", "dtb", input=b"/dts-v1/; / { };")
+        build(Path("rootfs"), {"/etc/sway/config": config, "/boot/board.dtb": tree})
+        tool("sh", "-c", "mke2fs -qF -t ext4 -d rootfs disk.img 2M && xz -f0 disk.img")
         return outcome(command)
 
     assert_gates(command, outcome_with)

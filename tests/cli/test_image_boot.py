@@ -13,6 +13,7 @@ CMDLINE = "/etc/kernel/cmdline"
 
 FORCING = {
     "grub defaults": ({DEFAULTS: f'A=1\nGRUB_CMDLINE_LINUX="quiet {TOO_FAST}"\n'}, DEFAULTS + ":2"),
+    "recovery": ({DEFAULTS: f"GRUB_CMDLINE_LINUX_RECOVERY={TOO_FAST}"}, DEFAULTS + ":1"),
     "single quotes": ({DEFAULTS: f"export GRUB_CMDLINE_LINUX_DEFAULT='{TOO_FAST}' # why"},
                       DEFAULTS + ":1"),
     "inner quotes": ({DEFAULTS: f'GRUB_CMDLINE_LINUX="\\"{TOO_FAST}\\" \'a b\'"'}, DEFAULTS + ":1"),

@@ -32,6 +32,7 @@ BAD = tree()
 FASTER = compiled("/plugin/; &t { clock-frequency = <85000000>; };")
 EXTLINUX = "/boot/extlinux/extlinux.conf"
 CONFIG = "/boot/firmware/config.txt"
+PI_FIGURES = "1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3"
 
 
 def script(folder, text):
@@ -120,8 +121,7 @@ def test_a_tree_that_cannot_be_told_is_unknown(tmp_path, files, place):
 @pytest.mark.parametrize("files", [
     {TREE: tree("", panel="auo,b156xtt01")},
     {TREE: tree("", panel="edp-panel"), "/boot/dtbs/other.dtb": compiled('/ { compatible="b"; };')},
-    {CONFIG: "dtoverlay=vc4-kms-v3d\nhdmi_timings=1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3"
-             "\n[none]\ndpi_timings=1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3"},
+    {CONFIG: f"dtoverlay=vc4-kms-v3d\nhdmi_timings={PI_FIGURES}\n[none]\ndpi_timings={PI_FIGURES}"},
 ])
 def test_trees_that_force_nothing_pass(tmp_path, files):
     check(tmp_path, files).assert_forces_nothing()
@@ -154,9 +154,8 @@ def test_bootargs_count_unless_the_entry_has_its_own(tmp_path):
 
 
 @pytest.mark.parametrize("text, line", [
-    ("dpi_timings=1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3", 1),
-    ("enable_dpi_lcd=1\ndpi_mode=87\nhdmi_timings 1366 0 40 32 88 768 0 3 6 23 0 0 0 70 0 85000000 3",
-     3),
+    (f"dpi_timings={PI_FIGURES}", 1),
+    (f"enable_dpi_lcd=1\ndpi_mode=87\nhdmi_timings {PI_FIGURES}", 3),
     ("[pi4]\ndtoverlay=vc4-kms-dpi-generic,hactive=1366\ndtparam=clock-frequency=85000000", 2),
 ])
 def test_raspberry_pis_config(tmp_path, text, line):
@@ -183,7 +182,7 @@ def test_a_fit_image_alone_and_in_a_system(tmp_path, layout):
 def test_u_boots_scripts_and_environment(tmp_path):
     (tmp_path / "env").write_text(f"a=1\nbootargs=ro {TOO_FAST}\n")
     check(tmp_path / "root", {
-        "/boot/boot.scr": script(tmp_path, "setenv m 1366x768@75\nsetenv bootargs video=eDP-1:${m}"),
+        "/boot/boot.scr": script(tmp_path, "setenv m 1366x768@75\nsetenv args video=eDP-1:${m}"),
         "/boot/boot.cmd": TOO_FAST,
         "/boot/uboot.env": tool("mkenvimage", "-s", "4096", tmp_path / "env"),
     }).assert_fails_at("/boot/boot.scr:2", "/boot/uboot.env:2")

@@ -130,7 +130,7 @@ def test_a_boot_partition_alone(tmp_path, judge):
 
 
 def test_without_a_root_the_initramfs_is_the_system(tmp_path):
-    inside = build(tmp_path / "rd", {"/etc/init.d/ui": "wlr-randr --output DPI-1 --custom-mode 800x480"})
+    inside = build(tmp_path / "rd", {"/etc/init.d/ui": TOO_FAST})
     boot = build(tmp_path / "boot", {"/Image": "", "/initrd": cpio_of(inside)}, False)
     Checked(boot).assert_fails_at("/initrd/etc/init.d/ui:1")
 
@@ -181,7 +181,8 @@ def test_a_small_file_cannot_fill_the_disk(tmp_path, save, piece, cause):
 
 
 def test_long_work_shows_progress_and_a_kill_leaves_nothing(system, tmp_path, save):
-    image = save("long", tool("zstd", input=tar(system)) + tool("zstd", input=bytes(32 * MIB)) * 3000)
+    padding = tool("zstd", input=bytes(32 * MIB)) * 3000
+    image = save("long", tool("zstd", input=tar(system)) + padding)
     scratch = build(tmp_path / "scratch", {}, False)
     terminal, other_end = pty.openpty()
     with subprocess.Popen([PANELCHECK, "image", image, "--panel", PANEL], stderr=other_end,

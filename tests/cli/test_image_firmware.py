@@ -110,7 +110,8 @@ def initramfs(folder, files):
 def test_the_initramfs_copy_counts_where_the_driver_is(tmp_path, packer, early, late, code):
     microcode = cpio_of(build(tmp_path / "first", {"/kernel/x86/microcode/a.bin": "a"}, False))
     main = tool(*packer.split(), input=initramfs(tmp_path / "rd", {**DRIVER, FILE: early}))
-    checked = check(tmp_path / "root", {**NAMED, **OLD_KERNEL, FILE: late, INITRD: microcode + main})
+    files = {**NAMED, **OLD_KERNEL, FILE: late, INITRD: microcode + main}
+    checked = check(tmp_path / "root", files)
     assert checked.code == code and checked.given[0]["detail"].endswith(INITRD + FILE)
     assert "differs" in checked.messages("setting-not-judged")[0]
 

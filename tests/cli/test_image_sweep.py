@@ -27,11 +27,17 @@ JUDGED = {
     "built in": ("/boot/config-6.1.0", f'CONFIG_CMDLINE="{TOO_FAST}"', 1),
     "bootc": ("/usr/lib/bootc/kargs.d/a.toml", f'kargs = ["ro", "{TOO_FAST}"]', 1),
     "grub.d": ("/etc/grub.d/40_own", f'echo "linux /a {TOO_FAST}"', 1),
+    "grubenv": ("/boot/grub/grubenv", f"extra={TOO_FAST}", 1),
+    "after a pattern and a test": (SCRIPT, "case $1 in\n/*) a=b*/c;;\nesac\ngrep -q a b && "
+                                   + xrandr(), 4),
+    "two modes": (SCRIPT, f"xrandr --newmode 1@70 {BAD}\nxrandr --newmode 1@60 {edid.HD_OWN}\n"
+                          "xrandr --addmode eDP-1 1@70 --addmode DP-1 1@60", 1),
     "xrandr": (SCRIPT, xrandr(), 1),
     "xrandr, two outputs": (SCRIPT, "xrandr --output HDMI-1 --off\n" + xrandr("eDP"), 2),
     "xrandr in a unit": ("/usr/lib/systemd/user/m.service", "[Service]\nExecStart=/bin/sh -c '"
                          + " && ".join(xrandr("LVDS1").splitlines()) + "'", 2),
-    "xrandr with variables": ("/opt/k/start", f'OUT=eDP-1\nM="{BAD}"\n' + xrandr('"$OUT"', "${M}"), 3),
+    "xrandr with variables": ("/opt/k/start",
+                              f'OUT=eDP-1\nM="{BAD}"\n' + xrandr('"$OUT"', "${M}"), 3),
     "xrandr from Python": ("/usr/local/bin/m.py",
                            f"run({['xrandr', '--newmode', 'm', *BAD.split()]})\n"
                            "run(['xrandr', '--addmode', 'eDP-1', 'm'])", 1),
@@ -40,7 +46,8 @@ JUDGED = {
     "hyprland": (DOT, f"$lid = eDP-1\nmonitor = $lid, modeline {BAD}, 0x0, 1, mirror, DP-1", 2),
     "hyprland by description": (DOT, f"monitor=desc:AUO 0x11EC,modeline {BAD},auto,1", 1),
     "hyprland block": (DOT, f"monitorv2 {{\n mode = modeline {BAD}\n output = eDP-1\n}}", 2),
-    "kanshi": (DOT, "profile {\n output DP-1 enable\n output eDP-1 mode --custom 1366x768@75Hz\n}", 3),
+    "kanshi": (DOT, "profile {\n output DP-1 enable\n"
+                    " output eDP-1 mode --custom 1366x768@75Hz\n}", 3),
     "wlr-randr": (DOT, "wlr-randr --output eDP-1 --left-of DP-1 --custom-mode 1366x768@75 &", 1),
     "niri": (DOT, f'output "DP-1" {{\n}}\noutput "eDP-1" {{\n scale 1\n modeline {BAD}\n}}', 5),
     "niri custom": (DOT, 'output "eDP-1" {\n mode custom=true "1366x768@75"\n}', 2),
@@ -67,8 +74,9 @@ UNKNOWN = {
     "a custom variable": (DOT, "wlr-randr --output eDP-1 --custom-mode $1", 1),
     "U-Boot edits the tree": ("/boot/uEnv.txt",
                               "cmd=fdt set /panel/panel-timing clock-frequency <85000000>", 1),
+    "sed": ("/etc/rc.local", f"sed -i 's/ro/ro {TOO_FAST}/' /boot/cmdline.txt", 1),
     "fbset": ("/etc/rc.local", "fbset -t 11764 88 40 23 3 32 6", 1),
-    "an EDID by sysfs": ("/etc/rc.local", "echo a.bin >/sys/module/drm/parameters/edid_firmware", 1),
+    "an EDID by sysfs": ("/etc/rc.local", "echo a >/sys/module/drm/parameters/edid_firmware", 1),
 }
 
 HARMLESS = {
@@ -86,6 +94,7 @@ HARMLESS = {
                               for mark in ("#", ";", "//", "--", "a = 1 #", "b //"))),
     "comment blocks": (DOT, "".join(f"{start}\n{xrandr()}{end}\n" for start, end in
                                     [("/*", "*/"), ("<a/> <!--", "-->"), ('"""', '"""')])),
+    "a list of options": (SCRIPT, 'options="--newmode --addmode --delmode"'),
     "advice": (SCRIPT, f'echo "try {TOO_FAST}"\nDescription=Undo {TOO_FAST}'),
     "documentation": ("/opt/app/doc/setup", xrandr()),
     "a readme": ("/boot/overlays/README", TOO_FAST),
@@ -126,8 +135,11 @@ def test_a_good_timing_passes(tmp_path):
 
 @pytest.mark.parametrize("files, path", [
     ({"/etc/passwd": "k:x:1:1::/var/lib/kiosk:/bin/sh"}, "/var/lib/kiosk/.xinitrc"),
-    ({"/etc/systemd/system/a.service": "ExecStart=-/usr/bin/a", "/usr/bin/a": ". /srv/b"}, "/srv/b"),
+    ({"/etc/systemd/system/a.service": "ExecStart=-/usr/bin/a", "/usr/bin/a": ". /a/b"}, "/a/b"),
     ({"/home/u/.xprofile": "sh ~/mode"}, "/home/u/mode"),
+    ({"/etc/a.service": "WorkingDirectory=/srv\nExecStart=sh m.sh"}, "/srv/m.sh"),
+    ({"/etc/environment": "XDG_CONFIG_HOME=/srv"}, "/srv/wm/start"),
+    ({"/etc/rc.local": "wm -c/srv/m"}, "/srv/m"),
 ])
 def test_homes_and_named_files_are_reached(tmp_path, files, path):
     check(tmp_path, {path: xrandr()}).assert_forces_nothing()

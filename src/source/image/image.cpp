@@ -146,8 +146,9 @@ private:
     }
 
     void apply_xorg() {
-        Patterns paths =
-            files_.search({"/etc/X11/xorg.conf.d/*.conf", "/usr/share/X11/xorg.conf.d/*.conf"});
+        Patterns paths = files_.search(
+            {"/etc/X11/xorg.conf.d/*.conf", "/usr/share/X11/xorg.conf.d/*.conf",
+             "/usr/etc/X11/xorg.conf.d/*.conf", "/usr/local/*/X11/xorg.conf.d/*.conf"});
         const Patterns main = files_.drop_ins({"/etc/X11/xorg.conf", "/etc/xorg.conf"});
         paths.insert(paths.end(), main.begin(), main.end());
         read_xorg_config(files_.read_texts(paths), target_, files_, evidence_);

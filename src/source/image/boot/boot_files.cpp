@@ -94,12 +94,16 @@ std::vector<BootEntry> read_grub_defaults(const std::vector<TextFile>& files,
     for (const TextFile& file : files) {
         shell.read(file);
     }
-    BootEntry entry{.command_line = shell.value("GRUB_CMDLINE_LINUX"), .syntax = Syntax::grub};
-    entry.command_line.append_word(shell.value("GRUB_CMDLINE_LINUX_DEFAULT"));
-    if (entry.command_line.text().empty() && !entry.command_line.gap) {
-        return {};
+    std::vector<BootEntry> entries;
+    for (const char* addition : {"GRUB_CMDLINE_LINUX_DEFAULT", "GRUB_CMDLINE_LINUX_RECOVERY"}) {
+        BootEntry entry{.command_line = shell.value("GRUB_CMDLINE_LINUX"), .syntax = Syntax::grub};
+        entry.command_line.append_word(shell.value(addition));
+        const TracedText& own = entries.empty() ? entry.command_line : shell.value(addition);
+        if (!own.text().empty() || own.gap) {
+            entries.push_back(std::move(entry));
+        }
     }
-    return {entry};
+    return entries;
 }
 
 GrubScripts::GrubScripts(const Includer& include, Evidence& evidence)

@@ -58,8 +58,9 @@ bool may_hold_a_sign(std::string_view text) {
         }
         last_figure_end = digits >= least_digits ? at : last_figure_end;
     }
-    return holds_any(ascii_lower(text),
-                     "video= edid newmode addmode modeline custom fdt clk clock fbset porch");
+    return holds_any(
+        ascii_lower(text),
+        "video= edid newmode addmode modeline custom fdt clk clock fbset porch modetest");
 }
 
 void find_kernel_options(const std::string& path, bool is_boot_file,
@@ -70,6 +71,8 @@ void find_kernel_options(const std::string& path, bool is_boot_file,
             continue;
         }
         const bool is_for_kernel = is_boot_file || is_about_booting(path, line);
+        const bool is_edit =
+            line.text.starts_with("sed ") || line.text.find(" sed ") != std::string::npos;
         BootEntry entry;
         bool has_display_option = false;
         const std::vector<Option> options = options_in(line.text);
@@ -88,14 +91,16 @@ void find_kernel_options(const std::string& path, bool is_boot_file,
             // "edid_firmware" alone is how modprobe is given it.
             const std::string word = (key == "edid_firmware" ? "drm." : "") + std::string(key) +
                                      "=" + std::string(value);
-            if (value.find_first_of("$`%{") == std::string_view::npos) {
+            if (!is_edit && value.find_first_of("$`%{") == std::string_view::npos) {
                 entry.command_line.append(word + " ", place);
                 has_display_option = has_display_option || is_display_option;
             } else if (is_display_option && (!names_output || target.connectors.resembles(output) ||
                                              value.find(',') != std::string_view::npos)) {
-                evidence.not_judged(place,
-                                    excerpt(word) +
-                                        " depends on a variable that is not known; write it out");
+                evidence.not_judged(
+                    place,
+                    excerpt(word) +
+                        (is_edit ? " may be put in or taken out by sed; set it in the image itself"
+                                 : " depends on a variable that is not known; write it out"));
             }
         }
         if (has_display_option) {

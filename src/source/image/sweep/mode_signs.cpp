@@ -31,6 +31,7 @@ bool names_a_figure(const Words& words) {
                "hfront_porch hback_porch dpi_timings");
     return (figure_in(words[at + 1]).value_or(Figure{}).value > 0) ||
            (has(words, "fbset") && has(words, "-t --timings")) ||
+           (has(words, "modetest") && has(words, "-s")) ||
            (has(words, "fdt fdtput") && has(words, "set fdtput") &&
             has(words, "panel-timing display-timings native-mode hactive vactive panel"));
 }
@@ -122,31 +123,31 @@ private:
                    : named;
     }
 
-    static std::string name_at(const Words& words, std::size_t at) {
-        return std::string(words[at]) + std::string(words[at] == "$" ? words[at + 1] : "");
-    }
-
     void read_xrandr(const Context& here) {
         constexpr std::size_t most_modes = 1000;
         const Words& words = here.words;
         for (std::size_t at = 0; at < words.size(); ++at) {
-            if (words[at] == "--newmode") {
-                const auto found = find_next_modes(words, at);
-                // A later mode of the same name fails, unless this one was under a condition.
-                const auto [made, is_new] =
-                    new_modes_.try_emplace(name_at(words, at + 1), NewMode{.place = here.place});
-                const auto timing = !found.empty() && found.front().is_whole
-                                        ? std::optional(found.front().timing)
-                                        : std::nullopt;
-                made->second.timing =
-                    is_new || made->second.timing == timing ? timing : std::nullopt;
-            } else if (words[at] == "--addmode") {
-                const bool is_variable = words[at + 1] == "$";
-                additions_.push_back({name_at(words, at + (is_variable ? 3 : 2)),
-                                      is_output_name(words[at + 1])
-                                          ? std::string(words.written(at + 1, at + 1))
-                                          : "",
-                                      here.place});
+            if (!is_among(words[at], "--newmode --addmode")) {
+                continue;
+            }
+            auto arguments = split_words(words.written(at, words.size() - 1), " \t\v\"',");
+            arguments.resize(3);
+            const std::string first(arguments[1]);
+            const auto found = find_next_modes(words, at);
+            const auto timing = !found.empty() && found.front().is_whole
+                                    ? std::optional(found.front().timing)
+                                    : std::nullopt;
+            if (!timing && !is_output_name(first) && !has(words, "xrandr")) {
+                continue; // a list of options
+            }
+            if (words[at] == "--addmode") {
+                additions_.push_back(
+                    {std::string(arguments[2]), is_output_name(first) ? first : "", here.place});
+            } else {
+                // Of two modes with one name, a condition must choose.
+                NewMode& made =
+                    new_modes_.try_emplace(first, NewMode{timing, here.place}).first->second;
+                made.timing = made.timing == timing ? timing : std::nullopt;
             }
             if (new_modes_.size() + additions_.size() > most_modes) {
                 throw InputError({path_, here.place.line,

@@ -4,6 +4,7 @@
 #include "panelcheck/source/image/lines.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace panelcheck::image {
 namespace {
@@ -86,22 +87,31 @@ bool sets_nothing(const std::string& path, bool is_folder) {
 std::vector<std::string> paths_named_in(std::string_view text, const std::string& home) {
     constexpr std::size_t most_paths = 256;
     std::vector<std::string> paths;
+    std::string working_folder = "/usr/bin"; // where else a bare name is likely to be
     for (const std::string_view line : split_lines(text)) {
-        if (trim(line).starts_with('#') || (line.find('/') == std::string_view::npos &&
-                                            line.find(".sh") == std::string_view::npos)) {
+        if (trim(line).starts_with('#') || line.find_first_of("/.") == std::string_view::npos) {
             continue;
         }
+        std::string_view before;
         for (std::string_view word : split_words(line, " \t\"'=:;,&|<>()`")) {
-            word.remove_prefix(
-                std::min(word.find_first_not_of("-+!@"), word.size())); // systemd's prefixes
+            const std::string_view key = std::exchange(before, word);
+            // systemd's prefixes, and an option's letter.
+            word.remove_prefix(word.starts_with('-') && word.find('/') == 2
+                                   ? 2
+                                   : std::min(word.find_first_not_of("-+!@"), word.size()));
             const std::string_view start = word.substr(0, word.find('/'));
+            const std::string_view ending = word.substr(std::min(word.rfind('.'), word.size()));
             if (is_among(start, "~ $HOME ${HOME} %h")) {
                 paths.push_back(home + std::string(word.substr(start.size())));
             } else if (start.empty() && word.size() > 1) {
-                paths.emplace_back(word);
-            } else if (start == word && word.ends_with(".sh")) {
-                paths.push_back("/usr/bin/" + std::string(word));
+                paths.push_back(std::string(strip(word, "/")).insert(0, "/"));
+            } else if (is_among(ending, ".sh .ini .conf .json")) {
+                paths.push_back(std::string(working_folder).append("/").append(word));
+            } else {
+                continue;
             }
+            working_folder = is_among(key, "cd WorkingDirectory") ? paths.back() : working_folder;
+            paths.back() += key.starts_with("XDG_CONFIG_") ? "/" : "";
         }
         if (paths.size() > most_paths) {
             return {}; // a list of files, and no script

@@ -15,6 +15,12 @@ constexpr std::size_t npos = std::string_view::npos;
 // Knows the comments of shells, INI, C, Lua, KDL, XML and Python.
 class CommentFilter {
 public:
+    // A mark opens a comment only in a text that also closes one.
+    explicit CommentFilter(std::string_view text) {
+        std::ranges::copy_if(all_blocks, std::back_inserter(blocks_),
+                             [&](const Block& block) { return text.find(block.closer) != npos; });
+    }
+
     std::string code_of(std::string_view line) {
         std::string code;
         for (line = trim(line); !line.empty();) {
@@ -46,8 +52,8 @@ private:
             if (rest[0] == '#' || rest.starts_with("//")) {
                 return all.substr(0, at);
             }
-            for (const auto& [opener, closer, may_follow_code] : blocks) {
-                if (rest.starts_with(opener) &&
+            for (const auto& [opener, closer, may_follow_code] : blocks_) {
+                if (rest.starts_with(opener) && !rest.starts_with("/*)") &&
                     (may_follow_code || (is_start && at == 0 && !in_string_))) {
                     closer_ = closer;
                     line = rest.substr(opener.size());
@@ -70,11 +76,12 @@ private:
         std::string_view closer;
         bool may_follow_code;
     };
-    static constexpr std::array<Block, 4> blocks{{{"<!--", "-->", true},
-                                                  {"/*", "*/", false},
-                                                  {"--[[", "]]", false},
-                                                  {R"(""")", R"(""")", false}}};
+    static constexpr std::array<Block, 4> all_blocks{{{"<!--", "-->", true},
+                                                      {"/*", "*/", false},
+                                                      {"--[[", "]]", false},
+                                                      {R"(""")", R"(""")", false}}};
 
+    std::vector<Block> blocks_;
     std::string_view closer_;
     bool in_string_ = false;
 };
@@ -146,8 +153,11 @@ bool only_tells(std::string_view code, const std::string& path) {
     if (is_among(word, "echo printf print logger")) {
         return code.find_first_of(">|;&") == npos && path.find("/grub.d/") == npos;
     }
+    if (word == "grep") {
+        return code.find_first_of("|;&") == npos;
+    }
     return is_among(
-        word, "description documentation comment title menu say alias bind bindsym bindcode grep");
+        word, "description documentation comment usage title menu say alias bind bindsym bindcode");
 }
 
 } // namespace
@@ -159,7 +169,7 @@ int ScriptLine::number_at(std::size_t offset) const {
 
 std::vector<ScriptLine> script_lines(const TextFile& file, int first_number) {
     std::vector<ScriptLine> lines;
-    CommentFilter comments;
+    CommentFilter comments(file.text);
     Variables variables;
     ScriptLine line;
     int number = first_number;

@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t longest_statement = 2048;
-constexpr std::string_view naming_words = "output monitor name identifier connector";
+constexpr std::string_view naming_words =
+    "output monitor name identifier connector name_desc search match";
 
 // `output "Maker Model Serial"`, or Hyprland's `desc:Maker Model Serial,`.
 std::string description_in(const Statement& statement, const Words& words) {

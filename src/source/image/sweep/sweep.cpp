@@ -60,7 +60,7 @@ public:
         for (int step = 0; step < most_steps; ++step) {
             for (const std::string& path : std::exchange(named_paths_, {})) {
                 if (files_.try_find(path)) {
-                    walk(path, false);
+                    walk(path, path.ends_with('/'));
                 }
             }
         }
@@ -139,7 +139,8 @@ private:
                 throw LimitReached("more than 4 GiB of text to search");
             }
             const TextFile piece{path, decode_text(bytes)};
-            search(piece, line, files_.is_claimed(path));
+            // A script that is built into GRUB may use any variable of its environment.
+            search(piece, line, files_.is_claimed(path) && !path.ends_with("/grubenv"));
             line += static_cast<int>(std::ranges::count(piece.text, '\n'));
         }
     }
@@ -163,7 +164,8 @@ private:
         std::vector<ScriptLine> lines = script_lines(file, first_line);
         // A reader knows its own program's settings, but not those of what that starts.
         std::erase_if(lines, [&](const ScriptLine& line) {
-            return is_claimed && !line.text.starts_with("exec");
+            return is_claimed && !line.text.starts_with("exec") &&
+                   !line.text.starts_with("install");
         });
         find_kernel_options(file.path, is_on_boot_, lines, target_, finds_.entries, evidence_);
         find_modes(file.path, lines, target_, files_, evidence_);
@@ -177,7 +179,7 @@ private:
             read_xorg_config({file}, target_, files_, evidence_);
         } else if (!lines.empty() && lines.front().text.starts_with('[') &&
                    std::ranges::count(lines, "[output]", &Line::text) > 0 &&
-                   !file.path.ends_with(".toml")) {
+                   !holds_any(file.text, "modeline connector")) {
             read_weston_config(file, target_.connectors, evidence_);
         } else {
             return false;

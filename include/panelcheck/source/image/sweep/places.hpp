@@ -16,7 +16,8 @@ std::vector<std::string> configuration_places(const std::vector<std::string>& ho
 // Whether a file or folder is by its name documentation, a backup, a log, a cache or a secret.
 bool sets_nothing(const std::string& path, bool is_folder);
 
-// The files that a script or a unit may run or read. `home` stands for ~ and $HOME.
+// The files that a script or a unit may run or read. `home` stands for ~ and $HOME. A folder
+// of settings ends in a slash.
 std::vector<std::string> paths_named_in(std::string_view text, const std::string& home);
 
 } // namespace panelcheck::image
