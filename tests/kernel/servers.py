@@ -49,6 +49,7 @@ def start_weston(laptop: Laptop, setting: str) -> None:
     card = laptop.panel.node.removeprefix("/dev/dri/")
     guest.run("systemctl start seatd\n"
               "systemd-run --unit=server --property=RuntimeDirectory=weston "
+              "--property=TTYPath=/dev/tty7 --property=StandardInput=tty "
               "env XDG_RUNTIME_DIR=/run/weston "
               f"weston --backend=drm-backend.so --use-pixman --drm-device={card}")
     state = f"/sys/kernel/debug/dri/{card.removeprefix('card')}/state"
