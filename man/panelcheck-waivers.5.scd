@@ -55,7 +55,7 @@ reason = "Sets the projector's mode, never the panel's"
 
 *file*
 	In place of the four keys above: a file or folder inside the image, exactly as
-	the report names it and without a line number.
+	the report names it. A line number after it is ignored.
 
 *reason*
 	Required, and shown in reports.

@@ -90,7 +90,11 @@ Waiver read_subject(const toml::table& table, TomlReader& reader) {
                                      "could not be judged; give the check a waiver of its own");
         }
     }
-    return {.image_file = reader.text(table, "file", Need::required)};
+    // A report has the line after the file.
+    const std::string file = reader.text(table, "file", Need::required);
+    const std::size_t colon = file.rfind(':');
+    return {.image_file =
+                colon > 0 && parse_int(file.substr(colon + 1)) ? file.substr(0, colon) : file};
 }
 
 } // namespace

@@ -32,11 +32,15 @@ constexpr auto types = std::to_array<Type>({
     {"Unknown", "unknown none", true},
 });
 
-// Counted from 1, as the kernel does. X puts a second GPU's number before the connector's.
+// Counted from 1, as the kernel does; 0 for a type alone. X puts a second GPU's number before the
+// connector's.
 int number_of(std::string_view lower_name) {
     const std::string_view type = connector_type_of(lower_name);
     const auto numbers = split_words(lower_name.substr(type.size()), "-");
-    const int number = numbers.empty() ? 1 : parse_int(numbers.back()).value_or(1);
+    if (numbers.empty()) {
+        return 0;
+    }
+    const int number = parse_int(numbers.back()).value_or(1);
     return type == "displayport" ? std::min(number, max_timing_count) + 1 : std::max(number, 1);
 }
 
@@ -87,7 +91,8 @@ bool are_spellings_of_one(std::string_view a, std::string_view b) {
     const std::string lower_b = ascii_lower(b);
     const std::string_view type = connector_type_named(connector_type_of(lower_a), true);
     return !type.empty() && type == connector_type_named(connector_type_of(lower_b), true) &&
-           number_of(lower_a) == number_of(lower_b);
+           (number_of(lower_a) == number_of(lower_b) ||
+            std::min(number_of(lower_a), number_of(lower_b)) == 0);
 }
 
 bool names_connector(std::string_view wanted, std::string_view output_name) {

@@ -25,8 +25,8 @@ def squashfs(folder):
     return folder.with_suffix(".img").read_bytes()
 
 
-def fat(folder, *options):
-    tool("mkfs.vfat", "-C", *options, f"{folder}.img", 2048)
+def fat(folder, *options, kib=2048):
+    tool("mkfs.vfat", "-C", *options, f"{folder}.img", kib)
     tool("env", "LC_ALL=C.UTF-8", "mcopy", "-s", "-i", f"{folder}.img", *folder.iterdir(), "::")
     return folder.with_suffix(".img").read_bytes()
 
@@ -145,6 +145,12 @@ def test_both_slots_of_a_disk_are_judged(system, tmp_path, judge):
     judge(disk(tmp_path, "gpt", good, ext4(system))).assert_fails_at(f"/partition-2{CMDLINE}:2")
 
 
+def test_a_partition_that_fstab_mounts_is_no_system_of_its_own(tmp_path, judge):
+    local = squashfs(build(tmp_path / "local", {"/etc/args": TOO_FAST}))
+    root = squashfs(build(tmp_path / "root", {"/etc/fstab": "/dev/sda1 /usr/local squashfs ro"}))
+    judge(disk(tmp_path, "gpt", local, root)).assert_fails_at("/usr/local/etc/args:1")
+
+
 LUKS = (b"LUKS\xba\xbe\0\1").ljust(2 * MIB, b"\0")
 BTRFS = (bytes(0x10040) + b"_BHRfS_M").ljust(2 * MIB, b"\0")
 
@@ -164,6 +170,22 @@ def test_an_unread_partition_matters_where_settings_may_be(tmp_path, judge, fsta
     root = squashfs(build(tmp_path / "root", {"/etc/fstab": fstab}))
     checked = judge(disk(tmp_path, "gpt", root, BTRFS))
     assert checked.code == code and "btrfs" in str(checked.output["findings"])
+
+
+def test_a_fat32_with_few_clusters_is_read_as_linux_reads_it(tmp_path, judge):
+    files = {ENTRY: "options " + TOO_FAST, **{f"/a long name {n}": "a" for n in range(40)}}
+    image = fat(build(tmp_path / "boot", files, False), "-F", "32", kib=34_000)
+    sectors = 4000
+    small = image[:32] + sectors.to_bytes(4, "little") + image[36:sectors * 512]
+    judge(small).assert_fails_at(ENTRY + ":1")
+
+
+def test_fat_folders_that_loop_are_an_error(tmp_path, save):
+    image = bytearray(fat(build(tmp_path / "boot", {"/EFI/LOOP/a": ""}, False)))
+    outer, inner = image.index(b"EFI     ") + 26, image.index(b"LOOP    ") + 26
+    image[inner:inner + 2] = image[outer:outer + 2]  # the first cluster
+    done = run("image", save("image", bytes(image)), "--panel", PANEL)
+    assert done.returncode == 2 and "FAT file system is damaged" in done.stderr
 
 
 def test_without_mtools_the_error_names_the_package(tmp_path, save):

@@ -146,8 +146,9 @@ def test_homes_and_named_files_are_reached(tmp_path, files, path):
     check(tmp_path, files).assert_fails_at(path + ":1")
 
 
-def test_a_waiver_accepts_a_place_and_hides_no_timing(tmp_path, save):
-    waivers = save("w.toml", f'[[waiver]]\nfile = "{SCRIPT}"\nreason = "projector"')
+@pytest.mark.parametrize("file", [SCRIPT, SCRIPT[1:], SCRIPT + ":2"])
+def test_a_waiver_accepts_a_place_and_hides_no_timing(tmp_path, save, file):
+    waivers = save("w.toml", f'[[waiver]]\nfile = "{file}"\nreason = "projector"')
     options = ("--panel", PANEL, "--strict", "--waivers", waivers)
     accepted = check(tmp_path / "root", {SCRIPT: xrandr("$1")}, *options)
     assert accepted.code == 0 and "projector" in accepted.messages("place-not-judged", "waived")[0]
@@ -163,6 +164,7 @@ FSTAB = "/dev/sda2 / ext4 rw\n/dev/sda1 /boot/ vfat rw\ntmpfs /opt tmpfs rw\n/de
     ({"/etc/fstab": FSTAB}, "/boot"),
     ({"/rootfs/etc/hostname": "", "/boot/cmdline.txt": "ro"}, "/"),
     ({"/etc/NIXOS": "", "/nix/store/a/etc/b": ""}, "/nix/store"),
+    ({"/gnu/store/a": "", "/boot/vmlinuz": ""}, "/gnu/store"),
     ({"/ostree/repo/config": ""}, "/ostree"),
     ({"/EFI/a": "", "/live/filesystem.squashfs": b"hsqs\0"}, "/live/filesystem.squashfs"),
     ({"/cmdline.txt": "drm.edid_firmware=eDP-1:p.bin"}, "/cmdline.txt:1"),

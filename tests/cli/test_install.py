@@ -35,6 +35,7 @@ def test_meson_install_gives_a_program_that_needs_no_checkout(program):
     example = prefix / "share/panelcheck/example-capture.json"
     assert subprocess.run([program, "check", example], cwd="/", capture_output=True).returncode == 1
 
+    (prefix / "etc").mkdir(exist_ok=True)
     image = [program, "image", prefix, "--panel", "B156XTT01.1"]
     assert subprocess.run(image, cwd="/", capture_output=True).returncode == 0
 

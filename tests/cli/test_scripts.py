@@ -60,8 +60,8 @@ def test_without_apt_the_packages_are_named_for_fedora_and_arch(tmp_path):
         (tmp_path / program).symlink_to(shutil.which(program))
     done = script("install-packages", "build", env={"PATH": str(tmp_path)})
     assert done.returncode == 0 and "untried" in done.stderr
-    assert re.search("dnf install gcc-c.. libdrm-devel .* scdoc\n", done.stderr)
-    assert re.search("pacman -S --needed gcc libdrm .* scdoc\n", done.stderr)
+    assert re.search("dnf install gcc-c.. .* libdrm-devel .* zlib-devel\n", done.stderr)
+    assert re.search("pacman -S --needed gcc .* libdrm .* zlib\n", done.stderr)
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-query"), reason="the lists are for Debian")

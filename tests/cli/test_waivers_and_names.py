@@ -44,7 +44,7 @@ def test_a_faulty_limit_or_file_is_an_error(hd_file, save, text, cause):
     ("HDMI-1", "HDMI-A-1"), ("HDMI-A-0", "HDMI-A-1"), ("DisplayPort-1", "DP-2"), ("SPI1", "SPI-1"),
 ])
 def test_an_image_takes_any_spelling_of_a_connector(tmp_path, name, setting):
-    files = {"/etc/kernel/cmdline": TOO_FAST.replace("eDP-1", setting) + "\nvideo=eDP-2:800x600"}
+    files = {"/etc/kernel/cmdline": TOO_FAST.replace("eDP-1", setting) + "\nvideo=DSI-1:800x600"}
     checked = check(tmp_path, files, "--panel", PANEL, "--connector", name)
     checked.assert_fails_at("/etc/kernel/cmdline:1")
 

@@ -141,7 +141,9 @@ private:
             std::exchange(evidence_.shown_path, [folder = initramfs.path](const std::string& path) {
                 return folder + path;
             });
-        Search({files}, target_, evidence_).run();
+        Target target = target_;
+        target.tree.clear();
+        Search({files}, target, evidence_).run();
         evidence_.shown_path = outer;
     }
 

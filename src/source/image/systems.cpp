@@ -197,16 +197,16 @@ private:
     void require_a_system() {
         system_.is_lone_file = medium_.form == Medium::Form::lone_file;
         system_.is_root_seen = files_.has_folder("/etc") || files_.has_folder("/usr");
-        if ((files_.try_find("/etc/NIXOS") && !files_.has_folder("/etc/static")) ||
-            (files_.has_folder("/nix/store") && !system_.is_root_seen)) {
-            evidence_.not_judged({"/nix/store"},
-                                 "NixOS makes its /etc as it boots, and the store is not followed; "
-                                 "check a system that has booted",
+        const bool is_unbooted = !system_.is_root_seen || (files_.try_find("/etc/NIXOS") &&
+                                                           !files_.has_folder("/etc/static"));
+        const auto stores = split_words("/nix/store /gnu/store /ostree");
+        const auto store = std::ranges::find_if(
+            stores, [&](std::string_view path) { return files_.has_folder(std::string(path)); });
+        if (is_unbooted && store != stores.end()) {
+            evidence_.not_judged({std::string(*store)},
+                                 "the system's /etc is made from this store, which is not "
+                                 "followed; check it once it is deployed or has booted",
                                  not_seen);
-        } else if (files_.has_folder("/ostree/repo") && !system_.is_root_seen) {
-            evidence_.not_judged(
-                {"/ostree"}, "the ostree repository has no deployment; check the deployed image",
-                not_seen);
         } else if (system_.is_root_seen) {
             return;
         } else if (const auto below = systems_below(); !below.empty()) {
@@ -255,19 +255,16 @@ private:
     std::vector<const Partition*> unplaced_;
 };
 
-void add_tops(const Medium& medium, const Partition& partition, Workspace& workspace,
-              Evidence& evidence, std::vector<Top>& tops) {
-    Files files(partition.node, workspace, evidence);
-    const std::string shown = tops.empty() ? "" : folder_for(partition);
-    const std::size_t count_before = tops.size();
+std::vector<Top> tops_in(const Partition& partition, Medium::Form form, Files& files) {
     const auto node_at = [&](const std::string& path) {
         return files.try_find(path).value_or(Root::Entry{}).node;
     };
-    for (const std::string& etc : files.has_folder("/usr")
-                                      ? std::vector<std::string>{}
-                                      : files.glob("/ostree/deploy/*/deploy/*/etc")) {
-        const std::string deployment = folder_of(etc);
-        Top& top = tops.emplace_back(Top{&partition, node_at(deployment), shown + deployment});
+    std::vector<Top> tops;
+    for (const std::string& deployment : files.glob("/ostree/deploy/*/deploy/*")) {
+        if (!files.has_folder(deployment)) {
+            continue;
+        }
+        Top& top = tops.emplace_back(Top{&partition, node_at(deployment), deployment});
         for (const auto& [folder, source] : {std::pair<std::string, std::string>("/boot", "/boot"),
                                              {"/var", deployment + "/../../var"}}) {
             if (files.has_folder(source)) {
@@ -277,26 +274,51 @@ void add_tops(const Medium& medium, const Partition& partition, Workspace& works
     }
     // People pack the folder as often as what is in it.
     const std::vector<std::string> names = files.names_in("/");
-    if (medium.form == Medium::Form::archive && names.size() == 1 &&
-        !is_among(names[0], "usr boot") && files.has_folder("/" + names[0] + "/etc")) {
+    if (form == Medium::Form::archive && names.size() == 1 && !is_among(names[0], "usr boot") &&
+        files.has_folder("/" + names[0] + "/etc")) {
         tops.push_back({&partition, node_at("/" + names[0])});
     }
-    if (tops.size() == count_before &&
-        (partition.number == 0 || has_any(files, "/etc /nix/store /ostree/repo /usr/lib"))) {
-        tops.push_back({&partition, partition.node, shown});
+    if (tops.empty() && (partition.number == 0 ||
+                         has_any(files, "/etc /usr/lib /nix/store /gnu/store /ostree/repo"))) {
+        tops.push_back({&partition, partition.node});
     }
+    return tops;
+}
+
+std::vector<Top> find_tops(const Medium& medium, Workspace& workspace, Evidence& evidence) {
+    std::vector<Top> tops;
+    std::vector<Mount> mounts;
+    std::set<const Partition*> with_fstab;
+    for (const Partition& partition : medium.partitions) {
+        if (is_folder(partition)) {
+            Files files(partition.node, workspace, evidence);
+            std::ranges::move(tops_in(partition, medium.form, files), std::back_inserter(tops));
+            for (Mount& mount : read_fstab(files)) {
+                with_fstab.insert(&partition);
+                mounts.push_back(std::move(mount));
+            }
+        }
+    }
+    // A partition for /usr/local has an etc too.
+    std::erase_if(tops, [&](const Top& top) {
+        return top.partition->number > 0 && top.shown_folder.empty() &&
+               !with_fstab.contains(top.partition) &&
+               std::ranges::any_of(mounts, [&](const Mount& mount) {
+                   return !mount.folder.empty() && mount.names(*top.partition);
+               });
+    });
+    for (Top& top : tops) {
+        top.shown_folder.insert(
+            0, top.partition == tops.front().partition ? "" : folder_for(*top.partition));
+    }
+    return tops;
 }
 
 } // namespace
 
 void for_each_system(const Medium& medium, Workspace& workspace, Evidence& evidence,
                      const std::function<void(const System&)>& search) {
-    std::vector<Top> tops;
-    for (const Partition& partition : medium.partitions) {
-        if (is_folder(partition)) {
-            add_tops(medium, partition, workspace, evidence, tops);
-        }
-    }
+    std::vector<Top> tops = find_tops(medium, workspace, evidence);
     if (tops.empty()) {
         tops.push_back({nullptr, std::make_shared<Node>()});
     }

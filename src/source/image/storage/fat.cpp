@@ -12,7 +12,14 @@ namespace {
 struct Volume {
     // A damaged table can make a file or a folder endless, but neither is larger than the whole.
     void run(std::vector<std::string> words, const std::string& path,
-             const std::function<void(std::string_view)>& take) const {
+             const std::function<void(std::string_view)>& take) {
+        // Folders that loop would take a run of mtools for each turn.
+        constexpr int max_depth = 16;
+        is_damaged = is_damaged || std::ranges::count(path, '/') > max_depth;
+        if (is_damaged) {
+            throw StorageError("the FAT file system is damaged, or more than " +
+                               std::to_string(max_depth) + " folders deep");
+        }
         words.insert(words.end(), {"-i", "/dev/stdin@@" + std::to_string(extent.offset),
                                    "::" + replace_all(path, "[", "\\[")});
         std::uint64_t bytes = 0;
@@ -38,6 +45,7 @@ struct Volume {
     Extent extent;
     Workspace& workspace;
     Extent copies; // of the files that were read
+    bool is_damaged = false;
 };
 
 class FatNode final : public Node {
@@ -90,17 +98,46 @@ private:
     bool is_copied_ = false;
 };
 
+// The offsets are those of the boot sector's fields.
+std::uint64_t sector_count(const Slice& bytes) {
+    const std::uint64_t few = bytes.little_endian(19, 2);
+    return few != 0 ? few : bytes.little_endian(32, 4);
+}
+
+// `mkfs.vfat -F 32` makes a FAT32 with few clusters, which Linux mounts. mtools takes that for an
+// empty FAT16, so it is given a copy that claims to be larger.
+Extent as_mtools_reads_it(const Extent& extent, Workspace& workspace) {
+    constexpr std::uint64_t least_clusters = 65525;
+    const Slice bytes = extent.bytes();
+    const std::uint64_t least_sectors = bytes.little_endian(14, 2) +
+                                        bytes.little_endian(16, 1) * bytes.little_endian(36, 4) +
+                                        least_clusters * bytes.little_endian(13, 1);
+    const bool is_fat32 = bytes.little_endian(22, 2) == 0;
+    if (!is_fat32 || sector_count(bytes) >= least_sectors) {
+        return extent;
+    }
+    Extent copy = Workspace::make_scratch_file();
+    for (std::uint64_t at = 0; at < sector_count(bytes) * bytes.little_endian(11, 2);
+         at += chunk_bytes) {
+        std::string chunk = bytes.read(at, chunk_bytes);
+        for (std::size_t byte = 0; at == 0 && byte < 4; ++byte) {
+            chunk.at(19 + byte / 2) = 0;
+            chunk.at(32 + byte) = static_cast<char>(least_sectors >> (8 * byte));
+        }
+        workspace.append(copy, chunk);
+    }
+    return copy;
+}
+
 } // namespace
 
 NodePtr open_fat(const Extent& extent, Workspace& workspace) {
     // mtools would notice only on reading what is missing.
-    const Slice boot_sector = extent.bytes();
-    const std::uint64_t few_sectors = boot_sector.little_endian(19, 2);
-    const std::uint64_t sectors = few_sectors != 0 ? few_sectors : boot_sector.little_endian(32, 4);
-    if (sectors * boot_sector.little_endian(11, 2) > extent.size) {
+    if (sector_count(extent.bytes()) * extent.bytes().little_endian(11, 2) > extent.size) {
         throw StorageError("the FAT file system is cut short");
     }
-    return std::make_shared<FatNode>(std::make_shared<Volume>(Volume{extent, workspace}), "/");
+    return std::make_shared<FatNode>(
+        std::make_shared<Volume>(Volume{as_mtools_reads_it(extent, workspace), workspace}), "/");
 }
 
 } // namespace panelcheck::image
