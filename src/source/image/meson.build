@@ -4,6 +4,7 @@ sources += files(
   'fstab.cpp',
   'image.cpp',
   'lines.cpp',
+  'system_tops.cpp',
   'systems.cpp',
   'target.cpp',
 )

@@ -34,6 +34,13 @@ bool is_passed_over(const std::string& path) {
            folder.ends_with("/loader/entries");
 }
 
+// A build's output folder has these beside the kernel and its trees. A PC's kernel starts with a
+// boot sector too.
+bool may_hold_a_system(const std::string& path, const Slice& file) {
+    return holds_any(file_name_of(path), ".tar .tgz .wic .ext4 .ubi rootfs") ||
+           (file.size() > piece_bytes && file.has_at(510, "\x55\xaa") && !file.has_at(514, "HdrS"));
+}
+
 class Sweep {
 public:
     Sweep(const System& system, const std::vector<std::string>& homes, const Target& target,
@@ -112,6 +119,11 @@ private:
         files_.open(path, [&](const Slice& file) {
             if (is_text(file.read(0, head_bytes))) {
                 take_text(path, file);
+            } else if (!system_.is_root_seen && !system_.is_lone_file &&
+                       may_hold_a_system(path, file)) {
+                evidence_.not_judged({path},
+                                     "the system may be in this file; check it as an image too",
+                                     "system-not-seen");
             } else if (is_on_boot_) {
                 for (const TextFile& script :
                      read_boot_binary(path, file, finds_, files_, evidence_)) {
