@@ -25,8 +25,9 @@ bool Evidence::is_new(std::string key) {
 
 void Evidence::force(const Timing& timing, std::string_view basis, const Place& place,
                      const std::string& detail) {
-    if (is_new(shown(place).text() + detail + modeline_figures(timing))) {
-        given.push_back({timing, std::string(basis), shown(place).text(), detail});
+    const std::string origin = shown(place).text();
+    if (is_new(origin + detail + modeline_figures(timing))) {
+        given.push_back({timing, std::string(basis), origin, detail});
     }
 }
 

@@ -10,12 +10,6 @@
 namespace panelcheck::image {
 namespace {
 
-bool has_any(Files& files, std::string_view patterns) {
-    return std::ranges::any_of(split_words(patterns), [&](std::string_view pattern) {
-        return !files.glob(std::string(pattern)).empty();
-    });
-}
-
 std::vector<Top> tops_in(const Partition& partition, Medium::Form form, Files& files) {
     const auto node_at = [&](const std::string& path) {
         return files.try_find(path).value_or(Root::Entry{}).node;
@@ -39,8 +33,8 @@ std::vector<Top> tops_in(const Partition& partition, Medium::Form form, Files& f
         files.has_folder("/" + names[0] + "/etc")) {
         tops.push_back({&partition, node_at("/" + names[0])});
     }
-    if (tops.empty() && (partition.number == 0 ||
-                         has_any(files, "/etc /usr/lib /nix/store /gnu/store /ostree/repo"))) {
+    if (tops.empty() &&
+        (partition.number == 0 || files.has_any("etc usr/lib nix/store gnu/store ostree/repo"))) {
         tops.push_back({&partition, partition.node});
     }
     return tops;

@@ -14,12 +14,10 @@ namespace {
 constexpr const char* not_seen = "system-not-seen";
 
 bool has_boot_files(Files& files, const std::string& folder = "") {
-    return std::ranges::any_of(
-        split_words("EFI efi grub* extlinux* syslinux* loader vmlinu* *Image* *.dtb dtb* *.scr "
-                    "*.itb *Env.txt config.txt cmdline.txt"),
-        [&](std::string_view name) {
-            return !files.glob(fmt::format("{}/{}", folder, name)).empty();
-        });
+    return files.has_any(
+        "EFI efi grub* extlinux* syslinux* loader vmlinu* *Image* *.dtb dtb* *.scr "
+        "*.itb *Env.txt config.txt cmdline.txt",
+        folder);
 }
 
 // An empty mount point may hold further ones.
@@ -140,9 +138,10 @@ private:
         Evidence ignored;
         Files alone(is_folder(partition) ? partition.node : std::make_shared<Node>(),
                     files_.workspace(), ignored);
+        const bool is_boot_partition = has_boot_files(alone);
         const bool is_for_booting = !is_folder(partition) || partition.type == "vfat" ||
-                                    has_boot_files(alone) || has_boot_files(alone, "/boot");
-        if (is_folder(partition) && has_boot_files(alone)) {
+                                    is_boot_partition || has_boot_files(alone, "/boot");
+        if (is_boot_partition) {
             const auto listed = std::ranges::find_if(unmatched, [&](const Mount& mount) {
                 return is_boot(mount) && mount.is_fat == (partition.type == "vfat");
             });

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
+#include <set>
 
 namespace panelcheck::image {
 namespace {
@@ -73,7 +73,7 @@ std::string flaw_of(const Bytes& bytes) {
     if (bytes.size() != (bytes.at(edid_layout::extension_count_offset) + 1U) * edid_block_bytes) {
         return "is not as long as its EDID says, so the kernel refuses it";
     }
-    return std::accumulate(bytes.begin(), bytes.begin() + edid_block_bytes, 0U) % 256 != 0
+    return edid_layout::byte_sum(std::span(bytes).first(edid_block_bytes)) != 0
                ? "has a wrong checksum, so the kernel refuses it"
                : "";
 }

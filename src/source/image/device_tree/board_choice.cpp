@@ -100,13 +100,17 @@ private:
         return *packaged_;
     }
 
+    void report_absent(const Parameter& name, std::string_view what) {
+        evidence_.not_judged(
+            name.place,
+            fmt::format("{} {} is not in the image; put it there, or name a tree with --dtb", what,
+                        excerpt(name.value)));
+    }
+
     std::string located(const Parameter& name, std::string_view what) {
         const std::vector<std::string> paths = files_.locate(name.value, name.place.file);
         if (paths.empty()) {
-            evidence_.not_judged(
-                name.place,
-                fmt::format("{} {} is not in the image; put it there, or name a tree with --dtb",
-                            what, excerpt(name.value)));
+            report_absent(name, what);
         }
         return paths.empty() ? "" : paths.front();
     }
@@ -140,10 +144,7 @@ private:
             own = own.empty() ? named(candidates, file_name_of(setting.value)) : own;
             own = own.empty() ? named(packaged(), setting.value) : own;
             if (own.empty()) {
-                evidence_.not_judged(setting.place,
-                                     fmt::format("the device tree {} is not in the image; put it "
-                                                 "there, or name a tree with --dtb",
-                                                 excerpt(setting.value)));
+                report_absent(setting, "the device tree");
             }
             found.insert(found.end(), own.begin(), own.end());
         }

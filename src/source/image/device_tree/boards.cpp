@@ -96,6 +96,14 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
     return reading;
 }
 
+bool names_the_panel(const PanelNode& panel, const Target& target) {
+    return target.is_named_by(panel.model.substr(panel.model.find(',') + 1));
+}
+
+bool has_the_panels_size(const PanelNode& panel, const Target& target) {
+    return panel.timing && target.has_size(panel.timing->hactive, panel.timing->vactive);
+}
+
 void apply_panel(const Reading::Panel& panel, const Target& target, Evidence& evidence) {
     const Place place{panel.file};
     if (panel.timing) {
@@ -109,7 +117,7 @@ void apply_panel(const Reading::Panel& panel, const Target& target, Evidence& ev
     if (panel.model.empty()) {
         return;
     }
-    if (!target.is_named_by(panel.model.substr(panel.model.find(',') + 1))) {
+    if (!names_the_panel(panel, target)) {
         evidence.not_judged(
             place, fmt::format("the tree names another panel, {}, for which the kernel may send "
                                "a timing of its own; check the tree, and --panel",
@@ -123,8 +131,7 @@ void apply_panel(const Reading::Panel& panel, const Target& target, Evidence& ev
 // A board may have a second display, such as a small one for status.
 void apply_reading(const Reading& reading, const Target& target, Evidence& evidence) {
     const auto seems_ours = [&](const PanelNode& panel) {
-        return target.is_named_by(panel.model.substr(panel.model.find(',') + 1)) ||
-               (panel.timing && target.has_size(panel.timing->hactive, panel.timing->vactive));
+        return names_the_panel(panel, target) || has_the_panels_size(panel, target);
     };
     const bool has_ours = std::ranges::any_of(reading.panels, seems_ours);
     for (const Reading::Panel& panel : reading.panels) {
@@ -147,7 +154,7 @@ void list_candidates(std::vector<Reading>& readings, const Target& target, Evide
     constexpr std::size_t most_listed = 12;
     std::ranges::stable_sort(readings, {}, [&](const Reading& reading) {
         const bool has_size = std::ranges::any_of(reading.panels, [&](const PanelNode& panel) {
-            return panel.timing && target.has_size(panel.timing->hactive, panel.timing->vactive);
+            return has_the_panels_size(panel, target);
         });
         return has_size ? 0 : reading.panels.empty() ? 2 : 1;
     });

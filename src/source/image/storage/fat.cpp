@@ -104,6 +104,10 @@ std::uint64_t sector_count(const Slice& bytes) {
     return few != 0 ? few : bytes.little_endian(32, 4);
 }
 
+std::uint64_t volume_bytes(const Slice& bytes) {
+    return sector_count(bytes) * bytes.little_endian(11, 2);
+}
+
 // `mkfs.vfat -F 32` makes a FAT32 with few clusters, which Linux mounts. mtools takes that for an
 // empty FAT16, so it is given a copy that claims to be larger.
 Extent as_mtools_reads_it(const Extent& extent, Workspace& workspace) {
@@ -117,8 +121,8 @@ Extent as_mtools_reads_it(const Extent& extent, Workspace& workspace) {
         return extent;
     }
     Extent copy = Workspace::make_scratch_file();
-    for (std::uint64_t at = 0; at < sector_count(bytes) * bytes.little_endian(11, 2);
-         at += chunk_bytes) {
+    const std::uint64_t end = volume_bytes(bytes);
+    for (std::uint64_t at = 0; at < end; at += chunk_bytes) {
         std::string chunk = bytes.read(at, chunk_bytes);
         for (std::size_t byte = 0; at == 0 && byte < 4; ++byte) {
             chunk.at(19 + byte / 2) = 0;
@@ -133,7 +137,7 @@ Extent as_mtools_reads_it(const Extent& extent, Workspace& workspace) {
 
 NodePtr open_fat(const Extent& extent, Workspace& workspace) {
     // mtools would notice only on reading what is missing.
-    if (sector_count(extent.bytes()) * extent.bytes().little_endian(11, 2) > extent.size) {
+    if (volume_bytes(extent.bytes()) > extent.size) {
         throw StorageError("the FAT file system is cut short");
     }
     return std::make_shared<FatNode>(

@@ -91,6 +91,12 @@ std::vector<std::string> Files::glob(const std::string& pattern) {
     return paths;
 }
 
+bool Files::has_any(std::string_view patterns, const std::string& folder) {
+    return std::ranges::any_of(split_words(patterns), [&](std::string_view pattern) {
+        return !glob(fmt::format("{}/{}", folder, pattern)).empty();
+    });
+}
+
 std::vector<std::string> Files::search(const std::vector<std::string>& patterns) {
     std::vector<std::string> paths;
     std::set<std::string> real_paths;

@@ -6,6 +6,7 @@
 #include "panelcheck/source/image/storage/decompress.hpp"
 #include "panelcheck/source/image/storage/file_systems.hpp"
 #include "panelcheck/source/image/storage/magic.hpp"
+#include "panelcheck/source/image/storage/root.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -89,7 +90,7 @@ Medium open_medium(const std::string& path, Workspace& workspace) {
         }
         return read_file(
             {std::make_shared<UniqueFd>(std::move(file)), 0, static_cast<std::uint64_t>(size)},
-            path.substr(path.rfind('/') + 1), workspace);
+            file_name_of(path), workspace);
     } catch (const StorageError& error) {
         throw InputError({path, 0, error.what()});
     } catch (const LimitReached& limit) {

@@ -76,8 +76,9 @@ public:
                         : "xrandr adds a mode whose figures are not in this file; write them out");
             }
         }
+        const bool may_add_any = has_unnamed_addition();
         for (const auto& [name, mode] : new_modes_) {
-            if (!mode.is_added && (mode.timing ? !has_unnamed_addition() : additions_.empty())) {
+            if (!mode.is_added && (mode.timing ? !may_add_any : additions_.empty())) {
                 evidence_.not_judged(
                     mode.place, "xrandr makes a mode, and this file does not say for which output");
             }
@@ -219,8 +220,9 @@ private:
             return words[at + 1] == "$" || words.integer(at + 2) || words.integer(at + 3);
         };
         if (asks_for_custom_mode(words)) {
-            for (std::size_t at = 0; at < words.size(); ++at) {
-                if (auto size = size_in(words[at]); size && !has(words, "$ @")) {
+            const bool may_have_a_rate = has(words, "$ @");
+            for (std::size_t at = 0; at < words.size() && !may_have_a_rate; ++at) {
+                if (auto size = size_in(words[at])) {
                     size->refresh_hz = 60;
                     return force_custom(*size, output(), here);
                 }

@@ -36,6 +36,8 @@ public:
     std::vector<std::string> names_in(const std::string& folder);
     // The files and folders that match a shell pattern, in order.
     std::vector<std::string> glob(const std::string& pattern);
+    // Whether anything in the folder matches one of these patterns, which are parted by spaces.
+    bool has_any(std::string_view patterns, const std::string& folder = "");
     // The files that match any pattern, each once however many links lead to it.
     std::vector<std::string> search(const std::vector<std::string>& patterns);
     // The same in order of file name, where a file hides those of its name in later patterns.
