@@ -1,4 +1,5 @@
 sources += files(
+  'compatible.cpp',
   'encoding.cpp',
   'file.cpp',
   'finding.cpp',

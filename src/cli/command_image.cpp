@@ -20,10 +20,6 @@ std::string inside(const std::string& root, const std::string& path) {
 } // namespace
 
 ExitCode run_image(const Options& options) {
-    if (options.panel.empty() && options.edid.empty()) {
-        throw InputError(
-            {"", 0, "image needs to know the panel: give --panel MODEL or --edid FILE"});
-    }
     const image::PanelConnectors connectors(options.connectors);
     ReportingRun run(options);
     const std::string& root = options.arguments.at(0);
@@ -31,14 +27,24 @@ ExitCode run_image(const Options& options) {
     if (!options.edid.empty() && edid.empty()) {
         return run.finish(); // with the problem that the file had
     }
+    image::Target target{.connectors = connectors,
+                         .edid = parse_edid(edid),
+                         .tree = inside(root, options.device_tree)};
+    Output known{.name = root, .edid = edid, .is_image = true};
+    const bool is_named = !options.panel.empty() || !options.edid.empty();
+    if (!is_named) {
+        known.compatibles = read_with_progress(root, target).outputs.front().compatibles;
+    }
+    target.table = run.pipeline().panel_for(known);
+    if (!is_named && target.table == nullptr) {
+        throw InputError({"", 0,
+                          "image needs to know the panel, and no device tree in it names one that "
+                          "has a table: give --panel MODEL or --edid FILE"});
+    }
     try {
-        Snapshot snapshot = read_with_progress(
-            root,
-            {.connectors = connectors,
-             .edid = parse_edid(edid),
-             .table = run.pipeline().panel_for({.name = root, .edid = edid, .is_image = true}),
-             .tree = inside(root, options.device_tree)});
+        Snapshot snapshot = read_with_progress(root, target);
         Output& output = snapshot.outputs.front();
+        output.compatibles = known.compatibles;
         output.edid = edid;
         for (const Problem& problem : snapshot.problems) {
             run.report(problem);

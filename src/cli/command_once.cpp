@@ -29,6 +29,7 @@ ExitCode run_capture(const Options& options) {
     out.commit();
 
     pipeline.account_for(snapshot);
+    pipeline.take_late_problems();
     const Summary summary = pipeline.summary();
     for (const Problem& problem : summary.problems) {
         print_problem(problem);

@@ -77,7 +77,7 @@ ExitCode run_panels_list(const Options& options) {
     std::vector<Problem> problems;
     const PanelDatabase panels = load_panels(options.panel_folders, problems);
     write_output(options, panel_list_text(panels.all()));
-    return print_problems(problems);
+    return std::max(print_problems(problems), print_problems(panels.late_problems()));
 }
 
 ExitCode run_panels_show(const Options& options) {

@@ -242,10 +242,7 @@ ExitCode suggest_for(const Subject& subject, const Options& options) {
 
 ExitCode run_suggest(const Options& options) {
     const Setup setup = load_setup_aloud(options);
-    const Pipeline pipeline(setup.panels, setup.policy);
-    for (const Problem& problem : pipeline.problems()) {
-        print_problem(problem);
-    }
+    Pipeline pipeline(setup.panels, setup.policy);
     ExitCode code = exit_unjudged;
     if (const auto output = choose_output(options, pipeline)) {
         code = suggest_for(subject_of(*output, options, pipeline), options);
@@ -253,6 +250,8 @@ ExitCode run_suggest(const Options& options) {
         print_problem(
             {.cause = "no panel was found; name a table with --panel, or give an EDID file"});
     }
+    pipeline.take_late_problems();
+    std::ranges::for_each(pipeline.problems(), print_problem);
     return setup.problems.empty() && pipeline.problems().empty() ? code : exit_error;
 }
 

@@ -32,11 +32,7 @@ Setup load_setup(const Options& options) {
     }
     settings.panel_folders.insert(settings.panel_folders.end(), options.panel_folders.begin(),
                                   options.panel_folders.end());
-    const bool writes_a_report = options.command == Command::once ||
-                                 options.command == Command::check ||
-                                 options.command == Command::image;
-    setup.panels = load_panels(settings.panel_folders, setup.problems,
-                               writes_a_report ? Shipped::read_on_demand : Shipped::read_now);
+    setup.panels = load_panels(settings.panel_folders, setup.problems);
     setup.policy = {.panel = options.panel,
                     .bindings = settings.bindings,
                     .connectors = options.connectors,

@@ -65,9 +65,7 @@ void ReportingRun::print_new_problems() {
 }
 
 ExitCode ReportingRun::finish() {
-    for (const Problem& problem : setup_.panels.late_problems()) {
-        pipeline_.add_problem(problem);
-    }
+    pipeline_.take_late_problems();
     print_new_problems();
     const Summary summary = pipeline_.summary();
     writer_->finish(summary);

@@ -17,15 +17,16 @@ Snapshot read_once_lit(const OutputFilter& selected, const Options& options) {
     // A modeset sends no event. Looking costs nothing until one happens: no card is opened.
     constexpr Seconds interval{0.25};
     const auto deadline = Clock::now() + Seconds(options.wait_seconds);
+    const SystemRoots roots;
     for (;;) {
         const bool is_last_chance = Clock::now() >= deadline;
         const bool is_lit =
-            (!is_last_chance || options.settle_seconds > 0) && has_lit_output(selected);
+            (!is_last_chance || options.settle_seconds > 0) && has_lit_output(selected, roots);
         if (is_lit) {
             std::this_thread::sleep_for(Seconds(options.settle_seconds));
         }
         if (is_lit || is_last_chance) {
-            Snapshot snapshot = read_live_snapshot(selected);
+            Snapshot snapshot = read_live_snapshot(selected, roots);
             if (is_last_chance || std::ranges::any_of(snapshot.outputs, is_measurable)) {
                 return snapshot;
             }

@@ -51,8 +51,9 @@ using Source = std::unique_ptr<sd_event_source, Release>;
 class Service {
 public:
     explicit Service(std::function<Setup()> load)
-        : load_(std::move(load)), watcher_(load_(), [](const OutputFilter& selected) {
-              return read_live_snapshot(selected);
+        : load_(std::move(load)),
+          watcher_(load_(), [roots = SystemRoots()](const OutputFilter& selected) {
+              return read_live_snapshot(selected, roots);
           }) {
         sd_event* loop = nullptr;
         require(sd_event_new(&loop), "cannot create the event loop");

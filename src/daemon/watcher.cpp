@@ -28,7 +28,8 @@ std::vector<Entry> describe_problems(const std::vector<Problem>& problems,
 }
 
 bool same_output(const Output& left, const Output& right) {
-    return left.name == right.name && left.edid == right.edid && left.connector == right.connector;
+    return left.name == right.name && left.edid == right.edid &&
+           left.connector == right.connector && left.compatibles == right.compatibles;
 }
 
 bool same_snapshot(const Snapshot& left, const Snapshot& right) {
@@ -99,6 +100,11 @@ std::vector<Entry> Watcher::look(Instant now, Date today) {
 
     std::vector<Entry> entries = changes_in(changed ? states_of(judged) : States{}, now);
     append(entries, new_run_findings(judged));
+    for (const Problem& problem : setup_.panels.late_problems()) {
+        if (said_once_.insert(problem.text()).second) {
+            entries.push_back(describe_problem(problem, "going on without it"));
+        }
+    }
     if (textfile_) {
         if (const auto failure = textfile_->update(judged.reports, judged.summary, changed)) {
             entries.push_back(describe_problem(*failure, "trying again at each look"));
@@ -142,6 +148,7 @@ Watcher::Judged Watcher::judge(Snapshot snapshot, Pipeline& pipeline) const {
         judged.reports.push_back(pipeline.judge(output));
     }
     pipeline.account_for(judged.snapshot);
+    pipeline.take_late_problems();
     judged.summary = pipeline.summary();
     append(judged.summary.problems, setup_.problems);
     append(judged.summary.problems, refused_problems_);
@@ -190,7 +197,7 @@ std::vector<Entry> Watcher::new_run_findings(const Judged& judged) {
     std::vector<Entry> entries;
     for (const Finding& finding : judged.summary.findings) {
         const bool premature = finding.id == "waiver-unused" && !all_seen_lit;
-        if (!premature && run_findings_said_.insert(finding.message).second) {
+        if (!premature && said_once_.insert(finding.message).second) {
             entries.push_back(describe_run_finding(finding));
         }
     }

@@ -39,11 +39,11 @@ std::vector<LintFinding> lint_panels(const std::vector<ParsedPanel>& files,
     for (const ParsedPanel& parsed : files) {
         in_force[fold_name(parsed.panel.model)] = &parsed.panel;
     }
-    std::map<NamePair, Claim> claims; // by id and text
+    std::map<std::string, Claim> claims;
     for (const Panel* other : others) {
-        for (const EdidMatch& match : other->matches) {
+        for (const Match& match : other->matches) {
             if (!in_force.contains(fold_name(other->model))) {
-                claims[{match.id, match.text}] = {other, match.line, false};
+                claims[match.summary()] = {other, match.line, false};
             }
         }
     }
@@ -61,15 +61,17 @@ std::vector<LintFinding> lint_panels(const std::vector<ParsedPanel>& files,
                                           "them is used",
                                           twin->second->file, panel.model)}});
         }
-        for (const EdidMatch& match : panel.matches) {
-            if (in_force[model] != &panel || match.id.empty() || match.text.empty()) {
+        for (const Match& match : panel.matches) {
+            if (in_force[model] != &panel ||
+                (match.text.empty() && !match.timing && match.compatible.empty())) {
                 continue;
             }
-            Claim& claim = claims[{match.id, match.text}];
+            Claim& claim = claims[match.summary()];
             if (claim.panel != nullptr) {
                 found.push_back({{panel.file, match.line,
-                                  fmt::format("the EDID {} \"{}\" is also claimed by {}:{}",
-                                              match.id, match.text, claim.panel->file, claim.line)},
+                                  fmt::format("the {}{} is also claimed by {}:{}",
+                                              match.id.empty() ? "" : "EDID ", match.summary(),
+                                              claim.panel->file, claim.line)},
                                  claim.is_linted && claim.panel != &panel});
             }
             claim = {&panel, match.line};

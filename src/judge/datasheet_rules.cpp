@@ -1,5 +1,7 @@
 #include "panelcheck/judge/checks.hpp"
 
+#include "panelcheck/panel/axis_rows.hpp"
+
 #include <cmath>
 
 namespace panelcheck {
@@ -46,8 +48,12 @@ Range binding_limits(const Panel& panel, Quantity quantity) {
 
 bool is_beyond_table(const Timing& timing, const Panel& panel, const Edid* edid,
                      Precision precision) {
-    return panel.table_hz && edid != nullptr &&
-           std::abs(timing.refresh_hz() / *panel.table_hz - 1) > typical_tolerance_ratio &&
+    const auto has_size = [&](Quantity row) {
+        return broken_bound(row, measure(timing, row), binding_limits(panel, row)) == Bound::none;
+    };
+    return edid != nullptr && !edid->timings.empty() &&
+           !describes_rate(panel, timing.refresh_hz(), edid->timings.front().refresh_hz()) &&
+           has_size(Quantity::hactive) && has_size(Quantity::vactive) &&
            is_advertised(timing, *edid, precision.edid_slack_ratio());
 }
 

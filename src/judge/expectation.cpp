@@ -16,12 +16,17 @@ Expectation::Expectation(const PanelDatabase& panels, const std::vector<std::str
     }
 }
 
-void Expectation::check(OutputReport& report) const {
+void Expectation::check(OutputReport& report, const Identification& identity) const {
     // The user's file says what the panel is only where an override hides that.
     const auto& edid = report.is_override && report.original ? report.original : report.edid;
-    const Panel* found = edid ? panels_.identify(*edid).panel : nullptr;
+    const bool is_by_tree = identity.match != nullptr && identity.match->id.empty();
+    const Panel* found = is_by_tree ? identity.panel
+                         : edid     ? panels_.identify(*edid).panel
+                                    : nullptr;
     // A named table says what a panel is only where its EDID could not.
-    if (found == nullptr && report.panel != nullptr && (!edid || report.panel->matches.empty())) {
+    if (found == nullptr && report.panel != nullptr &&
+        (!edid || std::ranges::all_of(report.panel->matches,
+                                      [](const Match& match) { return match.id.empty(); }))) {
         found = report.panel;
     }
     const auto is_met = [&](const std::string& name) {

@@ -9,6 +9,7 @@
 #include "panelcheck/judge/measured.hpp"
 #include "panelcheck/judge/size_and_rate.hpp"
 #include "panelcheck/judge/unlit.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 
@@ -235,11 +236,14 @@ private:
         if (panel == nullptr || !is_beyond_table(timing, *panel, witness_, precision)) {
             return panel != nullptr;
         }
-        report_.add_note(
-            "beyond-table",
-            fmt::format("the table describes {} Hz alone, so the EDID's own {} is judged by "
-                        "the EDID",
-                        panel->table_hz.value_or(0), size_and_rate(timing)));
+        const double table_hz =
+            table_rate_hz(*panel).value_or(witness_->timings.front().refresh_hz());
+        report_.add_note("beyond-table",
+                         fmt::format("the table describes {} Hz {}, so the EDID's own {} is "
+                                     "judged by the EDID",
+                                     short_number(table_hz, panel->table_hz ? 3 : 0),
+                                     panel->table_hz ? "alone" : "and has no minimum rate",
+                                     size_and_rate(timing)));
         return false;
     }
 

@@ -22,19 +22,32 @@ const Edid* naming_edid(const OutputReport& report) {
 }
 
 void explain_match(const Identification& identity, OutputReport& report) {
-    const EdidMatch& match = *identity.match;
+    const Match& match = *identity.match;
     const std::string& model = identity.panel->model;
-    report.why_limits = fmt::format("its {}EDID has the id {} and the text \"{}\"",
-                                    report.is_altered ? "own " : "", match.id, match.text);
+    const char* const own = report.is_altered ? "own " : "";
+    if (match.id.empty()) {
+        report.why_limits = fmt::format("the device tree names it as \"{}\"", match.compatible);
+    } else if (match.timing) {
+        report.why_limits = fmt::format(
+            "its {}EDID has the id {}, no text, and this panel's first timing", own, match.id);
+    } else {
+        report.why_limits =
+            fmt::format("its {}EDID has the id {} and the text \"{}\"", own, match.id, match.text);
+    }
     if (!match.note.empty()) {
         report.findings.push_back({"match-note", Status::note, match.note});
-    } else if (fold_name(match.text) != fold_name(model)) {
+    } else if (!match.text.empty() && fold_name(match.text) != fold_name(model)) {
         report.why_limits += ", which the file for " + model + " lists";
     }
 }
 
 void explain_no_table(const Output& output, const Identification& identity, OutputReport& report) {
     const Edid* const edid = naming_edid(report);
+    if (edid == nullptr && !output.compatibles.empty()) {
+        report.why_limits = fmt::format("no panel file matches the device tree's \"{}\"",
+                                        output.compatibles.front());
+        return;
+    }
     if (edid == nullptr) {
         report.why_limits = output.edid.empty() ? "there is no EDID, and no table was named"
                                                 : "the EDID cannot be read, and no table was named";
@@ -51,7 +64,7 @@ void explain_no_table(const Output& output, const Identification& identity, Outp
     }
     report.findings.push_back(
         {"shared-id", Status::note,
-         fmt::format("the id {} is also that of {}, but makers reuse ids and the EDID's text "
+         fmt::format("the id {} is also that of {}, but makers reuse ids and the rest of the EDID "
                      "differs; if the panel's label says so, use --panel",
                      edid->id, join(models, " and "))});
 }
@@ -156,7 +169,8 @@ bool Pipeline::selects(const Output& output) const {
                            [&](const auto& name) { return names_connector(name, output.name); });
     }
     if (policy_.all || !output.connector || output.connector->is_internal() ||
-        driver_of(*output.connector).is_firmware_framebuffer || binding_for(output) != nullptr) {
+        driver_of(*output.connector).is_firmware_framebuffer || binding_for(output) != nullptr ||
+        panels_.identify(output.compatibles).panel != nullptr) {
         return true;
     }
     const auto edid = parse_edid(output.edid);
@@ -165,7 +179,8 @@ bool Pipeline::selects(const Output& output) const {
 
 void Pipeline::skip_unused_ports(Snapshot& machine) const {
     const auto is_empty_port = [](const Output& output) {
-        return output.edid.empty() && output.connector && output.connector->is_internal() &&
+        return output.edid.empty() && output.compatibles.empty() && output.connector &&
+               output.connector->is_internal() &&
                (output.connector->activity == Activity::disabled ||
                 output.connector->activity == Activity::gpu_asleep);
     };
@@ -234,9 +249,21 @@ const Panel* Pipeline::panel_for(const Output& output) const {
     if (const Panel* const bound = bound_panel(output)) {
         return bound;
     }
-    const OriginalEdid* const original = original_for(output);
-    const auto edid = parse_edid(original != nullptr ? original->bytes : output.edid);
-    return edid ? panels_.identify(*edid).panel : nullptr;
+    OutputReport edids;
+    take_edids(output, original_for(output), edids);
+    return identify(output, edids).panel;
+}
+
+// Boards ship one tree with panels from several makers, so a panel's own EDID outranks the tree.
+Identification Pipeline::identify(const Output& output, const OutputReport& report) const {
+    if (report.witness() == nullptr) {
+        if (Identification by_tree = panels_.identify(output.compatibles);
+            by_tree.panel != nullptr) {
+            return by_tree;
+        }
+    }
+    const Edid* const naming = naming_edid(report);
+    return naming != nullptr ? panels_.identify(*naming) : Identification{};
 }
 
 void Pipeline::choose_limits(const Output& output, const Identification& identity,
@@ -247,13 +274,21 @@ void Pipeline::choose_limits(const Output& output, const Identification& identit
                                                                  : "it was named with --panel";
         if (identity.panel != nullptr && identity.panel != report.panel) {
             report.findings.push_back(
-                {"other-panel", Status::note, "the EDID is that of " + identity.panel->model});
+                {"other-panel", Status::note,
+                 (identity.match->id.empty() ? "the device tree names " : "the EDID is that of ") +
+                     identity.panel->model});
         }
     } else if (identity.panel != nullptr) {
         report.panel = identity.panel;
         explain_match(identity, report);
     } else {
         explain_no_table(output, identity, report);
+        if (const Panel* const named = panels_.identify(output.compatibles).panel) {
+            report.add_note(
+                "other-panel",
+                "the device tree names " + named->model +
+                    ", but the EDID is not one of that panel's; if its label says so, use --panel");
+        }
     }
     if (!output.bound_model.empty() && panels_.find(output.bound_model) == nullptr) {
         report.findings.push_back({"missing-table", Status::note,
@@ -275,7 +310,7 @@ void Pipeline::check_expectation(const Output& output, const Identification& ide
         return;
     }
     expectation_checked_ = true;
-    expectation_.check(report);
+    expectation_.check(report, identity);
 }
 
 void Pipeline::note_unused_options(const Output& output, OutputReport& report) {
@@ -299,9 +334,7 @@ void Pipeline::note_unused_options(const Output& output, OutputReport& report) {
 OutputReport Pipeline::judge(const Output& output) {
     OutputReport report{.name = output.name};
     take_edids(output, original_for(output), report);
-    const Edid* const naming = naming_edid(report);
-    const Identification identity =
-        naming != nullptr ? panels_.identify(*naming) : Identification{};
+    const Identification identity = identify(output, report);
     choose_limits(output, identity, report);
     note_unused_options(output, report);
     add_source_findings(output, report);
@@ -328,6 +361,12 @@ OutputReport Pipeline::judge(const Output& output) {
 
 void Pipeline::add_problem(Problem problem) {
     summary_.problems.push_back(std::move(problem));
+}
+
+void Pipeline::take_late_problems() {
+    for (const Problem& problem : panels_.late_problems()) {
+        add_problem(problem);
+    }
 }
 
 void Pipeline::add_finding(Finding finding) {

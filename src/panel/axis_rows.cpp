@@ -3,6 +3,7 @@
 #include "panelcheck/base/text.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelcheck {
 
@@ -47,6 +48,24 @@ std::optional<double> rate_in(const Panel& panel, Column column) {
     const double frame = total_in(panel, horizontal_rows, column).value_or(0) *
                          total_in(panel, vertical_rows, column).value_or(0);
     return clock_mhz && frame > 0 ? std::optional(*clock_mhz * 1e6 / frame) : std::nullopt;
+}
+
+std::optional<double> table_rate_hz(const Panel& panel) {
+    for (const auto& rate_hz :
+         {panel.table_hz, panel.printed[Quantity::refresh].typ, rate_in(panel, &Range::typ)}) {
+        if (rate_hz) {
+            return rate_hz;
+        }
+    }
+    return std::nullopt;
+}
+
+bool describes_rate(const Panel& panel, double refresh_hz, double preferred_hz) {
+    const double ratio = refresh_hz / table_rate_hz(panel).value_or(preferred_hz);
+    if (panel.table_hz) {
+        return std::abs(ratio - 1) <= typical_tolerance_ratio;
+    }
+    return panel.printed[Quantity::refresh].min || ratio >= 1 - typical_tolerance_ratio;
 }
 
 std::string figures_text(const Range& range) {

@@ -1,5 +1,6 @@
 #include "panelcheck/panel/database.hpp"
 
+#include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/panel/panel_file.hpp"
 
@@ -8,46 +9,79 @@
 
 namespace panelcheck {
 
+namespace {
+
+bool is_match(const Match& match, const Edid& edid) {
+    if (match.id != edid.id) {
+        return false;
+    }
+    return match.timing ? edid.text.empty() && !edid.timings.empty() &&
+                              without_polarity(edid.timings.front()) == *match.timing
+                        : std::ranges::find(edid.text, match.text) != edid.text.end();
+}
+
+template <typename Test> Identification last_match(std::vector<const Panel*> panels, Test fits) {
+    for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel) {
+        const std::vector<Match>& matches = (*panel)->matches;
+        if (const auto match = std::ranges::find_if(matches, fits); match != matches.end()) {
+            return {*panel, &*match};
+        }
+    }
+    return {.candidates = std::move(panels)};
+}
+
+} // namespace
+
 void PanelDatabase::add(Panel panel) {
-    Entry entry;
-    for (const EdidMatch& match : panel.matches) {
-        entry.ids.push_back(match.id);
-    }
-    const std::string model = panel.model;
-    entry.panel = std::move(panel);
-    put(model, std::move(entry));
+    const std::string folded = fold_name(panel.model);
+    put(folded, {std::move(panel), ++last_rank_});
 }
 
-void PanelDatabase::add_unread(std::string file, std::string_view model,
-                               const std::vector<std::string>& ids) {
-    put(model, {ids, std::move(file)});
-}
-
-void PanelDatabase::put(std::string_view model, Entry entry) {
-    const std::string folded = fold_name(model);
-    Entry& place = by_folded_model_[folded];
-    for (const std::string& id : place.ids) {
-        std::erase(folded_models_by_id_[id], folded);
-    }
-    for (const std::string& id : entry.ids) {
-        auto& models = folded_models_by_id_[id];
-        if (models.empty() || models.back() != folded) {
-            models.push_back(folded);
+void PanelDatabase::put(const std::string& folded_model, Entry entry) const {
+    Entry& place = by_folded_model_[folded_model];
+    if (place.panel) {
+        for (const Match& match : place.panel->matches) {
+            models_by_key_[match.key()].erase({place.rank, folded_model});
         }
     }
     place = std::move(entry);
+    if (place.panel) {
+        for (const Match& match : place.panel->matches) {
+            models_by_key_[match.key()].emplace(place.rank, folded_model);
+        }
+    }
 }
 
-const Panel* PanelDatabase::panel_of(const Entry& entry) const {
-    if (!entry.unread_file.empty()) {
-        entry.panel = load_panel_file(std::exchange(entry.unread_file, {}), late_problems_);
+void PanelDatabase::read(const std::vector<PanelIndex::Row>& rows) const {
+    for (const PanelIndex::Row& row : rows) {
+        if (!by_folded_model_.contains(row.folded_model) && may_exist(row.file)) {
+            put(row.folded_model, {load_panel_file(row.file, late_problems_)});
+        }
     }
-    return entry.panel ? &*entry.panel : nullptr;
+}
+
+std::vector<const Panel*> PanelDatabase::claiming(const std::string& key) const {
+    read(index_.with_key(key));
+    std::vector<const Panel*> panels;
+    if (const auto found = models_by_key_.find(key); found != models_by_key_.end()) {
+        for (const auto& [rank, folded_model] : found->second) {
+            panels.push_back(find(folded_model));
+        }
+    }
+    return panels;
 }
 
 const Panel* PanelDatabase::find(std::string_view model) const {
-    const auto found = by_folded_model_.find(fold_name(model));
-    return found != by_folded_model_.end() ? panel_of(found->second) : nullptr;
+    const std::string folded = fold_name(model);
+    if (!by_folded_model_.contains(folded)) {
+        read(index_.of_model(folded));
+    }
+    const auto found = by_folded_model_.find(folded);
+    if (found == by_folded_model_.end()) {
+        return nullptr;
+    }
+    const std::optional<Panel>& panel = found->second.panel;
+    return panel ? &*panel : nullptr;
 }
 
 const Panel& PanelDatabase::require(std::string_view model) const {
@@ -72,40 +106,28 @@ std::vector<std::string> PanelDatabase::nearest_models(std::string_view name) co
 }
 
 Identification PanelDatabase::identify(const Edid& edid) const {
-    Identification identity;
-    const auto sharing_id = folded_models_by_id_.find(edid.id);
-    if (sharing_id == folded_models_by_id_.end()) {
-        return identity;
-    }
-    for (const std::string& folded : sharing_id->second) {
-        const Panel* const candidate = panel_of(by_folded_model_.at(folded));
-        if (candidate == nullptr) {
-            continue;
+    return last_match(claiming(edid.id), [&](const Match& match) { return is_match(match, edid); });
+}
+
+Identification PanelDatabase::identify(const std::vector<std::string>& compatibles) const {
+    for (const std::string& written : compatibles) {
+        const std::string name = ascii_lower(written);
+        if (auto identity = last_match(
+                claiming(name), [&](const Match& match) { return match.compatible == name; });
+            identity.panel != nullptr) {
+            return identity;
         }
-        const Panel& panel = *candidate;
-        const auto match =
-            std::find_if(panel.matches.begin(), panel.matches.end(), [&](const EdidMatch& m) {
-                return m.id == edid.id &&
-                       std::find(edid.text.begin(), edid.text.end(), m.text) != edid.text.end();
-            });
-        if (match != panel.matches.end()) {
-            identity.panel = &panel;
-            identity.match = &*match;
-        }
-        identity.candidates.push_back(&panel);
     }
-    if (identity.panel != nullptr) {
-        identity.candidates.clear();
-    }
-    return identity;
+    return {};
 }
 
 std::vector<const Panel*> PanelDatabase::all() const {
+    read(index_.all());
     std::vector<const Panel*> panels;
     panels.reserve(by_folded_model_.size());
     for (const auto& [folded, entry] : by_folded_model_) {
-        if (const Panel* const panel = panel_of(entry)) {
-            panels.push_back(panel);
+        if (entry.panel) {
+            panels.push_back(&*entry.panel);
         }
     }
     return panels;

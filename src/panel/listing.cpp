@@ -44,8 +44,8 @@ std::string size_text(const Panel& panel) {
 
 std::string ids_text(const Panel& panel) {
     std::vector<std::string> ids;
-    for (const EdidMatch& match : panel.matches) {
-        if (std::ranges::find(ids, match.id) == ids.end()) {
+    for (const Match& match : panel.matches) {
+        if (!match.id.empty() && std::ranges::find(ids, match.id) == ids.end()) {
             ids.push_back(match.id);
         }
     }
@@ -69,8 +69,8 @@ std::string panel_table_text(const Panel& panel) {
                            {"Maker:", or_dash(panel.maker)},
                            {"Source:", or_dash(panel.source)},
                            {"File:", panel.file}};
-    for (const EdidMatch& match : panel.matches) {
-        facts.push_back({"Matches:", fmt::format("{} \"{}\"", match.id, match.text)});
+    for (const Match& match : panel.matches) {
+        facts.push_back({"Matches:", match.summary()});
         if (!match.note.empty()) {
             facts.push_back({"", "note: " + match.note});
         }

@@ -5,5 +5,6 @@ sources += files(
   'panel.cpp',
   'panel_file.cpp',
   'panel_folders.cpp',
+  'panel_index.cpp',
   'quantity.cpp',
 )

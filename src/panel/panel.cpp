@@ -13,6 +13,13 @@ double some_figure(const Range& range) {
     return range.typ.value_or(range.min.value_or(range.max.value_or(0)));
 }
 
+std::string Match::summary() const {
+    if (timing) {
+        return id + " with no text, and first " + modeline_figures(*timing);
+    }
+    return id.empty() ? "compatible \"" + compatible + '"' : id + " \"" + text + '"';
+}
+
 Range Panel::limits(Quantity quantity) const {
     Range range = printed[quantity];
     if (info(quantity).per_clock) {

@@ -1,5 +1,6 @@
 #include "panelcheck/panel/panel_file.hpp"
 
+#include "panelcheck/base/compatible.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/base/toml_reader.hpp"
@@ -26,11 +27,8 @@ bool is_edid_id(std::string_view id) {
            id.find_first_not_of("0123456789ABCDEF", 3) == std::string_view::npos;
 }
 
-EdidMatch read_match(const toml::table& table, TomlReader& reader) {
-    reader.reject_unknown_keys(table, {"id", "text", "note"});
-    EdidMatch match{reader.text(table, "id", Need::required),
-                    reader.text(table, "text", Need::required), reader.text(table, "note"),
-                    TomlReader::line_of(table)};
+void read_edid_match(const toml::table& table, Match& match, TomlReader& reader) {
+    match.id = reader.text(table, "id", Need::required);
     for (char& letter : match.id) {
         letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
     }
@@ -38,11 +36,42 @@ EdidMatch read_match(const toml::table& table, TomlReader& reader) {
         reader.report(*table.get("id"),
                       "`id` must be three letters and four hex digits, such as AUO30ED");
     }
+    if (!table.contains("timing")) {
+        match.text = reader.text(table, "text", Need::required);
+    } else if (table.contains("text")) {
+        reader.report(*table.get("timing"), "`timing` is for an EDID with no text: give only one");
+    } else if (const std::string line = reader.text(table, "timing", Need::required);
+               !line.empty()) {
+        try {
+            match.timing = without_polarity(parse_modeline(line));
+        } catch (const std::invalid_argument& error) {
+            reader.report(*table.get("timing"), fmt::format("`timing`: {}", error.what()));
+        }
+    }
     const bool is_ascii = std::all_of(match.text.begin(), match.text.end(),
                                       [](char c) { return c >= ' ' && c <= '~'; });
     if (match.text.size() > longest_edid_text || !is_ascii) {
         reader.report(*table.get("text"), "`text` can never match: an EDID's strings are at most "
                                           "13 printable ASCII characters");
+    }
+}
+
+Match read_match(const toml::table& table, TomlReader& reader) {
+    reader.reject_unknown_keys(table, {"id", "text", "timing", "compatible", "note"});
+    Match match{.note = reader.text(table, "note"), .line = TomlReader::line_of(table)};
+    const toml::node* const compatible = table.get("compatible");
+    if (compatible == nullptr) {
+        read_edid_match(table, match, reader);
+        return match;
+    }
+    // The kernel ignores letter case here too.
+    match.compatible = ascii_lower(reader.text(table, "compatible", Need::required));
+    if (table.contains("id") || table.contains("text") || table.contains("timing")) {
+        reader.report(*compatible,
+                      "`compatible` stands alone: give the EDID a [[match]] of its own");
+    } else if (!match.compatible.empty() && !names_a_product(match.compatible)) {
+        reader.report(*compatible, "`compatible` must name one product as \"vendor,model\", such "
+                                   "as \"innolux,at070tn92\"");
     }
     return match;
 }

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from bench.table import heading, mebibytes, milliseconds, row, time_ratio_row
-from support import listings
+from support import edid, listings
 from support.program import CHECKOUT, PANELCHECK, REFERENCE
 
 Command = list[str | Path]
@@ -68,19 +68,36 @@ def ten_times_the_edids(folder: Path, count: int, work: Path) -> None:
         f"{count:,}: {mebibytes(few_kib)}", f"{many_kib / few_kib:.2f}×")
 
 
-def ten_times_the_panels(edid: Path, work: Path) -> None:
+def write_panels(folder: Path, count: int) -> None:
     template = (CHECKOUT / "panels/B156HTN03.0.toml").read_text()
+    folder.mkdir(parents=True)
+    for number in range(count):
+        (folder / f"P{number}.toml").write_text(
+            template.replace("B156HTN03.0", f"P{number}").replace("30ED", f"{number:04X}"))
+
+
+def more_panels(work: Path) -> None:
+    """A user's files, and shipped ones: in a copy of the installed tree, with their index."""
+    unit = work / "unit.bin"
+    unit.write_bytes(edid.build("AUO0007", [edid.FHD_OWN], ["P7"]))
     commands = []
     for count in (1000, 100):
-        folder = work / f"panels-{count}"
-        folder.mkdir()
-        for number in range(count):
-            (folder / f"{number}.toml").write_text(
-                template.replace("B156HTN03.0", f"P{number}").replace("30ED", f"{number:04X}"))
-        commands.append(check(edid, "--panels", folder))
-        require_outputs(commands[-1], 1)
-    many, few = median_seconds(commands, 21)
-    time_ratio_row("One EDID with 1,000 panel files", many, "100", few)
+        write_panels(work / f"panels-{count}", count)
+        commands.append(check(unit, "--strict", "--panels", work / f"panels-{count}"))
+    for count in (1000, 10):
+        shipped = work / f"usr-{count}/share/panelcheck/panels"
+        write_panels(shipped, count)
+        shipped.with_suffix(".index").write_bytes(
+            subprocess.check_output([CHECKOUT / "data/index-panels", shipped]))
+        (work / f"usr-{count}/bin").mkdir()
+        program = shutil.copy(PANELCHECK, work / f"usr-{count}/bin/panelcheck")
+        commands.append([program, *check(unit, "--strict")[1:]])
+    for command in commands:
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)  # it found the table
+    many, few = median_seconds(commands[2:], 201)
+    time_ratio_row("One EDID with 1,000 shipped tables", many, "10", few)
+    many, few = median_seconds(commands[:2], 21)
+    time_ratio_row("One EDID with 1,000 panel files of a user's", many, "100", few)
 
 
 def ten_times_the_text(work: Path) -> None:
@@ -109,7 +126,7 @@ def main() -> None:
         heading()
         against_peers(folder, files)
         ten_times_the_edids(folder, len(files), work)
-        ten_times_the_panels(files[0], work)
+        more_panels(work)
         ten_times_the_text(work)
 
 

@@ -179,6 +179,29 @@ def test_a_fit_image_alone_and_in_a_system(tmp_path, layout):
     assert check(tmp_path / "cut", {"/boot/fitImage": fit[:fit.rindex(b"hactive")]}).code == 2
 
 
+def test_the_overlays_after_a_fit_images_name_are_one_entrys_alone(tmp_path):
+    build(tmp_path, {"a.dtb": GOOD, "b.dtb": tree(timing("74000000")), "kernel": "k"}, False)
+    tool("mkimage", *"-f auto -A arm64 -O linux -T kernel -C none -a 0 -e 0 -d kernel".split(),
+         "-b", "a.dtb", "-b", "b.dtb", "fit", cwd=tmp_path)
+    entries = "label a\nkernel /fitImage#conf-1#faster\nlabel b\nkernel /fitImage#conf-2"
+    checked = check(tmp_path / "root", {"/boot/fitImage": (tmp_path / "fit").read_bytes(),
+                                        "/boot/overlays/faster.dtbo": FASTER, EXTLINUX: entries})
+    assert [mode["clock_khz"] for mode in checked.given] == [85000, 74000]
+
+
+@pytest.mark.parametrize("names", ["acme,lcd7", 'acme,cheap\", \"Acme,LCD7\", \"simple-panel'])
+def test_a_tables_compatible_names_its_panel_and_chooses_the_table(tmp_path, save, names):
+    table = save("panels/a.toml", 'schema = 1\nmodel = "M"\n[[match]]\ncompatible = "acme,lcd7"\n'
+                                  "[timing]\nclock_mhz = { max = 80 }")
+    for clock, code in (("73300000", 0), ("85000000", 1)):
+        root = build(tmp_path / "root", {TREE: tree(timing(clock), panel=names)})
+        for naming in (["--panel", "M"], []):
+            checked = Checked(root, "--panels", table.parent, *naming)
+            assert (checked.code, checked.output["panel"]) == (code, "M")
+    done = run("image", root)
+    assert (done.returncode, done.stdout) == (2, "") and "--panel" in done.stderr
+
+
 def test_u_boots_scripts_and_environment(tmp_path):
     (tmp_path / "env").write_text(f"a=1\nbootargs=ro {TOO_FAST}\n")
     check(tmp_path / "root", {

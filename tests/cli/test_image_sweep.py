@@ -184,3 +184,9 @@ def test_ostree_deployments_are_followed(tmp_path):
              "/boot/loader/entries/a.conf": "options drm.edid_firmware=eDP-1:p.bin"}
     Checked(build(tmp_path, files, is_system=False)).assert_fails_at(
         top + SCRIPT + ":1", "/boot/loader/entries/a.conf:1")
+
+
+def test_a_stray_byte_does_not_end_the_search_of_a_large_file(tmp_path):
+    filler = "# nothing here\n" * 80_000
+    script = f"#!/bin/sh\n{filler}\0\n{filler}setenv bootargs {TOO_FAST}\n"
+    check(tmp_path, {"/boot/large.sh": script}).assert_fails_at("/boot/large.sh:160003")

@@ -41,10 +41,12 @@ def test_meson_install_gives_a_program_that_needs_no_checkout(program):
 
 
 def test_the_index_agrees_with_every_shipped_file(program):
-    lines = (program.parents[1] / "share/panelcheck/panels.index").read_text().splitlines()
+    index = (program.parents[1] / "share/panelcheck/panels.index").read_text()
+    rows = [line.split("\t") for line in index.splitlines()]
     tables = {path.name: tomllib.loads(path.read_text()) for path in CHECKOUT.glob("panels/*.toml")}
-    assert {name: (model, ids.split()) for name, model, ids in (x.split("\t") for x in lines)} == {
-        name: (table["model"], [match["id"] for match in table.get("match", [])])
+    assert {name: (model, keys.split()) for name, model, keys in rows} == {
+        name: (table["model"].lower().replace(" ", ""),
+               [match.get("id") or match["compatible"] for match in table.get("match", [])])
         for name, table in tables.items()}
 
 
@@ -58,6 +60,13 @@ def test_only_the_shipped_file_that_is_needed_is_read(program):
     assert check("--strict").returncode == 0
     for done in (check(unit=edid.FHD_EDID), check("--panel", "B156HTN03.0")):
         assert done.returncode == 2 and b"B156HTN03.0.toml:1" in done.stderr
+
+    for command in (["suggest", "-", "--refresh", "60"], ["panels", "list"]):
+        done = subprocess.run([program, *command], input=edid.FHD_EDID, capture_output=True)
+        assert done.returncode == 2 and b"B156HTN03.0.toml:1" in done.stderr
+
+    (panels / "B156XTT01.1.toml").unlink()
+    assert (check().returncode, check("--strict").returncode) == (0, 1)
 
     # A file that the index does not know is read, and replaces one that it does.
     (panels / "added.toml").write_text(table)

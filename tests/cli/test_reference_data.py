@@ -157,6 +157,30 @@ def test_an_override_of_any_laptops_edid_keeps_all_that_edid_decode_reads(laptop
 
 def test_only_known_units_break_a_shipped_table(laptops):
     # These advertise the 85.5 MHz DMT timing, against a printed maximum of 76.3 MHz.
+    assert sum(o["panel"] == "N156HGE-LG1" for o in laptops) == 2  # with a 40 Hz mode
     alarmed = [o for o in laptops if o["panel"] and o["verdict"] != "pass"]
     assert {o["panel"] for o in alarmed} == {"HB140WX1-501"}
     assert all(85500 in [t["clock_khz"] for t in o["edid"]["timings"]] for o in alarmed)
+    assert len(alarmed) == 3
+
+
+def test_no_slower_mode_fails_a_table_that_is_drawn_tightly_round_the_fastest(laptops, save):
+    """What each of these panels would meet on the day that it gets a table."""
+    def rates(output):
+        return sorted(timing["refresh_hz"] for timing in output["edid"]["timings"])
+
+    def is_like(timing, fastest):
+        return timing == fastest or timing["refresh_hz"] < 0.95 * fastest["refresh_hz"] and (
+            timing["hactive"], timing["vactive"]) == (fastest["hactive"], fastest["vactive"])
+
+    slower = [o for o in laptops if o["verdict"] == "pass" and rates(o)[0] < 0.95 * rates(o)[-1]]
+    assert len(slower) > 2000
+    for output in slower[::40]:
+        timings = output["edid"]["timings"]
+        fastest = max(timings, key=lambda timing: timing["refresh_hz"])
+        rows = "".join(f"{key} = {fastest[key]}\n" for key in fastest if key[0] in "hv")
+        table = save("t.toml", f'schema = 1\nmodel = "T"\n[timing]\n{rows}'
+                               f'clock_mhz = {fastest["clock_khz"] / 1000}')
+        _, report = run_json("check", output["name"], "--panels", table.parent, "--panel", "T")
+        assert [mode["verdict"] == "pass" for mode in report["outputs"][0]["modes"]] == [
+            is_like(timing, fastest) for timing in timings], output["name"]

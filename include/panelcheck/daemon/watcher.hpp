@@ -65,7 +65,7 @@ private:
     std::vector<Output> unmeasured_;
     std::optional<Judged> judged_;                // it points into the setup, so a reload clears it
     std::map<std::string, ChangeFilter> filters_; // by connector
-    std::set<std::string> run_findings_said_;
+    std::set<std::string> said_once_;
     std::optional<Textfile> textfile_;
 };
 

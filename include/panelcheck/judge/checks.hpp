@@ -8,8 +8,6 @@ namespace panelcheck {
 
 // A "60 Hz" panel runs at 60.05.
 inline constexpr double refresh_slack_ratio = 0.005;
-// How far from a typical figure is doubtful, where the sheet prints no bound.
-inline constexpr double typical_tolerance_ratio = 0.05;
 
 // How exactly a timing is known.
 struct Precision {
@@ -35,8 +33,8 @@ double fastest_advertised_hz(const Edid& edid);
 // stands in for a missing typical rate.
 Range binding_limits(const Panel& panel, Quantity quantity);
 
-// Whether the table has nothing to say on this timing: it describes one rate, and the EDID
-// advertises this timing at another.
+// Whether the table has nothing to say on this timing: it does not describe the rate, and the EDID
+// advertises the timing at the table's size.
 bool is_beyond_table(const Timing& timing, const Panel& panel, const Edid* edid,
                      Precision precision = {});
 

@@ -15,7 +15,7 @@ public:
 
     [[nodiscard]] bool empty() const { return names_.empty(); }
     // Adds a failure to the report of any other panel.
-    void check(OutputReport& report) const;
+    void check(OutputReport& report, const Identification& identity) const;
     [[nodiscard]] Finding failure(const std::string& instead) const;
 
 private:

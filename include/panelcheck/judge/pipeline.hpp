@@ -27,13 +27,15 @@ public:
     [[nodiscard]] const Panel* bound_panel(const Output& output) const;
     // The panel's own EDID, where the user gave one for this output; else null.
     [[nodiscard]] const OriginalEdid* original_for(const Output& output) const;
-    // The chosen table, or else the one that its EDID matches; null for none.
+    // The chosen table, or else the one that its EDID or its device tree matches; null for none.
     [[nodiscard]] const Panel* panel_for(const Output& output) const;
 
     OutputReport judge(const Output& output);
 
     void add_problem(Problem problem);
     [[nodiscard]] const std::vector<Problem>& problems() const { return summary_.problems; }
+    // Call it once, when all is judged: a shipped file is read only when it is needed.
+    void take_late_problems();
     void add_finding(Finding finding);
     // Call it for each snapshot of a machine. It takes over the snapshot's problems, and says what
     // to try where the snapshot holds nothing to check.
@@ -45,6 +47,7 @@ public:
 private:
     [[nodiscard]] bool is_bystanding_monitor(const Output& output) const;
     [[nodiscard]] const Binding* binding_for(const Output& output) const;
+    [[nodiscard]] Identification identify(const Output& output, const OutputReport& report) const;
     void choose_limits(const Output& output, const Identification& identity,
                        OutputReport& report) const;
     void check_expectation(const Output& output, const Identification& identity,

@@ -3,9 +3,11 @@
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
 #include "panelcheck/panel/panel.hpp"
+#include "panelcheck/panel/panel_index.hpp"
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -13,20 +15,22 @@
 
 namespace panelcheck {
 
-// What an EDID says about which panel this is.
+// What an EDID or a device tree says about which panel this is.
 struct Identification {
     const Panel* panel = nullptr;
-    const EdidMatch* match = nullptr;
+    const Match* match = nullptr;
     std::vector<const Panel*> candidates; // without a match: the panels that share the id
 };
 
 class PanelDatabase {
 public:
+    PanelDatabase() = default;
+    // A file in the index is read only once it is asked for, and yields to all that are added.
+    explicit PanelDatabase(PanelIndex index) : index_(std::move(index)) {}
+
     // Replaces an earlier panel of the same model.
     void add(Panel panel);
-    // The same, for a file that is read only once its model or one of its EDID ids is asked for.
-    void add_unread(std::string file, std::string_view model, const std::vector<std::string>& ids);
-    // The faults of such files, so far. A broken one counts as absent.
+    // The faults of the index's files, so far. A broken one counts as absent.
     [[nodiscard]] const std::vector<Problem>& late_problems() const { return late_problems_; }
 
     // Letter case and spaces do not count. Null for an unknown model.
@@ -36,22 +40,27 @@ public:
     [[nodiscard]] std::vector<std::string> nearest_models(std::string_view name) const;
     // Where two panels claim the EDID, the one added last wins.
     [[nodiscard]] Identification identify(const Edid& edid) const;
+    // By the first of a node's `compatible` strings that a panel claims.
+    [[nodiscard]] Identification identify(const std::vector<std::string>& compatibles) const;
     // In order of model.
     [[nodiscard]] std::vector<const Panel*> all() const;
 
 private:
     struct Entry {
-        std::vector<std::string> ids;
-        mutable std::string unread_file;
-        mutable std::optional<Panel> panel;
+        std::optional<Panel> panel; // nothing for a broken file
+        int rank = 0;               // the later it was added, the higher
     };
 
-    void put(std::string_view model, Entry entry);
-    const Panel* panel_of(const Entry& entry) const;
+    void put(const std::string& folded_model, Entry entry) const;
+    void read(const std::vector<PanelIndex::Row>& rows) const;
+    // In order of rank.
+    std::vector<const Panel*> claiming(const std::string& key) const;
 
+    PanelIndex index_;
+    int last_rank_ = 0;
     mutable std::vector<Problem> late_problems_;
-    std::map<std::string, Entry> by_folded_model_;
-    std::unordered_map<std::string, std::vector<std::string>> folded_models_by_id_;
+    mutable std::map<std::string, Entry> by_folded_model_;
+    mutable std::unordered_map<std::string, std::set<std::pair<int, std::string>>> models_by_key_;
 };
 
 } // namespace panelcheck

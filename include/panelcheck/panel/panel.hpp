@@ -10,6 +10,9 @@
 
 namespace panelcheck {
 
+// How far from a typical figure is doubtful, where the sheet prints no bound.
+inline constexpr double typical_tolerance_ratio = 0.05;
+
 // One row's figures. A single figure in a panel file, `hactive = 960`, sets all three.
 struct Range {
     std::optional<double> min;
@@ -41,19 +44,27 @@ private:
     std::array<Value, quantities.size()> values_{};
 };
 
-// An EDID that stands for a panel: the id and the text must both agree.
-struct EdidMatch {
+// What stands for a panel: an EDID's id with its text or its first timing, or else a device tree's
+// name for it.
+struct Match {
     std::string id;
     std::string text;
+    std::optional<Timing> timing; // for an EDID with no text
+    std::string compatible;
     std::string note; // said in every report that matches on it
     int line = 0;
+
+    // What it is looked up by.
+    [[nodiscard]] const std::string& key() const { return id.empty() ? compatible : id; }
+    // AUO30ED "B156HTN03.0". Equal for two matches that claim the same.
+    [[nodiscard]] std::string summary() const;
 };
 
 struct Panel {
     std::string model;
     std::string maker;
     std::string source;
-    std::vector<EdidMatch> matches;
+    std::vector<Match> matches;
     int pixels_per_clock = 1;
     std::optional<double> table_hz; // the one rate that the table describes, if it is so limited
     PerQuantity<Range> printed;     // as the datasheet prints them

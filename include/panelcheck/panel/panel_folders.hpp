@@ -15,11 +15,9 @@ std::vector<std::string> panel_files_in(const std::string& folder, std::vector<P
 std::vector<std::string> panel_files(const std::vector<std::string>& extra_folders,
                                      std::vector<Problem>& problems);
 
-// Whether the shipped files that the installed index lists are read only when they are needed.
-enum class Shipped : bool { read_now, read_on_demand };
-
-// Loads panel_files(). A broken file adds to `problems` and the others still load.
+// Loads panel_files(), but those of the installed index only when they are needed. A broken file
+// adds to `problems` and the others still load.
 PanelDatabase load_panels(const std::vector<std::string>& extra_folders,
-                          std::vector<Problem>& problems, Shipped shipped = Shipped::read_now);
+                          std::vector<Problem>& problems);
 
 } // namespace panelcheck

@@ -71,9 +71,10 @@ struct UnjudgedPlace {
 
 // One panel as a source saw it: all that matching and judging may use.
 struct Output {
-    std::string name;                   // "card0-eDP-1", or a file's path as given
-    Bytes edid;                         // raw; empty where there is none
-    std::optional<Connector> connector; // from a live machine, a capture or a listing
+    std::string name;                     // "card0-eDP-1", or a file's path as given
+    Bytes edid;                           // raw; empty where there is none
+    std::optional<Connector> connector;   // from a live machine, a capture or a listing
+    std::vector<std::string> compatibles; // of its node in a device tree, the most exact first
     std::vector<GivenMode> given;
     std::vector<GivenMode> added; // by the user, and not in use
     std::string origin;           // where a text shows the mode in use

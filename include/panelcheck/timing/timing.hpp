@@ -98,6 +98,11 @@ SizeAndRate size_and_rate_of(const Timing& timing);
 inline constexpr int max_timing_count = 65535;
 inline constexpr int max_clock_khz = 100'000'000;
 
+inline Timing without_polarity(Timing timing) {
+    timing.hsync_polarity = timing.vsync_polarity = Polarity::unspecified;
+    return timing;
+}
+
 // Reads `[Modeline] ["name"] MHZ HDISP HSTART HEND HTOTAL VDISP VSTART VEND VTOTAL [flags]`.
 // Comment lines may stand around it. Throws std::invalid_argument with the cause.
 Timing parse_modeline(std::string_view text);

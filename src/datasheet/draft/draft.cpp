@@ -83,7 +83,8 @@ std::string model_text(const Edid& edid, std::string_view model) {
 
 void add_match(Worksheet& sheet, const KnownEdid& known) {
     Panel& panel = sheet.panel;
-    EdidMatch match{known.edid.id, model_text(known.edid, panel.model), "", known.place.line};
+    Match match{
+        .id = known.edid.id, .text = model_text(known.edid, panel.model), .line = known.place.line};
     constexpr std::size_t maker_letters = 3;
     if (match.text.empty() || !std::ranges::all_of(match.id.substr(0, maker_letters), is_upper)) {
         sheet.doubt(known.place, fmt::format("the EDID ({}) names no model, and an id alone never "
@@ -101,7 +102,7 @@ void add_match(Worksheet& sheet, const KnownEdid& known) {
         match.note = fmt::format("the EDID names {}, not {}", match.text, panel.model);
         sheet.doubt(known.place, match.note);
     }
-    if (std::ranges::none_of(panel.matches, [&](const EdidMatch& other) {
+    if (std::ranges::none_of(panel.matches, [&](const Match& other) {
             return other.id == match.id && other.text == match.text;
         })) {
         panel.matches.push_back(std::move(match));

@@ -70,7 +70,7 @@ std::string draft_text(const Worksheet& sheet) {
     text += comments_on(sheet, std::nullopt, true) + "schema = 1\n";
     text += string_entry("model", panel.model) + string_entry("maker", panel.maker) +
             string_entry("source", panel.source);
-    for (const EdidMatch& match : panel.matches) {
+    for (const Match& match : panel.matches) {
         text += match.line > 0 ? fmt::format("\n# The sheet's EDID, from line {}.\n", match.line)
                                : "\n# The EDID that was given.\n";
         text += "[[match]]\n" + string_entry("id", match.id) + string_entry("text", match.text) +

@@ -95,6 +95,9 @@ OrderedJson output_to_json(const Output& output) {
         json["edid"].push_back(fmt::format("{:02x}", fmt::join(row, " ")));
         rest = rest.subspan(row.size());
     }
+    if (!output.compatibles.empty()) {
+        json["compatible"] = output.compatibles;
+    }
     json["requested"] = connector.requested ? mode_to_json(*connector.requested) : OrderedJson();
     if (connector.adjusted) {
         json["adjusted"] = modeline_figures(*connector.adjusted);
@@ -237,6 +240,7 @@ Output output_from_json(const Json& json) {
     return {.name = text_member(json, "name"),
             .edid = edid_from_json(json),
             .connector = std::move(connector),
+            .compatibles = texts_member(json, "compatible"),
             .bound_model = text_member(json, "panel")};
 }
 

@@ -224,7 +224,11 @@ Snapshot read_image(const std::string& root, const Target& target, Progress prog
         evidence.findings.push_back(
             {"nothing-forced", Status::note, "no setting forces a timing on the panel"});
     }
+    const bool takes_trees_word =
+        !target.edid && target.table == nullptr && evidence.named_panels.size() == 1;
     return {.outputs = {{.name = root,
+                         .compatibles = takes_trees_word ? *evidence.named_panels.begin()
+                                                         : std::vector<std::string>{},
                          .given = std::move(evidence.given),
                          .unjudged = std::move(evidence.unjudged),
                          .findings = std::move(evidence.findings),

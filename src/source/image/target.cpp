@@ -1,5 +1,6 @@
 #include "panelcheck/source/image/target.hpp"
 
+#include "panelcheck/base/compatible.hpp"
 #include "panelcheck/base/text.hpp"
 
 #include <algorithm>
@@ -129,11 +130,20 @@ bool Target::is_named_by(std::string_view word) const {
     });
 }
 
+bool Target::is_named_by(const std::vector<std::string>& compatibles) const {
+    return std::ranges::any_of(compatibles, [&](const std::string& name) {
+        return names_a_product(name) &&
+               (is_named_by(name.substr(name.find(',') + 1)) ||
+                (table != nullptr &&
+                 std::ranges::count(table->matches, ascii_lower(name), &Match::compatible) > 0));
+    });
+}
+
 Owner Target::owner_of(std::string_view description, int width, int height) const {
     // A panel's EDID seldom has a name, so its model is shown as the product code: "0x11EC".
     constexpr std::size_t maker_letters = 3;
     std::vector<std::string> ids{edid ? edid->id : ""};
-    for (const EdidMatch& match : table != nullptr ? table->matches : std::vector<EdidMatch>{}) {
+    for (const Match& match : table != nullptr ? table->matches : std::vector<Match>{}) {
         ids.push_back(match.id);
     }
     const std::string lower = ascii_lower(description);

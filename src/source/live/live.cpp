@@ -15,10 +15,16 @@ bool is_worth_opening_for(const Output& output) {
            !driver_of(*output.connector).is_firmware_framebuffer;
 }
 
+std::vector<SysfsCard> read_cards(const SystemRoots& roots) {
+    std::vector<SysfsCard> cards = read_sysfs_cards(roots.sys);
+    roots.tree.describe_panel(cards, roots.sys);
+    return cards;
+}
+
 } // namespace
 
 bool has_lit_output(const OutputFilter& selected, const SystemRoots& roots) {
-    return std::ranges::any_of(read_sysfs_cards(roots.sys), [&](const SysfsCard& card) {
+    return std::ranges::any_of(read_cards(roots), [&](const SysfsCard& card) {
         return std::ranges::any_of(card.outputs, [&](const Output& output) {
             return is_worth_opening_for(output) && selected(output);
         });
@@ -27,7 +33,7 @@ bool has_lit_output(const OutputFilter& selected, const SystemRoots& roots) {
 
 Snapshot read_live_snapshot(const OutputFilter& selected, const SystemRoots& roots) {
     Snapshot snapshot;
-    for (SysfsCard& card : read_sysfs_cards(roots.sys)) {
+    for (SysfsCard& card : read_cards(roots)) {
         const std::size_t first_of_card = snapshot.outputs.size();
         for (Output& output : card.outputs) {
             if (selected(output)) {

@@ -3,5 +3,6 @@ sources += files(
   'debugfs.cpp',
   'frame_meter.cpp',
   'live.cpp',
+  'running_tree.cpp',
   'sysfs.cpp',
 )

@@ -24,7 +24,8 @@ TEST(DatasheetRules, FarFromTypicalWarnsUnlessTheEdidVouches) {
     EXPECT_EQ(judge(hd_panel().bytes(), "76.92 1366 1406 1438 1526 768 771 777 800").verdict,
               Verdict::warn);
     EXPECT_EQ(first_mode(Status::warn, judge(hd_panel().bytes(), hd_48)), Ids{"refresh"});
-    const OutputReport vouched = judge(hd_panel().timing(hd_48).bytes(), hd_48);
+    const std::string hd_65 = "79.35 1366 1406 1438 1526 768 771 777 800";
+    const OutputReport vouched = judge(hd_panel().timing(hd_65).bytes(), hd_65);
     EXPECT_EQ(first_mode(Status::note, vouched), Ids{"refresh"});
     EXPECT_EQ(vouched.verdict, Verdict::pass);
 }

@@ -66,6 +66,7 @@ public:
     std::vector<Finding> findings;
     std::vector<UnjudgedPlace> unjudged;
     std::vector<Problem> problems;
+    std::set<std::vector<std::string>> named_panels; // by the `compatible` of each node
     // For a system that is not at the image's top: the path to report for one of its own.
     std::function<std::string(const std::string&)> shown_path;
 

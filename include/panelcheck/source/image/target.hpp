@@ -23,6 +23,8 @@ struct Target {
     [[nodiscard]] bool has_mode(const SizeAndRate& mode) const;
     // Whether a word is its model: "b156xtt01" is B156XTT01.1.
     [[nodiscard]] bool is_named_by(std::string_view word) const;
+    // The same for a node's `compatible` strings, which the table may also list.
+    [[nodiscard]] bool is_named_by(const std::vector<std::string>& compatibles) const;
     // Whose a mode is that a compositor sets on an output which it knows as "Maker Model Serial".
     [[nodiscard]] Owner owner_of(std::string_view description, int width, int height) const;
 };

@@ -1,19 +1,21 @@
 #pragma once
 
 #include "panelcheck/snapshot/snapshot.hpp"
+#include "panelcheck/source/live/running_tree.hpp"
 
 #include <functional>
 #include <string>
 
 namespace panelcheck {
 
-// Decides whether an output is checked. It sees only what sysfs tells: the name, the EDID, and
-// the connector's type and driver.
+// Decides whether an output is checked. It sees only what sysfs tells: the name, the EDID,
+// the device tree's names, and the connector's type and driver.
 using OutputFilter = std::function<bool(const Output&)>;
 
 struct SystemRoots {
     std::string sys = "/sys";
     std::string dev = "/dev";
+    mutable RunningTree tree; // whoever looks more than once keeps the roots, for this
 
     [[nodiscard]] std::string device_of(std::string_view card) const {
         return dev + "/dri/" + std::string(card);

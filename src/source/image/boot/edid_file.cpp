@@ -1,5 +1,7 @@
 #include "panelcheck/source/image/boot/edid_file.hpp"
 
+#include "panelcheck/panel/axis_rows.hpp"
+
 #include <fmt/format.h>
 
 namespace panelcheck::image {
@@ -7,11 +9,13 @@ namespace {
 
 // Many panels offer a slow mode to save power, of which their table is silent. Only the panel's
 // own EDID could vouch for it.
-bool may_be_own_slow_mode(const Timing& timing, const Target& target) {
-    constexpr double table_reach = 0.95;
-    return !target.edid && target.table != nullptr &&
+bool may_be_own_slow_mode(const Timing& timing, const Edid& edid, const Target& target) {
+    const Panel* const table = target.table;
+    const double hz = timing.refresh_hz();
+    const double first_hz = edid.timings.front().refresh_hz();
+    return !target.edid && table != nullptr && &timing != edid.timings.data() &&
            target.has_size(timing.hactive, timing.vactive) &&
-           timing.refresh_hz() < target.table->table_hz.value_or(0) * table_reach;
+           hz < table_rate_hz(*table).value_or(first_hz) && !describes_rate(*table, hz, first_hz);
 }
 
 } // namespace
@@ -25,7 +29,7 @@ void force_edid(const Edid& edid, const std::string& setting, const std::string&
         evidence.not_judged(place, path + " holds no detailed timing to judge");
     }
     for (const Timing& timing : edid.timings) {
-        if (&timing != edid.timings.data() && may_be_own_slow_mode(timing, target)) {
+        if (may_be_own_slow_mode(timing, edid, target)) {
             evidence.not_judged(
                 place, fmt::format(
                            "{} also offers {}, a rate that the table does not describe; try --edid",

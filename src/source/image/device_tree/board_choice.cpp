@@ -36,7 +36,7 @@ public:
     BoardChoice(const TreeClues& clues, const Target& target, Files& files, Evidence& evidence)
         : clues_(clues), target_(target), files_(files), evidence_(evidence) {
         for (const Parameter& name : clues.named_overlays) {
-            add_named_overlay(name);
+            add_named_overlay(name, common_overlays_);
         }
         common_overlays_.insert(common_overlays_.end(), clues.firmware_overlays.begin(),
                                 clues.firmware_overlays.end());
@@ -56,7 +56,7 @@ public:
     }
 
 private:
-    void add_named_overlay(const Parameter& name) {
+    void add_named_overlay(const Parameter& name, std::vector<Overlay>& overlays) {
         const std::string file = name.value.ends_with(".dtbo") ? name.value : name.value + ".dtbo";
         for (const std::string& parts :
              {clues_.overlay_prefix + "-" + file, file, file_name_of(file)}) {
@@ -65,14 +65,14 @@ private:
                     return ends_in_parts(path, parts);
                 });
             if (found != clues_.overlay_files.end()) {
-                return common_overlays_.push_back({*found});
+                return overlays.push_back({*found});
             }
         }
         if (const Boards in_fit = named(clues_.boards, name.value); !in_fit.empty()) {
-            return common_overlays_.push_back({in_fit.front().tree});
+            return overlays.push_back({in_fit.front().tree});
         }
         if (const auto paths = files_.locate(name.value, name.place.file); !paths.empty()) {
-            return common_overlays_.push_back({paths.front()});
+            return overlays.push_back({paths.front()});
         }
         evidence_.not_judged(name.place,
                              "the overlay " + excerpt(name.value) + " is not in the image");
@@ -189,11 +189,11 @@ private:
                 overlays.push_back({path});
             }
         }
+        overlays.insert(overlays.end(), common_overlays_.begin(), common_overlays_.end());
         const auto configurations = split_words(entry.kernel.value, "#");
         for (std::size_t extra = 2; extra < configurations.size(); ++extra) {
-            add_named_overlay({std::string(configurations[extra]), entry.kernel.place});
+            add_named_overlay({std::string(configurations[extra]), entry.kernel.place}, overlays);
         }
-        overlays.insert(overlays.end(), common_overlays_.begin(), common_overlays_.end());
         Boards group = candidates_for(entry);
         group.resize(std::max<std::size_t>(group.size(), overlays.empty() ? 0 : 1));
         std::string key;

@@ -1,8 +1,8 @@
 #include "panelcheck/source/image/device_tree/boards.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/image/device_tree/panel_nodes.hpp"
 #include "panelcheck/source/image/lines.hpp"
+#include "panelcheck/source/tree/panel_nodes.hpp"
 
 #include <fmt/format.h>
 
@@ -27,7 +27,7 @@ struct Reading {
     [[nodiscard]] std::string summary() const {
         std::string text;
         for (const Panel& panel : panels) {
-            text += panel.model + panel.fault +
+            text += panel.model() + panel.fault +
                     (panel.timing ? modeline_figures(*panel.timing) : "") + ';';
         }
         for (const std::string_view word : split_words(bootargs.value)) {
@@ -39,7 +39,7 @@ struct Reading {
 
     void take(const DeviceTree& tree, const std::string& file) {
         std::vector<Panel> now;
-        for (const PanelNode& node : panels_in(tree)) {
+        for (const PanelNode& node : panels_to_judge(tree)) {
             const auto old =
                 std::ranges::find_if(panels, [&](const PanelNode& panel) { return panel == node; });
             now.push_back({node, old != panels.end() ? old->file : file});
@@ -77,7 +77,7 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
                 continue;
             }
             // An overlay that brings a whole panel can be read by itself.
-            const std::vector<PanelNode> own = panels_in(*overlay);
+            const std::vector<PanelNode> own = panels_to_judge(*overlay);
             for (const PanelNode& node : own) {
                 unmerged.push_back({node, path});
             }
@@ -97,7 +97,7 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
 }
 
 bool names_the_panel(const PanelNode& panel, const Target& target) {
-    return target.is_named_by(panel.model.substr(panel.model.find(',') + 1));
+    return target.is_named_by(panel.compatibles);
 }
 
 bool has_the_panels_size(const PanelNode& panel, const Target& target) {
@@ -114,16 +114,17 @@ void apply_panel(const Reading::Panel& panel, const Target& target, Evidence& ev
         evidence.not_judged(place,
                             "what the panel gets in place of " + panel.path + " is not known");
     }
-    if (panel.model.empty()) {
+    if (panel.model().empty()) {
         return;
     }
+    evidence.named_panels.insert(panel.compatibles);
     if (!names_the_panel(panel, target)) {
         evidence.not_judged(
             place, fmt::format("the tree names another panel, {}, for which the kernel may send "
                                "a timing of its own; check the tree, and --panel",
-                               excerpt(panel.model)));
+                               excerpt(panel.model())));
     } else if (!panel.timing) {
-        evidence.note(place, "the tree names this panel as " + excerpt(panel.model) +
+        evidence.note(place, "the tree names this panel as " + excerpt(panel.model()) +
                                  " and forces no timing, so the kernel sends its own for it");
     }
 }
@@ -179,6 +180,19 @@ void list_candidates(std::vector<Reading>& readings, const Target& target, Evide
 }
 
 } // namespace
+
+std::vector<PanelNode> panels_to_judge(const DeviceTree& tree) {
+    std::vector<PanelNode> panels;
+    try {
+        panels = panels_in(tree);
+    } catch (const std::length_error& error) {
+        throw StorageError(error.what());
+    }
+    std::erase_if(panels, [](const PanelNode& panel) {
+        return !panel.timing && panel.fault.empty() && panel.model().empty();
+    });
+    return panels;
+}
 
 std::optional<DeviceTree> load_tree(const std::string& path, Files& files, Evidence& evidence) {
     auto blob = files.read_binary(path);

@@ -2,7 +2,6 @@ sources += files(
   'board_choice.cpp',
   'boards.cpp',
   'fit.cpp',
-  'panel_nodes.cpp',
   'raspberry_pi.cpp',
   'tree.cpp',
   'u_boot.cpp',

@@ -1,8 +1,8 @@
 // config.txt. The image does not tell the model of Pi, so every section counts but [none].
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/device_tree/boards.hpp"
-#include "panelcheck/source/image/device_tree/panel_nodes.hpp"
 #include "panelcheck/source/image/lines.hpp"
+#include "panelcheck/source/tree/panel_nodes.hpp"
 
 #include <algorithm>
 #include <map>
@@ -159,7 +159,8 @@ private:
         Figures figures;
         const auto overlay =
             paths.empty() ? std::nullopt : load_tree(paths.front(), files_, evidence_);
-        for (const PanelNode& panel : overlay ? panels_in(*overlay) : std::vector<PanelNode>{}) {
+        for (const PanelNode& panel :
+             overlay ? panels_to_judge(*overlay) : std::vector<PanelNode>{}) {
             const Timing t = panel.timing.value_or(Timing{});
             for (const auto& [key, figure] :
                  std::initializer_list<std::pair<const char*, std::int64_t>>{

@@ -1,6 +1,5 @@
 #include "panelcheck/source/image/device_tree/tree.hpp"
 
-#include "panelcheck/base/text.hpp"
 #include "panelcheck/source/image/storage/slice.hpp"
 
 #include <fmt/format.h>
@@ -9,7 +8,6 @@ extern "C" {
 }
 
 #include <algorithm>
-#include <cstring>
 
 namespace panelcheck::image {
 namespace {
@@ -51,11 +49,11 @@ void require_sound(const void* tree, std::size_t size) {
 }
 
 // Nor does it check that an overlay's references to itself lie inside their properties.
-bool has_sound_fixups(const TreeNode& fixups, const TreeNode& node) {
-    for (int at = fdt_first_property_offset(fixups.tree, fixups.offset); at >= 0;
-         at = fdt_next_property_offset(fixups.tree, at)) {
+bool has_sound_fixups(const void* blob, const TreeNode& fixups, const TreeNode& node) {
+    for (int at = fdt_first_property_offset(blob, fixups.number); at >= 0;
+         at = fdt_next_property_offset(blob, at)) {
         const char* key = "";
-        fdt_getprop_by_offset(fixups.tree, at, &key, nullptr);
+        fdt_getprop_by_offset(blob, at, &key, nullptr);
         const std::size_t size = node.property(key).value_or("").size();
         if (std::ranges::any_of(fixups.cells(key), [&](std::uint64_t offset) {
                 return offset + sizeof(fdt32_t) > size;
@@ -65,65 +63,33 @@ bool has_sound_fixups(const TreeNode& fixups, const TreeNode& node) {
     }
     return std::ranges::all_of(fixups.children(), [&](const TreeNode& below) {
         const auto own = node.child(below.name());
-        return own && has_sound_fixups(below, *own);
+        return own && has_sound_fixups(blob, below, *own);
     });
 }
 
 } // namespace
 
-std::string_view TreeNode::name() const {
-    const char* text = fdt_get_name(tree, offset, nullptr);
+std::string_view DeviceTree::name_of(int node) const {
+    const char* text = fdt_get_name(blob_.data(), node, nullptr);
     return std::string_view(text == nullptr ? "" : text).substr(0, max_name_bytes);
 }
 
-std::string_view TreeNode::name_without_address() const {
-    return name().substr(0, name().find('@'));
-}
-
-std::optional<std::string_view> TreeNode::property(const char* key) const {
+std::optional<std::string_view> DeviceTree::property_of(int node, const char* key) const {
     int length = 0;
-    const auto* bytes = static_cast<const char*>(fdt_getprop(tree, offset, key, &length));
+    const auto* bytes = static_cast<const char*>(fdt_getprop(blob_.data(), node, key, &length));
     if (bytes == nullptr || length < 0) {
         return std::nullopt;
     }
     return std::string_view(bytes, static_cast<std::size_t>(length));
 }
 
-std::vector<std::string> TreeNode::strings(const char* key) const {
-    constexpr std::size_t longest_command_line = 4096;
-    const auto words =
-        split_words(property(key).value_or("").substr(0, longest_command_line), {"\0", 1});
-    return {words.begin(), words.end()};
-}
-
-std::vector<std::uint32_t> TreeNode::cells(const char* key) const {
-    const std::string_view bytes = property(key).value_or("");
-    std::vector<std::uint32_t> all(bytes.size() / sizeof(fdt32_t));
-    for (std::size_t i = 0; i < all.size(); ++i) {
-        fdt32_t cell = 0;
-        std::memcpy(&cell, &bytes[i * sizeof cell], sizeof cell);
-        all[i] = fdt32_to_cpu(cell);
+std::vector<int> DeviceTree::children_of(int node) const {
+    const void* const blob = blob_.data();
+    std::vector<int> all;
+    for (int at = fdt_first_subnode(blob, node); at >= 0; at = fdt_next_subnode(blob, at)) {
+        all.push_back(at);
     }
     return all;
-}
-
-std::vector<TreeNode> TreeNode::children() const {
-    std::vector<TreeNode> all;
-    for (int at = fdt_first_subnode(tree, offset); at >= 0; at = fdt_next_subnode(tree, at)) {
-        all.push_back({tree, at});
-    }
-    return all;
-}
-
-std::optional<TreeNode> TreeNode::child(std::string_view name) const {
-    const int at =
-        fdt_subnode_offset_namelen(tree, offset, name.data(), static_cast<int>(name.size()));
-    return at >= 0 ? std::optional(TreeNode{tree, at}) : std::nullopt;
-}
-
-bool TreeNode::is_enabled() const {
-    const std::vector<std::string> status = strings("status");
-    return status.empty() || status.front() == "okay" || status.front() == "ok";
 }
 
 DeviceTree::DeviceTree(std::string blob) : blob_(std::move(blob)) {
@@ -132,7 +98,7 @@ DeviceTree::DeviceTree(std::string blob) : blob_(std::move(blob)) {
 
 std::optional<std::string> DeviceTree::merge(DeviceTree overlay) {
     if (const auto fixups = overlay.root().child("__local_fixups__");
-        fixups && !has_sound_fixups(*fixups, overlay.root())) {
+        fixups && !has_sound_fixups(overlay.blob_.data(), *fixups, overlay.root())) {
         return "it is damaged";
     }
     constexpr std::size_t room_for_paths = 1U << 16U;

@@ -143,9 +143,6 @@ private:
                 at + bytes.size() < file.size() && end != std::string::npos) {
                 bytes.resize(end + 1);
             }
-            if (at > 0 && !is_text(bytes)) {
-                return; // a script with an archive behind it
-            }
             at += bytes.size();
             if ((swept_bytes_ += bytes.size()) > max_swept_bytes) {
                 throw LimitReached("more than 4 GiB of text to search");

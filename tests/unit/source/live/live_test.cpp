@@ -16,6 +16,7 @@ namespace panelcheck {
 namespace {
 
 namespace fs = std::filesystem;
+using namespace std::string_literals;
 using test::FakeCard;
 using testing::ElementsAre;
 using testing::Field;
@@ -98,6 +99,65 @@ protected:
 
     const fs::path root = testing::TempDir() + "panelcheck-live-" + std::to_string(getpid());
 };
+
+// The same, on a board that has a device tree.
+class LiveTree : public LiveSource {
+protected:
+    LiveTree() { set_property("panel/compatible", "acme,lcd7\0simple-panel\0"s); }
+
+    void set_property(const std::string& path, const std::string& bytes) const {
+        set("../../firmware/devicetree/base/" + path, bytes);
+    }
+    [[nodiscard]] std::vector<std::string> names() const {
+        return read().outputs.at(0).compatibles;
+    }
+};
+
+TEST_F(LiveTree, NamesTheOnePanelOfTheOneInternalConnector) {
+    add_connector("card0-HDMI-A-1");
+    add_connector("card0-DSI-1", "disconnected");
+    set_property("pins/panel-pins/function", "gpio");
+    set_property("panel-regulator/compatible", "regulator-fixed");
+    set_property("dsi@1/status", "disabled");
+    set_property("dsi@1/panel@0/compatible", "acme,other");
+    const Snapshot snapshot = read();
+    EXPECT_THAT(snapshot.outputs.at(0).compatibles, IsEmpty());
+    EXPECT_THAT(snapshot.outputs.at(1).compatibles, ElementsAre("acme,lcd7", "simple-panel"));
+}
+
+TEST_F(LiveTree, NamesNoneBesideASecondPanelNode) {
+    set_property("edp/aux-bus/panel/compatible", "edp-panel");
+    EXPECT_THAT(names(), IsEmpty());
+}
+
+TEST_F(LiveTree, NamesNoneBesideASecondInternalConnector) {
+    add_connector("card0-DSI-1");
+    EXPECT_THAT(names(), IsEmpty());
+}
+
+TEST_F(LiveTree, TakesAConnectorOfNoTypeUnlessItIsAFirmwareFramebuffer) {
+    set("card0-eDP-1/status", "disconnected\n");
+    add_card("card1", "simple-framebuffer");
+    add_connector("card1-Unknown-1");
+    EXPECT_THAT(names(), IsEmpty());
+    add_connector("card0-Unknown-2");
+    EXPECT_THAT(names(), testing::Contains("acme,lcd7"));
+}
+
+TEST_F(LiveTree, IsReadAgainOnlyForAnotherConnector) {
+    const SystemRoots roots{root / "sys", root / "dev"};
+    const auto first_name = [&] {
+        return read_live_snapshot([](const Output&) { return true; }, roots)
+            .outputs.at(0)
+            .compatibles.at(0);
+    };
+    EXPECT_EQ(first_name(), "acme,lcd7");
+    set_property("panel/compatible", "acme,lcd9");
+    EXPECT_EQ(first_name(), "acme,lcd7");
+    set("card0-eDP-1/status", "disconnected\n");
+    add_connector("card0-DSI-1");
+    EXPECT_EQ(first_name(), "acme,lcd9");
+}
 
 TEST_F(LiveSource, ReadsAllThatJudgingNeedsAndDropsMasterFirst) {
     const FakeCard card(node(), {{.modes = {native, custom},

@@ -5,6 +5,7 @@
 #include "panelcheck/source/image/storage/files.hpp"
 #include "panelcheck/source/image/target.hpp"
 
+#include "panelcheck/source/tree/panel_nodes.hpp"
 #include <vector>
 
 namespace panelcheck::image {
@@ -59,5 +60,8 @@ std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Targe
 
 // Nothing where it is absent or damaged, which is reported.
 std::optional<DeviceTree> load_tree(const std::string& path, Files& files, Evidence& evidence);
+
+// Without nodes that tell nothing, such as a bare "edp-panel". Throws StorageError for too many.
+std::vector<PanelNode> panels_to_judge(const DeviceTree& tree);
 
 } // namespace panelcheck::image

@@ -1,22 +1,26 @@
 #pragma once
 
-#include "panelcheck/source/image/device_tree/tree.hpp"
+#include "panelcheck/source/tree/node.hpp"
 #include "panelcheck/timing/timing.hpp"
 
-namespace panelcheck::image {
+#include <stdexcept>
+
+namespace panelcheck {
 
 // A panel in a tree: a node that is one, or that holds a timing for one.
 struct PanelNode {
-    std::string path;  // the timing's, if it has one: "/panel/panel-timing"
-    std::string model; // its `compatible` that names a product: "auo,b156xtt01"; or empty
+    std::string path; // the timing's, if it has one: "/panel/panel-timing"
+    std::vector<std::string> compatibles;
     std::optional<Timing> timing;
     std::string fault; // why its timing node gives none
 
+    // The first compatible that names a product: "auo,b156xtt01"; or empty.
+    [[nodiscard]] std::string model() const;
     bool operator==(const PanelNode&) const = default;
 };
 
-// Without those below a disabled node. Throws StorageError past 64 of them.
-std::vector<PanelNode> panels_in(const DeviceTree& tree);
+// Without those below a disabled node. Throws std::length_error past 64 of them.
+std::vector<PanelNode> panels_in(const Tree& tree);
 
 // A timing from its clock and from each axis's picture, front porch, sync and back porch.
 // Throws std::invalid_argument where one is out of range.
@@ -24,4 +28,4 @@ using AxisLengths = std::array<std::uint32_t, 4>;
 Timing timing_from_lengths(std::uint32_t clock_hz, const AxisLengths& horizontal,
                            const AxisLengths& vertical);
 
-} // namespace panelcheck::image
+} // namespace panelcheck

@@ -1,13 +1,13 @@
-#include "panelcheck/source/image/device_tree/panel_nodes.hpp"
+#include "panelcheck/source/tree/panel_nodes.hpp"
 
+#include "panelcheck/base/compatible.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/image/storage/slice.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-namespace panelcheck::image {
+namespace panelcheck {
 namespace {
 
 using AxisKeys = std::array<const char*, 4>;
@@ -60,32 +60,17 @@ Timing timing_of(const TreeNode& node) {
     return timing;
 }
 
-bool has_word(std::string_view name, std::string_view list) {
-    return std::ranges::any_of(split_words(name, "-_,0123456789"),
-                               [&](std::string_view word) { return is_among(word, list); });
-}
-
 // The bindings give panels no common mark, so this goes by what Linux's own trees call them.
 bool is_panel(const TreeNode& node) {
     const std::string_view name = node.name_without_address();
-    if (has_word(name, "regulator backlight keys leds touchscreen") || node.has("regulator-name")) {
+    if (tree_name_has_word(name, "regulator backlight keys leds touchscreen") ||
+        node.has("regulator-name")) {
         return false;
     }
     const bool is_end_of_link =
         node.child("port") && !node.has("interrupts") && !node.has("clocks");
-    return node.has("backlight") || has_word(name, "panel") ||
+    return node.has("backlight") || tree_name_has_word(name, "panel") ||
            (is_end_of_link && is_among(strip(name, "-0123456789"), "lcd display"));
-}
-
-// "vendor,product". Those without a vendor, and a few with one, stand for a kind of link.
-std::string model_of(const TreeNode& node) {
-    const std::vector<std::string> names =
-        is_panel(node) ? node.strings("compatible") : std::vector<std::string>{};
-    const auto found = std::ranges::find_if(names, [](const std::string& name) {
-        return std::ranges::count(name, ',') == 1 && !name.ends_with("-display") &&
-               (!has_word(name, "simple generic") || !has_word(name, "panel"));
-    });
-    return found != names.end() ? *found : "";
 }
 
 // Of a list of timings, `native-mode` points at the one used; by default it is the first.
@@ -99,8 +84,8 @@ std::optional<TreeNode> native_timing(const TreeNode& list) {
     return found != timings.end() ? std::optional(*found) : std::nullopt;
 }
 
-PanelNode describe(const std::optional<TreeNode>& timing, std::string path, std::string model) {
-    PanelNode panel{std::move(path), std::move(model)};
+PanelNode describe(const std::optional<TreeNode>& timing, std::string path, PanelNode panel) {
+    panel.path = std::move(path);
     try {
         if (!timing) {
             throw std::invalid_argument("native-mode points at none of its timings");
@@ -114,7 +99,8 @@ PanelNode describe(const std::optional<TreeNode>& timing, std::string path, std:
 
 void collect(const TreeNode& node, const std::string& path, std::vector<PanelNode>& panels) {
     constexpr std::size_t max_panels = 64;
-    const std::string model = path.empty() ? "" : model_of(node);
+    const PanelNode own{path, !path.empty() && is_panel(node) ? node.strings("compatible")
+                                                              : std::vector<std::string>{}};
     bool has_timing = false;
     for (const TreeNode& child : node.children()) {
         const std::string_view name = child.name_without_address();
@@ -127,25 +113,30 @@ void collect(const TreeNode& node, const std::string& path, std::vector<PanelNod
         if (name == "display-timings") {
             const auto timing = native_timing(child);
             panels.push_back(describe(
-                timing, timing ? fmt::format("{}/{}", own_path, timing->name()) : own_path, model));
+                timing, timing ? fmt::format("{}/{}", own_path, timing->name()) : own_path, own));
             has_timing = true;
         } else if (name == "panel-timing" || child.has("hactive")) {
-            panels.push_back(describe(child, own_path, model));
+            panels.push_back(describe(child, own_path, own));
             has_timing = true;
         } else {
             collect(child, own_path, panels);
         }
         if (panels.size() > max_panels) {
-            throw StorageError(
+            throw std::length_error(
                 fmt::format("not a usable device tree: it has more than {} panels", max_panels));
         }
     }
-    if (!has_timing && !model.empty()) {
-        panels.push_back({path, model});
+    if (!has_timing && !own.compatibles.empty()) {
+        panels.push_back(own);
     }
 }
 
 } // namespace
+
+std::string PanelNode::model() const {
+    const auto found = std::ranges::find_if(compatibles, names_a_product);
+    return found != compatibles.end() ? *found : "";
+}
 
 Timing timing_from_lengths(std::uint32_t clock_hz, const AxisLengths& horizontal,
                            const AxisLengths& vertical) {
@@ -154,10 +145,10 @@ Timing timing_from_lengths(std::uint32_t clock_hz, const AxisLengths& horizontal
     return {static_cast<int>(clock_hz / 1000), h[0], h[1], h[2], h[3], v[0], v[1], v[2], v[3]};
 }
 
-std::vector<PanelNode> panels_in(const DeviceTree& tree) {
+std::vector<PanelNode> panels_in(const Tree& tree) {
     std::vector<PanelNode> panels;
     collect(tree.root(), "", panels);
     return panels;
 }
 
-} // namespace panelcheck::image
+} // namespace panelcheck

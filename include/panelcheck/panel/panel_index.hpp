@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_set>
+#include <vector>
+
+namespace panelcheck {
+
+// Which file of a folder has which model and matches, as data/index-panels writes it beside the
+// folder. It is searched as it stands, since taking it apart would cost every start.
+class PanelIndex {
+public:
+    struct Row {
+        std::string file;
+        std::string folded_model;
+    };
+
+    PanelIndex() = default;
+    // Empty where the folder has none, as in a build that is not installed.
+    explicit PanelIndex(std::string folder);
+
+    [[nodiscard]] std::vector<Row> of_model(std::string_view folded_model) const;
+    [[nodiscard]] std::vector<Row> with_key(std::string_view key) const;
+    [[nodiscard]] std::vector<Row> all() const { return rows_holding("\t"); }
+    // Valid while the index is.
+    [[nodiscard]] std::unordered_set<std::string_view> file_names() const;
+
+private:
+    [[nodiscard]] std::vector<Row> rows_holding(std::string_view part) const;
+
+    std::string folder_;
+    std::string text_;
+};
+
+} // namespace panelcheck

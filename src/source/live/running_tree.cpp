@@ -1,0 +1,116 @@
+#include "panelcheck/source/live/running_tree.hpp"
+
+#include "panelcheck/base/folder.hpp"
+#include "panelcheck/driver/driver.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <filesystem>
+#include <map>
+
+namespace panelcheck {
+namespace {
+
+// Sysfs shows a node as a folder, and a property as a file. Each is read when it is first needed.
+class FolderTree : public Tree {
+public:
+    explicit FolderTree(std::string folder) { add(std::move(folder)); }
+
+    [[nodiscard]] std::string_view name_of(int node) const override {
+        const std::string_view folder = at(node).folder;
+        return folder.substr(folder.rfind('/') + 1);
+    }
+
+    [[nodiscard]] std::optional<std::string_view> property_of(int node,
+                                                              const char* key) const override {
+        Node& own = at(node);
+        const auto found = own.properties.find(key);
+        if (found == own.properties.end()) {
+            return std::nullopt;
+        }
+        std::optional<std::string>& bytes = found->second;
+        if (!bytes) {
+            bytes = read_attribute(path_in(own.folder, key));
+        }
+        return *bytes;
+    }
+
+    [[nodiscard]] std::vector<int> children_of(int node) const override {
+        Node& own = at(node);
+        for (std::string& folder : std::exchange(own.unvisited, {})) {
+            own.children.push_back(add(std::move(folder)));
+        }
+        return own.children;
+    }
+
+private:
+    struct Node {
+        std::string folder;
+        std::map<std::string, std::optional<std::string>> properties;
+        std::vector<std::string> unvisited;
+        std::vector<int> children;
+    };
+
+    Node& at(int node) const { return nodes_.at(static_cast<std::size_t>(node)); }
+
+    int add(std::string folder) const {
+        namespace fs = std::filesystem;
+        Node& node = nodes_.emplace_back(Node{std::move(folder)});
+        std::error_code error;
+        for (fs::directory_iterator entry(node.folder, error); entry != fs::directory_iterator();
+             entry.increment(error)) {
+            if (!entry->is_symlink(error) && entry->is_directory(error)) {
+                node.unvisited.push_back(entry->path());
+            } else {
+                node.properties[entry->path().filename()];
+            }
+        }
+        return static_cast<int>(nodes_.size()) - 1;
+    }
+
+    mutable std::deque<Node> nodes_;
+};
+
+std::vector<PanelNode> read_panels(const std::string& folder) {
+    try {
+        return may_exist(folder) ? panels_in(FolderTree(folder)) : std::vector<PanelNode>{};
+    } catch (const std::length_error&) {
+        return {}; // so many panels name none
+    }
+}
+
+// Where a panel's driver does not state its link, the connector's type is "Unknown".
+Output* only_panel_output(std::vector<SysfsCard>& cards) {
+    std::vector<Output*> internal;
+    std::vector<Output*> untyped;
+    for (SysfsCard& card : cards) {
+        for (Output& output : card.outputs) {
+            if (output.connector && output.connector->is_internal()) {
+                internal.push_back(&output);
+            } else if (output.connector && output.connector->type == "Unknown" &&
+                       !driver_of(*output.connector).is_firmware_framebuffer) {
+                untyped.push_back(&output);
+            }
+        }
+    }
+    const std::vector<Output*>& candidates = internal.empty() ? untyped : internal;
+    return candidates.size() == 1 ? candidates.front() : nullptr;
+}
+
+} // namespace
+
+void RunningTree::describe_panel(std::vector<SysfsCard>& cards, const std::string& sys_root) {
+    Output* const output = only_panel_output(cards);
+    if (output == nullptr) {
+        connector_.clear();
+        return;
+    }
+    if (std::exchange(connector_, output->name) != output->name) {
+        panels_ = read_panels(sys_root + "/firmware/devicetree/base");
+    }
+    if (panels_.size() == 1) {
+        output->compatibles = panels_.front().compatibles;
+    }
+}
+
+} // namespace panelcheck
