@@ -232,25 +232,11 @@ bool nearly(double value, double typical) {
 
 std::optional<int> hidden_pixels_per_clock(double hactive, double vactive) {
     // A half or a quarter of one of these is no panel's size.
-    constexpr std::array<std::pair<int, int>, 17> common_sizes{{
-        {1280, 800},
-        {1280, 1024},
-        {1366, 768},
-        {1400, 1050},
-        {1440, 900},
-        {1600, 900},
-        {1600, 1200},
-        {1680, 1050},
-        {1920, 1080},
-        {1920, 1200},
-        {2560, 1440},
-        {2560, 1600},
-        {2880, 1800},
-        {3200, 1800},
-        {3840, 2160},
-        {3840, 2400},
-        {2880, 1620},
-    }};
+    using Size = std::pair<int, int>;
+    constexpr std::array<Size, 17> common_sizes{
+        Size{1280, 800}, {1280, 1024}, {1366, 768},  {1400, 1050}, {1440, 900},  {1600, 900},
+        {1600, 1200},    {1680, 1050}, {1920, 1080}, {1920, 1200}, {2560, 1440}, {2560, 1600},
+        {2880, 1620},    {2880, 1800}, {3200, 1800}, {3840, 2160}, {3840, 2400}};
     for (const int pixels : {2, 4}) {
         for (const auto& [width, height] : common_sizes) {
             if (hactive * pixels == width && vactive == height) {

@@ -1,5 +1,6 @@
 #include "panelcheck/datasheet/lint.hpp"
 
+#include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/datasheet/cross_check.hpp"
@@ -20,10 +21,40 @@ struct Claim {
 
 using NamePair = std::pair<std::string, std::string>;
 
+// The importer's doubts. One is on a figure unless it stands among the names and matches.
+void find_checks(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
+    const std::string text = decode_text(parsed.content);
+    bool among_figures = false;
+    std::size_t first_above = found.size(); // of the comments over the next key or table
+    int number = 0;
+    for (const std::string_view line : split_lines(text)) {
+        ++number;
+        const std::string folded = fold_name(line);
+        if (folded.find("#check:") != std::string::npos) {
+            found.push_back({{parsed.panel.file, number,
+                              "a `# Check:` comment is not settled: compare with the datasheet, "
+                              "then delete it"},
+                             among_figures});
+        }
+        if (!folded.empty() && folded[0] != '#') {
+            among_figures = folded[0] == '[' ? !folded.starts_with("[[") : among_figures;
+            for (; first_above < found.size(); ++first_above) {
+                found[first_above].is_mistake |= among_figures || folded.starts_with("timing.");
+            }
+        }
+    }
+}
+
 void check_figures(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
     const Panel& panel = parsed.panel;
     for (const Problem& problem : parsed.problems) {
         found.push_back({problem});
+    }
+    if (parsed.problems.empty() && panel.printed[Quantity::clock].empty() &&
+        panel.printed[Quantity::refresh].empty() && !panel.table_hz) {
+        found.push_back(
+            {{panel.file, 0,
+              "it has no figure for the clock or the refresh rate, so it would pass any"}});
     }
     for (const Inconsistency& one : cross_check(panel)) {
         found.push_back({{panel.file, panel.lines[one.row], one.message}, one.is_mistake});
@@ -54,6 +85,7 @@ std::vector<LintFinding> lint_panels(const std::vector<ParsedPanel>& files,
         const std::string model = fold_name(panel.model);
         std::vector<LintFinding> found;
         check_figures(parsed, found);
+        find_checks(parsed, found);
         const auto [twin, is_first] = models.try_emplace({folder_of(panel.file), model}, &panel);
         if (!is_first && !model.empty()) {
             found.push_back({{panel.file, 0,

@@ -174,7 +174,7 @@ void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader
 } // namespace
 
 ParsedPanel parse_panel(std::string_view content, const std::string& file) {
-    ParsedPanel parsed;
+    ParsedPanel parsed{.content = std::string(content)};
     parsed.panel.file = file;
     TomlReader reader(file, parsed.problems);
     if (const auto root = reader.parse(content, Need::required)) {

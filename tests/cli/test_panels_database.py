@@ -81,6 +81,29 @@ def test_every_mistake_is_reported_even_beside_an_unreadable_file(tmp_path):
     assert re.findall(r"a\.toml:(\d+): ", done.stdout) == ["10", "14", "17"]
 
 
+@pytest.mark.parametrize("old, new, code", [
+    ("clock_mhz", "# Check: is it?\n# It may be.\nclock_mhz", 1),
+    ("max = 80 }", "max = 80 }  #check: is it?", 1),
+    ("[timing]", "# Check: are they?\n[timing]", 1),
+    ("schema", "# Check: is this the model?\nschema", 0),
+])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_check_comment_on_a_figure_fails_lint_but_loads(tmp_path, old, new, code, encoding):
+    path = write(tmp_path / "a.toml", (old, new))
+    path.write_text(path.read_text(), encoding=encoding)
+    done = run("panels", "lint", path)
+    assert done.returncode == code and "`# Check:`" in done.stdout
+    assert run("panels", "show", "X156ABC01.0", "--panels", tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize("lost, code", [(["clock_mhz"], 0), (["refresh_hz"], 0),
+                                        (["clock_mhz", "refresh_hz"], 1)])
+def test_a_file_needs_a_figure_for_the_clock_or_the_rate(tmp_path, lost, code):
+    path = write(tmp_path / "a.toml", *((key, f"# {key}") for key in lost))
+    assert run("panels", "lint", path).returncode == code
+    assert run("panels", "show", "X156ABC01.0", "--panels", tmp_path).returncode == 0
+
+
 def test_an_oddity_is_a_remark_and_passes(tmp_path):
     done = run("panels", "lint", write(tmp_path / "a.toml", ("typ = 70", "typ = 72")))
     assert done.returncode == 0 and ":11: remark: " in done.stdout

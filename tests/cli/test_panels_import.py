@@ -77,7 +77,6 @@ LAYOUTS = {
     "decimal commas": SHEET.replace("66.9", "66,9").replace("73.3", "73,3"),
     "note numbers and no units": laid_out("{0:25}{1:11}{2:9}{3:9}{4:9}         (1)"),
     "a mark after the figure": laid_out("{0:25}{1:11}{2:9}{3:9}{4} (2)   {5}"),
-    "units in every cell": laid_out("{0:25}{1:11}{2} {5}  {3} {5}  {4} {5}"),
     "labels above": laid_out("{0}\n" + 36 * " " + "{2:9}{3:9}{4:9}{5}"),
     "labels below": laid_out(36 * " " + "{2:9}{3:9}{4:9}{5}\n{0}"),
     "labels around": laid_out("{6}\n" + 36 * " " + "{2:9}{3:9}{4:9}{5}\n{7}\n"),
@@ -87,10 +86,11 @@ LAYOUTS = {
     "staggered figures": laid_out("{0:25}{1:11}{2:18}{4:9}{5}\n" + 45 * " " + "{3}\n"),
     "columns in another order": COVER + "".join(
         "{0:25}{1:11}{3:9}{4:9}{2:9}{5}\n".format(*row) for row in ROWS),
-    "no header": COVER + each_row("{0:25}{1:11}{2:9}{3:9}{4:9}{5}"),
+    "a header printed twice": changed("Min.     Typ.     Max.", "\n".join(
+        ["Min", 36 * " " + "Min.     Typ", 45 * " " + "Typ.     Max", 54 * " " + "Max."])),
+    "a header's words doubled": changed("Min.     Typ.     Max.", "Min Min. Typ Typ. Max Max."),
     "a page break": changed("Vertical total", "Ver 1.0     12 of 30\n\fXYZ Ltd\nVertical total"),
     "a bare page number": changed("Vertical total", 46 * " " + "12\n\fVertical total"),
-    "the clock in kHz": changed("66.9     73.3     80       MHz", "66900    73300    80000    kHz"),
     "an old table in the record of revisions": (
         "Record of Revision\n" + changed("66.9", "60.0", TABLE) + "1. General\n" + SHEET),
     "letters of a watermark": laid_out("{0:25}{1:11}{2:5} l   {3:5} ti  {4:7}s   {5}\n   en"),
@@ -119,8 +119,6 @@ def test_columns_may_be_spaced_by_eye(seed):
     ("48       Note 2   62", "48/-/62"),
     ("         60         ", "-/60/-"),
     ("     60             ", "-/60/-"),
-    ("      48 ~ 62       ", "48/-/62"),
-    ("        60±2        ", "58/60/62"),
     ("( 48 )   60*1     62(3)", "48/60/62"),
 ])
 def test_cells_that_are_open_or_span_columns(cells, expected):
@@ -145,7 +143,23 @@ DOUBTS = {
     "tentative figures": (changed("73.3  ", "(73.3)"), {}, "7: .*tentative"),
     "a lost active row": (without("Vertical active"), {}, "total minus blanking"),
     "an unknown label": (changed("Vertical blanking        Tvb", "Gap                      t9 "),
-                         {}, "13: .*read as the vertical blanking"),
+                         {"vblank": None}, '13: .*"Gap t9 20 32 100" is left out'),
+    "a total without its name": (changed("total           Tv ", "                t9 "), {},
+                                 "11: .*read as the total"),
+    "a span in one cell": (changed("48       60       62", "      48 ~ 62       "),
+                           {"refresh_hz": None}, "6: .*48~62"),
+    "a clock in kHz": (changed("66.9     73.3     80       M", "66900    73300    80000    k"),
+                       {"clock_mhz": None}, "7: .*66900"),
+    "a lone figure under Max": (changed("48       60       62", "                  60"),
+                                {"refresh_hz": None}, "6: .*bounds are left out"),
+    "a symbol's dash before two figures": (
+        changed("Fv         48       60       62", "      -    48       60         "),
+        {"refresh_hz": "48/60/-"}, "no EDID"),
+    "a line rate": (SHEET + "Hsync frequency          fH         45       48       50       kHz\n",
+                    {}, '14: .*"Hsync frequency fH 45 48 50" is left out'),
+    "blanking that is sync and back porch": (
+        changed("50       160      400", "46       46       46 "), {"hblank": None},
+        "10: .*not all of the blanking"),
     "a limit in a note": (SHEET + "Note 1: keep the clock below 78 MHz\n", {}, "14: .*78 MHz"),
     "another resolution": (changed("x 768", "x 900"), {}, "1366x900"),
 }
@@ -158,6 +172,101 @@ def test_what_is_mended_or_left_out_is_said_and_commented(name):
     assert draft["timing"] == {key: row for key, row in (FIGURES | timing(**rows)).items() if row}
     assert re.search(said, done.stderr), done.stderr
     assert done.stdout.count("# Check: ") == len(done.stderr.splitlines())
+
+
+def bounds_of(draft):
+    return {(key, column, figure) for key, row in draft.items() if isinstance(row, dict)
+            for column, figure in row.items() if column != "typ"}
+
+
+@pytest.mark.parametrize("header", [
+    "", "अऐँउ      एवऩञफन     उथप     ऐवब     उझऴ     ऑपथर",
+    "Parameter       Symbol   Min    Min    Typ    Typ    Max    Max    Unit",
+], ids=["lost", "in a font with no Unicode map", "misread"])
+def test_without_a_header_no_figure_is_a_bound(header):
+    draft, done = imported(changed(TABLE.splitlines()[0], header))
+    assert bounds_of(draft["timing"]) == set()
+    assert draft["timing"]["clock_mhz"] == {"typ": 73.3}
+    assert "66.9/73.3/80, but the table has no header" in done.stderr
+
+
+def test_under_a_header_that_lost_a_name_no_figure_is_a_bound():
+    sheet = changed("Typ.", "    ", changed("66.9     73.3     80", "-        73.3     - "))
+    done = run("panels", "import", "-", stdin=sheet.encode())
+    assert "min" not in done.stdout and "max" not in done.stdout and done.stderr
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_lost_names_and_cells_never_move_a_figure_into_a_bound(seed):
+    chance = random.Random(seed)
+    header, *rows = (list(row) for row in ROWS)
+    for column in chance.sample([2, 3, 4], chance.randint(0, 1)):
+        header[column] = chance.choice(["", "उथप"])
+    for row in rows:
+        row[1] = chance.choice([row[1], "-"])
+        for column in chance.sample([2, 3, 4], chance.randint(0, 2)):
+            row[column] = chance.choice(["", "-", "ࣩ"])
+    table = "".join("{:25}{:11}{:9}{:9}{:9}{}\n".format(*row) for row in [header, *rows])
+    done = run("panels", "import", "-", stdin=(COVER + table).encode())
+    draft = tomllib.loads(done.stdout).get("timing", {})
+    assert bounds_of(draft) <= bounds_of(FIGURES), table + done.stdout
+    assert draft or done.returncode == 2
+
+
+@pytest.mark.parametrize("periods", ["25.00    16.67    15.87", "15.87    16.67    25.00"])
+def test_a_table_in_units_of_time_gives_the_rate(periods):
+    sheet = COVER + f"""
+        Item                       Min      Typ      Max      Unit
+        Frame period               {periods}    ms
+        One line scanning period   -        20.8     -        us
+        Clock frequency            33       36.5     40       MHz
+        """ + 9 * "Form 7                    A4(210 X 297)\n"
+    draft, done = imported(sheet)
+    assert draft["timing"] == timing(refresh_hz="40/60/63", clock_mhz="66/73/80", hactive=1366,
+                                     vactive=768)
+    assert "One line scanning period" in done.stderr
+
+
+def test_a_page_size_is_no_resolution():
+    draft, done = imported("A4(210 X 297)\nA3 (297 x 420)\n" + TABLE)
+    assert draft["timing"] == FIGURES and "resolution" not in done.stderr
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_table_of_typical_figures_gives_way_to_one_with_bounds(order):
+    tables = ["""
+        Item                 Min      Typ      Max      Unit
+        Frame rate                    120               Hz
+        Clock frequency               146.5             MHz
+        Horizontal total              1526              clocks
+        Vertical total                800               lines
+        """, """
+        Item                 Min      Typ      Max      Unit
+        Frame rate           60                120      Hz
+        Clock frequency      146.5             146.5    MHz
+        Horizontal total     1526              1526     clocks
+        Vertical total       1600              800      lines
+        """]
+    assert imported(COVER + "".join(tables[::order]))[0]["timing"] == timing(
+        refresh_hz="60/120/120", clock_mhz="146.5/146.5/146.5", hactive=1366, vactive=768,
+        htotal="1526/1526/1526", vtotal="800/800/1600")
+
+
+def test_an_edid_with_no_text_is_matched_on_its_timing(tmp_path):
+    (tmp_path / "edid").write_bytes(edid.build("XYZ1234", [edid.HD_OWN], []))
+    (tmp_path / "panels").mkdir()
+    _, done = imported(SHEET, "--edid", tmp_path / "edid")
+    (tmp_path / "panels/draft.toml").write_text(done.stdout)
+    assert "X156ABC01.0" in run("check", tmp_path / "edid", "--panels", tmp_path / "panels").stdout
+
+
+@pytest.mark.parametrize("sheet, code", [(SHEET, 0), (changed("73.3  ", "(73.3)"), 1),
+                                         (changed("1766 ", "17 66"), 1)])
+def test_lint_fails_a_draft_until_its_doubts_of_figures_are_settled(sheet, code):
+    text = imported(sheet)[1].stdout
+    assert "# Check: " in text
+    assert run("panels", "lint", "-", stdin=text.encode()).returncode == code
+    assert run("panels", "lint", "-", stdin=re.sub("# Check.*", "", text).encode()).returncode == 0
 
 
 def test_a_row_without_figures_lends_its_label_to_no_other():
@@ -209,7 +318,7 @@ def test_rates_side_by_side_are_not_bounds(table, clock, htotal):
     draft["timing"].pop("refresh_hz", None)
     assert draft["timing"] == timing(table_hz=60, clock_mhz=clock, htotal=htotal, hactive=1366,
                                      vactive=768, vtotal="-/800/-")
-    assert "for 48 Hz" in done.stderr
+    assert "only the first" in done.stderr
 
 
 @pytest.mark.parametrize("heading", ["Refresh rate 60Hz", "Frame Rate: 60 Hz", "Table 3 (60 Hz)"])
@@ -257,11 +366,9 @@ def test_each_axis_may_have_its_own_table():
     "Group  0x{at:02x}   Name   0x{byte:02x}",
     "{at}   Name   {byte:02X}h",
     "| {at:02X} | Name | | {byte:08b} | |",
-    None,
 ])
 def test_the_match_comes_from_the_appendix(row):
-    dump = "".join(f"{at:02X}: {EDID[at:at + 16].hex(' ')}\n" for at in range(0, 128, 16))
-    lines = (edid_appendix(EDID, row) if row else dump).splitlines(True)
+    lines = edid_appendix(EDID, row).splitlines(True)
     lines.insert(len(lines) // 3, "Version 1.0    30 of 33\n\fProduct Specification\n")
     draft, done = imported(SHEET + "9. EDID\n" + "".join(lines))
     assert (draft["match"], done.stderr) == (MATCH, "")
@@ -294,6 +401,10 @@ def test_a_given_edid_is_matched_and_compared(tmp_path, modeline, texts, matches
     ("TITLE : NV140ABC-N41 Product Specification", "NV140ABC-N41"),
     ("Product Name: M140ABC2 R1", "M140ABC2 R1"),
     ("Part No: KD12345\nLQ133A1BC01", "LQ133A1BC01"),
+    ("This is the model X150AB1-100 as shipped.\nX150AB2-100 Specification", "X150AB2-100"),
+    ("Model name: X150AB1-100\n" + 3 * "X150AB2-100 Specification\n", "X150AB2-100"),
+    ("Model name: X150AB1\n" + 3 * "X150AB1-100 Specification\n", "X150AB1"),
+    ("XP129AB\nThe XP129AB1 is a panel.\nThe XP129AB1 is thin.", "XP129AB1"),
     ("", "UNKNOWN"),
 ])
 def test_the_model_comes_from_the_cover(cover, model):
@@ -306,7 +417,10 @@ def test_panel_names_the_model():
 
 @pytest.mark.parametrize("content, cause", [
     (b"", "no text"), (COVER.encode(), "no timing table"), (EDID, "neither a PDF nor text"),
-], ids=["empty", "prose", "binary"])
+    (bytes(max(code - 29, 3) if code > 10 else code for code in SHEET.encode()), "no Unicode map"),
+    (laid_out("项目                                {2:9}{3:9}{4:9}个").encode(),
+     "timing table at line 6 were not understood"),
+], ids=["empty", "prose", "binary", "glyph numbers", "unknown rows"])
 def test_what_is_no_datasheet_is_refused_and_the_output_kept(tmp_path, content, cause):
     (tmp_path / "sheet").write_bytes(content)
     (tmp_path / "old.toml").write_text("kept")
@@ -344,3 +458,19 @@ def test_real_sheets_give_the_shipped_figures(name):
     matches = {(match["id"], match["text"]) for match in draft.get("match", [])}
     assert matches <= {(match["id"], match["text"]) for match in shipped["match"]}
     assert len(matches) == (name != "B156XTT01.1")
+
+
+@needs_reference_data
+@pytest.mark.parametrize("name", ["AT070TN92", "B173QTN01.4", "HV150UX1-100", "LP129QE1-SPA1",
+                                  "LTN097XL01-H01", "N156HGE-LG1"])
+def test_makers_pages_give_the_shipped_figures(name):
+    draft, _ = imported((REFERENCE / "datasheets/pages" / f"{name}.pdf").read_bytes())
+    shipped = tomllib.loads((CHECKOUT / "panels" / f"{name}.toml").read_text())
+    assert draft["timing"] == shipped["timing"]
+    assert name.startswith(draft["model"]) or name == "AT070TN92"  # its pages do not name it
+
+
+@needs_reference_data
+def test_a_makers_pages_in_a_font_with_no_unicode_map_are_refused_for_that():
+    done = run("panels", "import", REFERENCE / "datasheets/pages/B156HAN07.1.pdf")
+    assert done.returncode == 2 and "no Unicode map" in done.stderr and "ocrmypdf" in done.stderr

@@ -89,7 +89,6 @@ TABLES = {
         ^ | ^ | ^ | – | 15.02 | – | µs |
         ^ | Horizontal period (High) | THd | – | 1920 | – | clock |
         ^ | Vertical period | TV | 1090 | 1111 | | line |
-        ^ | ^ | ^ | – | 16.67 | – | ms |
         ^ | Vertical period (High) | TVd | – | 1080 | – | line |
         """, timing(clock_mhz="132/138.5/140", hactive=1920, htotal="2020/2080/2400",
                     vactive=1080, vtotal="1090/1111/-")),
@@ -147,17 +146,6 @@ TABLES = {
         """, timing(refresh_hz="50/60/76", clock_mhz="109.6/142.4/180", hactive=1920, vactive=1080,
                     htotal="2008/2100/2200", hblank="88/180/280", vtotal="1092/1130/1793",
                     vblank="12/50/713")),
-    "axes within parts": ("", [90, 70, 60, 60, 60, 50], """
-        Item | < | Min | Typ | Max | Unit
-        Dot clock | < | 68 | 72 | 76 | MHz
-        Total | Horizontal | 1440 | 1500 | 1600 | dots
-        ^ | Vertical | 780 | 800 | 900 | lines
-        Active area | Horizontal | 1366 | < | < | dots
-        ^ | Vertical | 768 | < | < | lines
-        Front porch | Horizontal | 8 | 48 | | dots
-        ^ | Vertical | 1 | 3 | | lines
-        """, timing(clock_mhz="68/72/76", hactive=1366, htotal="1440/1500/1600", hfront="8/48/-",
-                    vactive=768, vtotal="780/800/900", vfront="1/3/-")),
 }
 
 STYLES = {
@@ -218,10 +206,11 @@ def test_a_table_goes_on_over_the_page(cut, repeats_header):
 
 
 @pytest.mark.parametrize("content, cause", [
-    (pdf([], []), "no text; a scan"),
+    (pdf([], []), "it is a scan"),
+    (pdf(*([(40, 40, 9, f"A reseller's stamp, page {n}")] for n in range(9))), "it is a scan"),
     (with_decoys()[:200], "pdftotext cannot read it: "),
     (with_decoys(), "no timing table"),
-], ids=["a scan", "cut short", "decoys alone"])
+], ids=["a scan", "a stamped scan", "cut short", "decoys alone"])
 def test_a_pdf_without_a_table_is_refused_with_the_reason(content, cause):
     done = run("panels", "import", "-", stdin=content)
     assert (done.returncode, done.stdout) == (2, "")

@@ -1,8 +1,10 @@
-// Whatever a datasheet holds, its draft must load and pass lint.
+// Whatever a datasheet holds, its draft must load, and its figures agree.
 
+#include "panelcheck/datasheet/cross_check.hpp"
 #include "panelcheck/datasheet/draft/draft.hpp"
-#include "panelcheck/datasheet/lint.hpp"
+#include "panelcheck/panel/panel_file.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
@@ -16,11 +18,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     } catch (const InputError&) {
         return 0;
     }
-    for (const LintFinding& finding : lint_panels({parse_panel(draft.text, "draft.toml")})) {
-        if (finding.is_mistake) {
-            std::fprintf(stderr, "%s\n%s", finding.problem.text().c_str(), draft.text.c_str());
-            std::abort();
-        }
+    const ParsedPanel parsed = parse_panel(draft.text, "draft.toml");
+    if (!parsed.problems.empty() ||
+        std::ranges::any_of(cross_check(parsed.panel), &Inconsistency::is_mistake)) {
+        std::fputs(draft.text.c_str(), stderr);
+        std::abort();
     }
     return 0;
 }

@@ -1,17 +1,20 @@
 """Lays out synthetic datasheets, as text or as real PDFs, and imports them."""
 
+import re
 import tomllib
 
 from support.program import run
 
 
 def imported(sheet, *options):
-    """The draft as a dict, and the finished process. The draft must pass lint."""
+    """The draft as a dict, and the finished process. Lint may object to its doubts, and to a
+    lack of figures, but not to a figure."""
     content = sheet.encode() if isinstance(sheet, str) else sheet
     done = run("panels", "import", "-", *options, stdin=content)
     assert done.returncode == 0, done.stderr
     linted = run("panels", "lint", "-", stdin=done.stdout.encode())
-    assert linted.returncode == 0, linted.stdout + done.stdout
+    for finding in linted.stdout.splitlines()[:-1]:
+        assert re.search("remark: |`# Check:`|no figure for", finding), finding + done.stdout
     return tomllib.loads(done.stdout), done
 
 

@@ -12,6 +12,7 @@ namespace panelcheck {
 struct ParsedPanel {
     Panel panel;                   // as much as could be read
     std::vector<Problem> problems; // with any, the panel must not be used for judging
+    std::string content;           // the file as it was read
 };
 
 // Reads a panel file and reports every fault of form: syntax, unknown keys, wrong types, figures

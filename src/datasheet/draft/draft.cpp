@@ -7,6 +7,7 @@
 #include "panelcheck/datasheet/draft/edid_appendix.hpp"
 #include "panelcheck/datasheet/draft/identity.hpp"
 #include "panelcheck/datasheet/draft/mend.hpp"
+#include "panelcheck/datasheet/draft/refusal.hpp"
 #include "panelcheck/datasheet/draft/timing_table.hpp"
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/panel/axis_rows.hpp"
@@ -14,7 +15,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace panelcheck {
 namespace {
@@ -24,7 +24,6 @@ struct KnownEdid {
     Edid edid;
     Place place;
     bool is_whole = true;
-    bool timing_is_sure = true;
 };
 
 std::vector<KnownEdid> known_edids(const std::optional<PrintedEdid>& printed,
@@ -35,9 +34,7 @@ std::vector<KnownEdid> known_edids(const std::optional<PrintedEdid>& printed,
     }
     if (printed && printed->has_id) {
         if (auto edid = parse_edid(printed->bytes)) {
-            const bool is_whole = printed->checksum_is_right();
-            edids.push_back(
-                {std::move(*edid), printed->place, is_whole, is_whole || printed->timing_is_sure});
+            edids.push_back({std::move(*edid), printed->place, printed->checksum_is_right()});
         }
     }
     return edids;
@@ -45,7 +42,7 @@ std::vector<KnownEdid> known_edids(const std::optional<PrintedEdid>& printed,
 
 const Timing* native_timing(const std::vector<KnownEdid>& edids) {
     for (const KnownEdid& known : edids) {
-        if (known.timing_is_sure && !known.edid.timings.empty()) {
+        if (known.is_whole && !known.edid.timings.empty()) {
             return &known.edid.timings.front();
         }
     }
@@ -58,23 +55,13 @@ std::string letters_and_digits(std::string_view text) {
     return kept;
 }
 
-// How many pairs of neighbouring characters the text shares with the model.
-int likeness(std::string_view text, std::string_view model) {
-    const std::string own = letters_and_digits(text);
-    const std::string wanted = letters_and_digits(model);
-    int pairs = 0;
-    for (std::size_t at = 0; at + 1 < own.size(); ++at) {
-        pairs += wanted.find(own.substr(at, 2)) != std::string::npos ? 1 : 0;
-    }
-    return pairs;
-}
-
-// The string that names the model. One without a digit is the maker's, and tells no panel apart.
-std::string model_text(const Edid& edid, std::string_view model) {
+// The string that names the model. One without a digit is the maker's, and a shorter one a
+// customer's part number.
+std::string model_text(const Edid& edid) {
     std::string best;
     for (const std::string& text : edid.text) {
-        if (text.size() > 3 && text.find_first_of(decimal_digits) != std::string::npos &&
-            (best.empty() || likeness(text, model) >= likeness(best, model))) {
+        if (text.size() > 3 && text.size() >= best.size() &&
+            text.find_first_of(decimal_digits) != std::string::npos) {
             best = text;
         }
     }
@@ -83,28 +70,29 @@ std::string model_text(const Edid& edid, std::string_view model) {
 
 void add_match(Worksheet& sheet, const KnownEdid& known) {
     Panel& panel = sheet.panel;
-    Match match{
-        .id = known.edid.id, .text = model_text(known.edid, panel.model), .line = known.place.line};
+    Match match{.id = known.edid.id, .text = model_text(known.edid), .line = known.place.line};
+    if (known.edid.text.empty() && known.is_whole && !known.edid.timings.empty()) {
+        match.timing = without_polarity(known.edid.timings.front());
+    }
     constexpr std::size_t maker_letters = 3;
-    if (match.text.empty() || !std::ranges::all_of(match.id.substr(0, maker_letters), is_upper)) {
-        sheet.doubt(known.place, fmt::format("the EDID ({}) names no model, and an id alone never "
-                                             "matches",
-                                             match.id));
+    if ((match.text.empty() && !match.timing) ||
+        !std::ranges::all_of(match.id.substr(0, maker_letters), is_upper)) {
+        sheet.mention(
+            known.place,
+            fmt::format("the EDID ({}) names no model, and an id alone never matches", match.id));
         return;
     }
     if (!known.is_whole) {
-        sheet.doubt(known.place, "the sheet's EDID fails its checksum, so its id and text may be "
-                                 "misread; a real unit's EDID is surer (--edid FILE)");
+        sheet.mention(known.place, "the sheet's EDID fails its checksum, so its id and text may be "
+                                   "misread; a real unit's EDID is surer (--edid FILE)");
     }
     const std::string text = letters_and_digits(match.text);
     const std::string model = letters_and_digits(panel.model);
     if (model.find(text) == std::string::npos && text.find(model) == std::string::npos) {
         match.note = fmt::format("the EDID names {}, not {}", match.text, panel.model);
-        sheet.doubt(known.place, match.note);
+        sheet.mention(known.place, match.note);
     }
-    if (std::ranges::none_of(panel.matches, [&](const Match& other) {
-            return other.id == match.id && other.text == match.text;
-        })) {
+    if (panel.matches.empty() || panel.matches[0].summary() != match.summary()) {
         panel.matches.push_back(std::move(match));
     }
 }
@@ -132,20 +120,20 @@ std::string name_model(Worksheet& sheet, const std::vector<SheetLine>& lines,
         return std::string(trim(request.model));
     }
     FoundModel model = find_model(lines);
-    std::string in_edid = edids.empty() ? "" : model_text(edids[0].edid, model.name);
+    std::string in_edid = edids.empty() ? "" : model_text(edids[0].edid);
     // A cover may leave off the suffix.
     if (!model.name.empty() && in_edid.starts_with(model.name)) {
         return in_edid;
     }
     if (model.name.empty()) {
         model.name = in_edid.empty() ? "UNKNOWN" : in_edid;
-        sheet.doubt(Place{}, fmt::format("the sheet names no model, so it is called {}; name it "
-                                         "with --panel MODEL",
-                                         model.name));
+        sheet.mention({}, fmt::format("the sheet names no model, so it is called {}; name it "
+                                      "with --panel MODEL",
+                                      model.name));
     } else if (!model.is_labelled) {
-        sheet.doubt(Place{}, fmt::format("the model seems to be {}; if not, name it with --panel "
-                                         "MODEL",
-                                         model.name));
+        sheet.mention({}, fmt::format("the model seems to be {}; if not, name it with --panel "
+                                      "MODEL",
+                                      model.name));
     }
     return model.name;
 }
@@ -158,14 +146,16 @@ std::string source_of(const Panel& panel, const std::string& version, const std:
 }
 
 void name_missing_rows(Worksheet& sheet) {
-    for (const Quantity quantity : {Quantity::clock, Quantity::hactive, Quantity::vactive}) {
+    const auto name = [&](Quantity quantity) {
         if (sheet[quantity].empty()) {
             sheet.doubt(quantity, fmt::format("the draft has no {}", info(quantity).label));
         }
-    }
+    };
+    name(Quantity::clock);
     for (const AxisRows& axis : both_axes) {
-        if (sheet[axis.total].empty() && sheet[axis.blank].empty() && sheet[axis.front].empty()) {
-            sheet.doubt(axis.total, fmt::format("the draft has no {}", info(axis.total).label));
+        name(axis.active);
+        if (sheet[axis.blank].empty() && sheet[axis.front].empty()) {
+            name(axis.total);
         }
     }
 }
@@ -178,9 +168,6 @@ void name_missing_rows(Worksheet& sheet) {
 
 Draft draft_panel(std::string_view text, const DraftRequest& request) {
     std::vector<SheetLine> lines = sheet_lines(text);
-    if (lines.empty()) {
-        refuse(request, "it holds no text; a scan must go through text recognition first");
-    }
     const std::optional<PrintedEdid> appendix = read_edid_appendix(lines);
     // Its rows speak of clocks and blanking too.
     std::erase_if(lines, [&](const SheetLine& line) {
@@ -194,15 +181,14 @@ Draft draft_panel(std::string_view text, const DraftRequest& request) {
     auto table = find_timing_table(
         lines, resolution, native != nullptr ? std::optional(native->refresh_hz()) : std::nullopt);
     if (!table) {
-        refuse(request, "no timing table found: it takes rows for the clock, the totals or the "
-                        "active size, under Min, Typ and Max. Is the table a picture?");
+        refuse(request, why_no_table(lines, std::ranges::count(text, '\f')));
     }
     Worksheet& sheet = table->sheet;
     mend(sheet, resolution);
-    if (sheet.panel.printed == PerQuantity<Range>{}) {
-        refuse(request, "the timing table's figures contradict each other, and none can be kept");
-    }
     name_missing_rows(sheet);
+    if (sheet.panel.printed == PerQuantity<Range>{}) {
+        refuse(request, "no figure of the timing table can be kept: " + sheet.remarks.front().text);
+    }
     Panel& panel = sheet.panel;
     panel.model = name_model(sheet, lines, edids, request);
     panel.maker = find_maker(lines);
@@ -211,15 +197,15 @@ Draft draft_panel(std::string_view text, const DraftRequest& request) {
         add_match(sheet, known);
     }
     if (panel.matches.empty()) {
-        sheet.doubt(Place{}, "no EDID to match on, so only --panel will choose this table; give a "
-                             "real unit's with --edid FILE");
+        sheet.mention({}, "no EDID to match on, so only --panel will choose this table; give a "
+                          "real unit's with --edid FILE");
     }
     if (native != nullptr) {
         compare_with_table(sheet, *native);
     }
     Draft draft{draft_text(sheet)};
     for (const Remark& remark : sheet.remarks) {
-        if (remark.is_doubt) {
+        if (remark.kind != Remark::Kind::note) {
             draft.doubts.push_back({request.file, remark.place.line, remark.text});
         }
     }

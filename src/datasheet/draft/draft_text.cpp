@@ -9,6 +9,8 @@
 namespace panelcheck {
 namespace {
 
+using Kind = Remark::Kind;
+
 constexpr std::array rows_in_order{
     Quantity::refresh, Quantity::clock,  Quantity::hactive, Quantity::htotal,  Quantity::hblank,
     Quantity::hfront,  Quantity::hsync,  Quantity::hback,   Quantity::vactive, Quantity::vtotal,
@@ -35,13 +37,13 @@ std::string comment(std::string_view text) {
     return lines + line + "\n";
 }
 
-std::string comments_on(const Worksheet& sheet, std::optional<Quantity> row, bool doubts) {
+std::string comments_on(const Worksheet& sheet, std::optional<Quantity> row, Kind kind) {
     std::string text;
     for (const Remark& remark : sheet.remarks) {
-        if (remark.row == row && remark.is_doubt == doubts) {
-            text +=
-                comment(fmt::format("{}{}{}.", doubts ? "Check: " : "Note: ", remark.text,
-                                    remark.place.line > 0 ? " (" + remark.place.text() + ")" : ""));
+        if (remark.row == row && remark.kind == kind) {
+            text += comment(
+                fmt::format("{}{}{}.", kind == Kind::note ? "Note: " : "Check: ", remark.text,
+                            remark.place.line > 0 ? " (" + remark.place.text() + ")" : ""));
         }
     }
     return text;
@@ -67,26 +69,28 @@ std::string draft_text(const Worksheet& sheet) {
     const Panel& panel = sheet.panel;
     std::string text = "# A draft: proofread it against the datasheet. Lines are those of the "
                        "sheet's text, which for\n# a PDF is what `pdftotext -layout` prints.\n";
-    text += comments_on(sheet, std::nullopt, true) + "schema = 1\n";
+    text += comments_on(sheet, {}, Kind::aside) + "schema = 1\n";
     text += string_entry("model", panel.model) + string_entry("maker", panel.maker) +
             string_entry("source", panel.source);
     for (const Match& match : panel.matches) {
         text += match.line > 0 ? fmt::format("\n# The sheet's EDID, from line {}.\n", match.line)
                                : "\n# The EDID that was given.\n";
         text += "[[match]]\n" + string_entry("id", match.id) + string_entry("text", match.text) +
+                string_entry("timing", match.timing ? modeline_figures(*match.timing) : "") +
                 string_entry("note", match.note);
     }
-    text += "\n[timing]\n";
+    text += "\n[timing]\n" + comments_on(sheet, {}, Kind::doubt);
     if (panel.pixels_per_clock > 1) {
         text += fmt::format("# The active width is 1/{0} of the panel's.\npixels_per_clock = {0}\n",
                             panel.pixels_per_clock);
     }
     if (panel.table_hz) {
-        text += comments_on(sheet, std::nullopt, false) +
-                fmt::format("table_hz = {}\n", *panel.table_hz);
+        text +=
+            comments_on(sheet, {}, Kind::note) + fmt::format("table_hz = {}\n", *panel.table_hz);
     }
     for (const Quantity quantity : rows_in_order) {
-        text += comments_on(sheet, quantity, false) + comments_on(sheet, quantity, true);
+        text +=
+            comments_on(sheet, quantity, Kind::note) + comments_on(sheet, quantity, Kind::doubt);
         if (!sheet[quantity].empty()) {
             const Place place = sheet.places[quantity];
             text +=

@@ -73,9 +73,7 @@ struct AddressForm {
     int first = 0;
     int second = 0;
 };
-constexpr AddressForm dump_form{};
-constexpr std::array<AddressForm, 5> address_forms{
-    {{10, 16}, {16, 10}, {16, 0}, {10, 0}, dump_form}};
+constexpr std::array<AddressForm, 4> address_forms{{{10, 16}, {16, 10}, {16, 0}, {10, 0}}};
 
 // A row starts with its address, though a group's label may come before it.
 void read_byte_row(Words words, int line, AddressForm form, int& last_address, Block& block) {
@@ -101,41 +99,16 @@ void read_byte_row(Words words, int line, AddressForm form, int& last_address, B
     }
 }
 
-// Eight or sixteen bytes to a line, perhaps after their address.
-std::vector<int> dump_row(Words words) {
-    std::vector<int> bytes;
-    for (const std::string_view word : words) {
-        if (const auto byte = byte_in(word, 16); byte && word.size() > 1) {
-            bytes.push_back(*byte);
-        }
-    }
-    constexpr std::size_t least_per_row = 8;
-    if (bytes.size() % 2 == 1) {
-        bytes.erase(bytes.begin());
-    }
-    return bytes.size() >= least_per_row ? bytes : std::vector<int>{};
-}
-
 std::vector<std::string_view> words_in(const SheetLine& line) {
     return split_words(line.text, " \t|,:");
 }
 
 Block read_block(std::span<const SheetLine> lines, AddressForm form) {
-    const bool is_dump = form.first == dump_form.first;
     constexpr std::size_t max_lines = 500;
     Block block{};
     int last_address = 0;
-    std::size_t dumped = 0;
     for (const SheetLine& line : lines.first(std::min(lines.size(), max_lines))) {
-        const auto words = words_in(line);
-        if (!is_dump) {
-            read_byte_row(words, line.place.line, form, last_address, block);
-        }
-        for (const int byte : is_dump ? dump_row(words) : std::vector<int>{}) {
-            if (dumped < block.size()) {
-                block.at(dumped++) = {byte, Witness::hex_alone, line.place.line};
-            }
-        }
+        read_byte_row(words_in(line), line.place.line, form, last_address, block);
         if (block.back().witness != Witness::none) {
             break;
         }
@@ -147,15 +120,12 @@ PrintedEdid to_edid(const Block& block, Place place) {
     const auto is_unread = [](const ReadByte& byte) { return byte.witness == Witness::none; };
     constexpr std::size_t id_bytes = 4;
     const auto body = std::span(block).subspan(edid_header.size());
-    const auto clock_and_size = std::span(block).subspan(0x36, 8);
     PrintedEdid edid{
         .bytes = Bytes(edid_header.begin(), edid_header.end()),
         .place = place,
         .last_line = std::ranges::max(block, {}, &ReadByte::line).line,
         .unread_bytes = static_cast<int>(std::ranges::count_if(body, is_unread)),
         .has_id = std::ranges::none_of(body.first(id_bytes), is_unread),
-        .timing_is_sure = std::ranges::min(clock_and_size, {}, &ReadByte::witness).witness ==
-                          Witness::two_columns,
     };
     for (const ReadByte& byte : body) {
         edid.bytes.push_back(static_cast<std::uint8_t>(byte.value));

@@ -24,6 +24,10 @@ public:
             std::ranges::max_element(scores_, {}, [](const auto& entry) { return entry.second; });
         return best == scores_.end() ? std::nullopt : std::optional(best->first);
     }
+    [[nodiscard]] const auto& scores() const { return scores_; }
+    [[nodiscard]] int votes(const Choice& choice) const {
+        return scores_.contains(choice) ? scores_.at(choice).first : 0;
+    }
 
 private:
     std::map<Choice, std::pair<int, int>> scores_;
@@ -51,9 +55,8 @@ bool labels_model(std::span<const std::string_view> before) {
     const auto term = [&](std::size_t back) {
         return back <= before.size() ? ascii_lower(strip(before[before.size() - back], ".#")) : "";
     };
-    return is_one_of(term(1), "model p/n") ||
-           (is_one_of(term(1), "name no number") &&
-            is_one_of(term(2), "model product part module type"));
+    return is_among(term(1), "model p/n") || (is_among(term(1), "name no number") &&
+                                              is_among(term(2), "model product part module type"));
 }
 
 // "B156XW01 V1" and "M140NWR2 R1" have their revision as a word of its own.
@@ -111,7 +114,9 @@ FoundModel find_model(const std::vector<SheetLine>& lines) {
     Tally<std::string> mentioned;
     for (std::size_t number = 0; number < lines.size(); ++number) {
         const auto words = words_in(lines[number]);
-        const bool on_cover = number < cover_lines;
+        // A sentence may be left over from another model's sheet.
+        const bool on_cover =
+            number < cover_lines && !mentions(terms_of(lines[number].text), "the is are this");
         for (std::size_t at = 0; at < words.size(); ++at) {
             const bool has_label = labels_model(std::span(words).first(at));
             const bool is_usual = looks_like_model(words[at]);
@@ -120,17 +125,26 @@ FoundModel find_model(const std::vector<SheetLine>& lines) {
                                      words[at].find_first_of(decimal_digits) != npos;
             if (on_cover && has_label && is_possible) {
                 labelled.add(with_revision(std::span(words).subspan(at)), is_usual ? 10 : 1);
-            } else if (is_usual) {
+            }
+            if (is_usual) {
                 mentioned.add(with_revision(std::span(words).subspan(at)), on_cover ? 5 : 1);
             }
         }
     }
-    const auto by_label = labelled.winner();
+    const std::string by_label = labelled.winner().value_or("");
     const std::string most_named = mentioned.winner().value_or("");
-    // A customer's part number may have the label, and the model only the running head.
+    // A running head may cut the model short. But a label may be a customer's part number, or be
+    // left over too: it yields to another name that the sheet repeats far more.
     const bool trusts_label =
-        by_label && (looks_like_model(split_words(*by_label)[0]) || most_named.empty());
-    FoundModel model{trusts_label ? *by_label : most_named, trusts_label};
+        !by_label.empty() &&
+        (most_named.starts_with(by_label) || by_label.starts_with(most_named) ||
+         2 * mentioned.votes(by_label) >= mentioned.votes(most_named));
+    FoundModel model{trusts_label ? by_label : most_named, trusts_label};
+    for (const auto& [name, score] : mentioned.scores()) {
+        if (!trusts_label && name.starts_with(most_named) && score.first > 1) {
+            model.name = name;
+        }
+    }
     const std::string suffix =
         find_suffix(std::span(lines).first(std::min(lines.size(), cover_lines)));
     if (!model.name.empty() && !suffix.empty() && !model.name.ends_with(suffix)) {
@@ -181,7 +195,7 @@ std::string find_version(const std::vector<SheetLine>& lines) {
         const auto words = split_words(text, " \t|:;,()");
         for (std::size_t at = 0; at + 1 < words.size(); ++at) {
             const std::string_view next = strip(words[at + 1], ".");
-            if (is_one_of(ascii_lower(words[at]), "version ver revision rev") && is_code(next) &&
+            if (is_among(ascii_lower(words[at]), "version ver revision rev") && is_code(next) &&
                 next.size() <= 5 && next.find_first_of(decimal_digits) != npos &&
                 !mentions(terms_of(text), "edid edp dp dpcd vesa displayport standard")) {
                 tally.add(std::string(next), 1);
@@ -197,7 +211,9 @@ std::optional<Resolution> find_resolution(const std::vector<SheetLine>& lines) {
     for (const SheetLine& line : lines) {
         const auto terms = terms_of(line.text);
         const bool is_named = mentions(terms, "pixel pixels resolution rgb dots");
-        if (!is_named && mentions(terms, "mm size dimension dimensions carton pallet box")) {
+        // Pages and boxes have a size too, and a page's is on every one of them.
+        if (mentions(terms, "pitch") ||
+            (!is_named && (!mentions(terms, "h v") || mentions(terms, "mm size")))) {
             continue;
         }
         const std::vector<Number> sizes = sizes_in(line.text);
@@ -205,8 +221,7 @@ std::optional<Resolution> find_resolution(const std::vector<SheetLine>& lines) {
             const std::string between =
                 ascii_lower(line.text.substr(sizes[at].end, sizes[at + 1].begin - sizes[at].end));
             const bool is_product =
-                between.find_first_of("x*") != npos || mentions(terms_of(between), "by");
-
+                between.find_first_of("x*?") != npos || mentions(terms_of(between), "by");
             if (is_product && fold_name(between).size() <= max_characters_between &&
                 between.find('+') == npos) {
                 // The width may be given in subpixels.

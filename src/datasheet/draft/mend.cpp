@@ -15,6 +15,22 @@ Range fixed_at(double figure) {
     return {figure, figure, figure};
 }
 
+// A sheet may put under Min all that goes with the least rate, which has the longest frame.
+void turn_round_rows(Worksheet& sheet) {
+    const Range& refresh = sheet[Quantity::refresh];
+    const auto agrees = [&](Column column) {
+        return nearly(rate_in(sheet.panel, column).value_or(-1), (refresh.*column).value_or(0));
+    };
+    const bool columns_are_timings = agrees(&Range::min) && agrees(&Range::max);
+    for (const QuantityInfo& row : quantities) {
+        Range& range = sheet[row.quantity];
+        if (columns_are_timings && row.is_count && range.max && range.min > range.max) {
+            std::swap(range.min, range.max);
+            sheet.explain(row.quantity, "the sheet has these in the order of their rates");
+        }
+    }
+}
+
 // Which figure of a row is wrong cannot be told from the row alone.
 void drop_disordered_rows(Worksheet& sheet) {
     for (const QuantityInfo& row : quantities) {
@@ -64,26 +80,16 @@ void settle_active(Worksheet& sheet, const AxisRows& axis, std::optional<int> pa
     const std::string_view key = info(axis.active).key;
     const auto difference = difference_of(sheet[axis.total], sheet[axis.blank]);
     const double total = some_figure(sheet[axis.total]);
-    const bool both_say_otherwise = difference && panel_size && *difference == *panel_size &&
-                                    *difference != some_figure(active);
-    if (!active.empty() && !both_say_otherwise) {
-        if (!is_fixed(active)) {
-            sheet.doubt(axis.active, fmt::format("{} is printed as {}, but a panel has one size",
-                                                 key, figures_text(active)));
-        }
+    if (!active.empty()) {
         active = fixed_at(some_figure(active));
     } else if (difference) {
         sheet.places[axis.active] = sheet.places[axis.total];
-        sheet.doubt(
-            axis.active,
-            fmt::format("{} is {}; it is taken as total minus blanking, {}", key,
-                        active.empty() ? "not in the table" : "printed as " + figures_text(active),
-                        *difference));
+        sheet.doubt(axis.active, fmt::format("{} is taken as total minus blanking", key));
         active = fixed_at(*difference);
-    } else if (panel_size && total > 0) {
+    } else if (panel_size) {
         // A total below the width counts two pixels to a clock.
-        const bool is_halved = axis.active == Quantity::hactive && total < *panel_size;
-        if (const int size = *panel_size / (is_halved ? 2 : 1); size < total) {
+        const bool is_halved = axis.active == Quantity::hactive && total > 0 && total < *panel_size;
+        if (const int size = *panel_size / (is_halved ? 2 : 1); total == 0 || size < total) {
             active = fixed_at(size);
             sheet.doubt(axis.active, fmt::format("{} is not in the table; it is taken from the "
                                                  "panel's resolution",
@@ -119,20 +125,25 @@ void find_pixels_per_clock(Worksheet& sheet, std::optional<Resolution> resolutio
 // Over two links, a sheet may give one link's clock with whole lines, or the other way round.
 void match_clock_to_counts(Worksheet& sheet) {
     const auto stated_hz = sheet[Quantity::refresh].typ;
-    const double rate_hz = rate_in(sheet.panel, &Range::typ).value_or(0);
+    const auto rate_hz = rate_in(sheet.panel, &Range::typ);
+    // With no totals, the clock must at least carry the active pixels.
+    const double most_hz =
+        sheet[Quantity::clock].typ.value_or(0) * 1e6 /
+        (some_figure(sheet[Quantity::hactive]) * some_figure(sheet[Quantity::vactive]) + 1);
     const double pixels = sheet.panel.pixels_per_clock;
-    // Without a stated rate, a panel is taken to be made for at least this.
-    constexpr double usual_hz = 60;
     for (const double factor : {2.0, 4.0, 1 / pixels}) {
         const bool is_known = stated_hz || (factor == 2 && sheet[Quantity::refresh].empty());
-        if (factor == 1 || !is_known || !nearly(rate_hz * factor, stated_hz.value_or(usual_hz))) {
+        const bool fits = rate_hz ? nearly(*rate_hz * factor, stated_hz.value_or(usual_hz))
+                                  : most_hz < stated_hz && most_hz * factor > stated_hz;
+        if (factor == 1 || !is_known || !fits) {
             continue;
         }
         Range& clock = sheet[Quantity::clock];
         sheet.doubt(Quantity::clock,
-                    fmt::format("the clock is printed as {}, which with these totals is {:.1f} Hz: "
+                    fmt::format("the clock is printed as {}, which gives {}{:.1f} Hz: "
                                 "it counts another number of pixels, and is multiplied by {}",
-                                figures_text(clock), rate_hz, factor));
+                                figures_text(clock), rate_hz ? "" : "at most ",
+                                rate_hz.value_or(most_hz), factor));
         for (const Column column : all_columns) {
             if (auto& figure = clock.*column) {
                 *figure *= factor;
@@ -154,6 +165,21 @@ void drop_porch_with_sync(Worksheet& sheet, const AxisRows& axis) {
     }
 }
 
+// Some makers call sync and back porch "blanking". Such a row adds up to the total in no column.
+void drop_partial_blanking(Worksheet& sheet, const AxisRows& axis) {
+    const Range& blank = sheet[axis.blank];
+    const double active = some_figure(sheet[axis.active]);
+    const auto adds_up = [&](Column column) {
+        return blank.*column && sheet[axis.total].*column == active + (blank.*column).value_or(0);
+    };
+    if (blank.typ && std::ranges::none_of(all_columns, adds_up) &&
+        ((active > 0 && sheet[axis.total].typ) || sheet[axis.front].typ >= blank.typ)) {
+        sheet.doubt(axis.blank, fmt::format("{} of {} is left out: it is not all of the blanking",
+                                            info(axis.blank).key, figures_text(blank)));
+        sheet[axis.blank] = {};
+    }
+}
+
 void drop_mistakes(Worksheet& sheet) {
     for (;;) {
         const std::vector<Inconsistency> found = cross_check(sheet.panel);
@@ -169,12 +195,12 @@ void drop_mistakes(Worksheet& sheet) {
             sheet.panel.table_hz.reset();
             continue;
         }
-        const bool is_active =
-            mistake->row == Quantity::hactive || mistake->row == Quantity::vactive;
-        const bool whole_row = mistake->column == nullptr || is_active;
-        sheet.doubt(mistake->row, fmt::format("{}; so {}{}{} is left out", mistake->message,
-                                              info(mistake->row).key, whole_row ? "" : " ",
-                                              whole_row ? "" : column_name(mistake->column)));
+        const bool whole_row = mistake->column == nullptr || mistake->row == Quantity::hactive ||
+                               mistake->row == Quantity::vactive;
+        sheet.doubt(
+            mistake->row,
+            fmt::format("{}; so {} {} left out", mistake->message, info(mistake->row).key,
+                        whole_row ? "is" : std::string(column_name(mistake->column)) + " is"));
         if (whole_row) {
             range = {};
         } else {
@@ -202,6 +228,7 @@ void find_table_rate(Worksheet& sheet) {
 } // namespace
 
 void mend(Worksheet& sheet, std::optional<Resolution> resolution) {
+    turn_round_rows(sheet);
     drop_disordered_rows(sheet);
     for (const AxisRows& axis : both_axes) {
         swap_back(sheet, axis);
@@ -210,6 +237,7 @@ void mend(Worksheet& sheet, std::optional<Resolution> resolution) {
             size = axis.active == Quantity::hactive ? resolution->width : resolution->height;
         }
         settle_active(sheet, axis, size);
+        drop_partial_blanking(sheet, axis);
         drop_porch_with_sync(sheet, axis);
     }
     find_pixels_per_clock(sheet, resolution);

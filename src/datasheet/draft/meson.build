@@ -5,5 +5,6 @@ sources += files(
   'identity.cpp',
   'mend.cpp',
   'placement.cpp',
+  'refusal.cpp',
   'timing_table.cpp',
 )

@@ -22,7 +22,8 @@ struct Candidate {
     Place headed_at;
 
     [[nodiscard]] bool is_timing_table() const {
-        return placement.placed_rows >= 3 && placement.placed_counts >= 1;
+        return placement.placed_rows >= 1 && placement.placed_rows + placement.timed_rows >= 3 &&
+               placement.placed_counts + placement.timed_rows >= 1;
     }
     [[nodiscard]] Place place() const { return rows.front().place; }
     [[nodiscard]] std::optional<double> rate_hz() const {
@@ -35,21 +36,16 @@ struct Candidate {
     }
 };
 
-// Takes the rate that stands over a table, or over one of its groups of columns.
-void read_heading(Candidate& candidate, std::size_t group) {
+// Takes the rate that stands over a table, or over its first group of columns.
+void read_heading(Candidate& candidate) {
     for (const SheetLine& line : candidate.table.heading) {
         const std::vector<double> rates = figures_in(line.text, Unit::hz);
-        if (rates.size() == candidate.table.header.group_count() &&
-            rates[group] >= least_refresh_hz && rates[group] <= most_refresh_hz) {
-            candidate.headed_hz = rates[group];
+        if (rates.size() == candidate.table.header.groups && rates[0] >= least_refresh_hz &&
+            rates[0] <= most_refresh_hz) {
+            candidate.headed_hz = rates[0];
             candidate.headed_at = line.place;
         }
     }
-}
-
-bool lacks_axis(const LabelledRow& row) {
-    return row.meaning.axis == Axis::unknown && may_be_count(row.unit) &&
-           row.meaning.part < Part::frequency;
 }
 
 // A table goes on under a repeated header, or each axis has a table of its own.
@@ -61,26 +57,20 @@ bool continue_with(Candidate& earlier, const Candidate& later,
     if (earlier.table.is_in_history != later.table.is_in_history ||
         later.place().line - earlier.rows.back().place.line > max_lines_apart ||
         (earlier.table.section != later.table.section && !both_count) ||
-        (earlier.headed_hz && later.headed_hz && earlier.headed_hz != later.headed_hz) ||
-        earlier.table.header.group_count() + later.table.header.group_count() > 2) {
+        (earlier.headed_hz && later.headed_hz && earlier.headed_hz != later.headed_hz)) {
         return false;
     }
-    PrintedTable table = earlier.table;
-    table.rows.insert(table.rows.end(), later.table.rows.begin(), later.table.rows.end());
-    table.notes = later.table.notes;
     std::vector<LabelledRow> rows = earlier.rows;
     rows.insert(rows.end(), later.rows.begin(), later.rows.end());
-    if (std::ranges::any_of(rows, lacks_axis)) {
-        rows = label_rows(table); // a group of rows may be cut in two
-    }
-    Placement placement = place_rows(rows, 0, resolution);
+    Placement placement = place_rows(rows, resolution);
     if (placement.repeated_rows > earlier.placement.repeated_rows + later.placement.repeated_rows ||
         placement.placed_rows <=
             std::max(earlier.placement.placed_rows, later.placement.placed_rows)) {
         return false;
     }
     const Candidate& headed = earlier.headed_hz ? earlier : later;
-    earlier = {std::move(table), std::move(rows), std::move(placement), headed.headed_hz,
+    earlier.table.notes = later.table.notes;
+    earlier = {earlier.table, std::move(rows), std::move(placement), headed.headed_hz,
                headed.headed_at};
     return true;
 }
@@ -90,15 +80,55 @@ std::vector<Candidate> candidates_in(const std::vector<SheetLine>& lines,
     std::vector<Candidate> candidates;
     for (const PrintedTable& table : find_tables(lines)) {
         const std::vector<LabelledRow> rows = label_rows(table);
-        for (std::size_t group = 0; group < table.header.group_count(); ++group) {
-            Candidate next{table, rows, place_rows(rows, group, resolution)};
-            read_heading(next, group);
-            if (candidates.empty() || !continue_with(candidates.back(), next, resolution)) {
-                candidates.push_back(std::move(next));
-            }
+        Candidate next{table, rows, place_rows(rows, resolution)};
+        read_heading(next);
+        if (candidates.empty() || !continue_with(candidates.back(), next, resolution)) {
+            candidates.push_back(std::move(next));
         }
     }
     return candidates;
+}
+
+// Whether `typical` has no bounds, and lies within those of `bounded`.
+bool lies_within(const Worksheet& typical, const Worksheet& bounded) {
+    bool has_bounds = false;
+    for (const QuantityInfo& row : quantities) {
+        const Range& own = typical[row.quantity];
+        const Range& range = bounded[row.quantity];
+        const double figure = some_figure(own);
+        // A row's bounds may stand in the order of the rates that they give.
+        const auto [least, most] =
+            std::minmax({range.min.value_or(is_fixed(range) ? some_figure(range) : 0),
+                         range.max.value_or(is_fixed(range) ? some_figure(range) : HUGE_VAL)});
+        if (!own.empty() && (!is_fixed(own) || figure < least || figure > most)) {
+            return false;
+        }
+        has_bounds = has_bounds || (!range.empty() && !is_fixed(range));
+    }
+    return has_bounds;
+}
+
+// A table of typical figures gives way to one whose bounds hold them all.
+void prefer_bounds(std::vector<Candidate>& candidates) {
+    for (Candidate& typical : candidates) {
+        for (Candidate& bounded : candidates) {
+            Worksheet& sheet = bounded.placement.sheet;
+            if (!typical.is_timing_table() || !bounded.is_timing_table() ||
+                typical.table.is_in_history || bounded.table.is_in_history ||
+                !lies_within(typical.placement.sheet, sheet)) {
+                continue;
+            }
+            if (!rate_in(sheet.panel, &Range::typ) && !sheet[Quantity::refresh].typ) {
+                for (const QuantityInfo& row : quantities) {
+                    auto& figure = sheet[row.quantity].typ;
+                    figure = figure ? figure : typical.placement.sheet[row.quantity].typ;
+                }
+            }
+            sheet.doubt(typical.place(), "another timing table has typical figures alone, within "
+                                         "these bounds; the bounds are kept");
+            typical.placement = {};
+        }
+    }
 }
 
 // Some makers keep the clock and the refresh rate among the electrical characteristics. Such a
@@ -122,6 +152,11 @@ void borrow_frequencies(Worksheet& sheet, const std::vector<Candidate>& candidat
         if (sheet[Quantity::clock].empty() && stated_hz > 0 &&
             (nearly(rate_hz, stated_hz) || nearly(2 * rate_hz, stated_hz))) {
             sheet = std::move(trial);
+            for (const LabelledRow& row : other.rows) {
+                if (row.unit == Unit::khz && row.meaning.axis == Axis::horizontal) {
+                    sheet.mention(row.place, row.left_out(no_such_key));
+                }
+            }
         }
     }
 }
@@ -148,12 +183,12 @@ void point_out_notes(Candidate& chosen) {
     for (const SheetLine& line : chosen.table.notes) {
         if (const auto clocks = figures_in(line.text, Unit::mhz); !clocks.empty()) {
             const Range& clock = chosen.placement.sheet[Quantity::clock];
+            const bool is_new = clock.max != clocks.back() && clock.typ != clocks.back();
             chosen.placement.sheet.remarks.push_back(
-                {Quantity::clock, line.place,
+                {is_new ? Remark::Kind::doubt : Remark::Kind::note, Quantity::clock, line.place,
                  fmt::format("a note below the table names {} MHz; a limit that only a note "
                              "implies is not taken",
-                             short_number(clocks.back())),
-                 clock.max != clocks.back() && clock.typ != clocks.back()});
+                             short_number(clocks.back()))});
         }
     }
 }
@@ -164,6 +199,7 @@ std::optional<TimingTable> find_timing_table(const std::vector<SheetLine>& lines
                                              std::optional<Resolution> resolution,
                                              std::optional<double> native_hz) {
     std::vector<Candidate> candidates = candidates_in(lines, resolution);
+    prefer_bounds(candidates);
     const auto merit = [&](const Candidate& candidate) {
         return std::tuple(candidate.is_timing_table(), !candidate.table.is_in_history,
                           candidate.table.header.was_found(), candidate.placement.placed_counts,
@@ -176,6 +212,10 @@ std::optional<TimingTable> find_timing_table(const std::vector<SheetLine>& lines
     }
     Worksheet& sheet = best->placement.sheet;
     bool has_other_rates = best->placement.has_other_rates;
+    if (best->table.header.groups > 1) {
+        has_other_rates = true;
+        sheet.doubt(best->place(), "of the sets of figures side by side, only the first is taken");
+    }
     for (const Candidate& other : candidates) {
         if (&other == &*best || !other.is_timing_table() ||
             other.table.is_in_history != best->table.is_in_history ||
@@ -189,10 +229,6 @@ std::optional<TimingTable> find_timing_table(const std::vector<SheetLine>& lines
         sheet.doubt(other.place(),
                     fmt::format("another timing table{} is left out: a panel file holds one",
                                 rate_hz ? fmt::format(", for {:.0f} Hz,", *rate_hz) : ""));
-    }
-    if (!best->table.header.was_found()) {
-        sheet.doubt(best->place(),
-                    "the table has no header; its columns are read as min, typ, max");
     }
     if (best->table.is_in_history && best->table.section.empty()) {
         sheet.doubt(best->place(),

@@ -74,8 +74,14 @@ CellKind kind_of(Cell& cell) {
     if (lower.starts_with("note") || lower.starts_with("*")) {
         return CellKind::note;
     }
-    if (strip(bare, "-_~?/").empty() || is_one_of(replace_all(lower, ".", ""), "tbd tba n/a na") ||
-        lower.starts_with("tbd(") || is_formula(bare)) {
+    // "48~62" and "60+-2" span the columns.
+    if (const auto sign = std::min(bare.find('~'), bare.find("+-"));
+        sign != npos && number_in(bare.substr(0, sign))) {
+        return CellKind::garbled;
+    }
+    if (bare == "?" || strip(bare, "-_~/").empty() ||
+        is_among(replace_all(lower, ".", ""), "tbd tba n/a na") || lower.starts_with("tbd(") ||
+        is_formula(bare)) {
         return CellKind::open;
     }
     const bool is_garbled = bare.find_first_not_of("0123456789.,OoIlSB?") == npos &&
@@ -84,77 +90,33 @@ CellKind kind_of(Cell& cell) {
     return is_garbled ? CellKind::garbled : CellKind::word;
 }
 
-// Whether `words[at]` goes on the word before it, as in "( 60 )", "768 + A" and "Note 2".
-bool continues(const Word& before, const std::vector<Word>& words, std::size_t at) {
-    const Word& word = words[at];
-    if (word.after_gap) {
-        return false;
-    }
+// Whether a word goes on the one before it, as in "( 60 )", "768 + A" and "Note 2".
+bool continues(std::string_view head, const Word& word) {
     const auto joins = [](char c) { return c == '+' || c == '~' || c == '='; };
-    const auto is_symbol = [](std::string_view text) {
-        return is_operand(text) && !is_digit(text[0]);
-    };
-    const std::string_view head = before.text;
-    return joins(head.back()) || joins(word.text.front()) || head.ends_with("+-") || head == "(" ||
-           word.text == ")" || head == "1/" ||
-           (is_one_of(ascii_lower(strip(head, "([*.")), "note notes") &&
-            word.text.find_first_of(decimal_digits) <= 1) ||
-           (head.ends_with('-') && is_symbol(head.substr(0, head.size() - 1))) ||
-           (word.text == "-" && is_symbol(head) && at + 1 < words.size() &&
-            !words[at + 1].after_gap && is_symbol(words[at + 1].text));
-}
-
-// The three columns that one word may stand for.
-std::vector<std::string> columns_in(std::string_view text) {
-    text = strip(text, "()");
-    if (const auto ends = split_words(text, "~");
-        ends.size() == 2 && number_in(ends[0]) && number_in(ends[1])) {
-        return {std::string(ends[0]), "-", std::string(ends[1])};
-    }
-    if (const auto sign = text.find("+-"); sign != npos) {
-        const auto middle = number_in(text.substr(0, sign));
-        const auto margin = number_in(text.substr(sign + 2));
-        if (middle && margin && *margin < *middle) {
-            return {short_number(*middle - *margin), short_number(*middle),
-                    short_number(*middle + *margin)};
-        }
-    }
-    const auto parts = split_words(text, "/");
-    if (parts.size() == 3 &&
-        std::ranges::all_of(parts, [](auto part) { return part == "-" || number_in(part); })) {
-        return {parts.begin(), parts.end()};
-    }
-    return {};
+    return !word.after_gap &&
+           (joins(head.back()) || joins(word.text.front()) || head.ends_with("+-") || head == "(" ||
+            word.text == ")" || head == "1/" ||
+            (is_among(ascii_lower(strip(head, "([*.")), "note notes") &&
+             word.text.find_first_of(decimal_digits) <= 1));
 }
 
 } // namespace
 
 std::vector<Cell> cells_of(std::string_view line) {
-    const std::vector<Word> words = words_of(line);
-    std::vector<Word> joined;
-    for (std::size_t at = 0; at < words.size(); ++at) {
-        if (!joined.empty() && continues(joined.back(), words, at)) {
-            joined.back().append(words[at], "");
+    std::vector<Cell> cells;
+    for (const Word& word : words_of(line)) {
+        if (!cells.empty() && continues(cells.back().text, word)) {
+            cells.back().append(word, "");
         } else {
-            joined.push_back(words[at]);
+            cells.push_back({word});
         }
     }
-    std::vector<Cell> cells;
-    for (const Word& word : joined) {
-        std::vector<std::string> texts = columns_in(word.text);
-        if (texts.empty()) {
-            texts.push_back(word.text);
-        }
-        for (std::string& text : texts) {
-            Cell cell{{std::move(text), word.begin, word.end, word.after_gap}};
-            cell.kind = kind_of(cell);
-            // After a figure, a lone capital is a variable that a note explains.
-            if (cell.text.size() == 1 && is_one_of(cell.text, "A B C D M N X Y") &&
-                !cells.empty() && cells.back().is_figure()) {
-                cell.kind = CellKind::open;
-            }
-            cells.push_back(std::move(cell));
-        }
+    bool follows_figure = false;
+    for (Cell& cell : cells) {
+        // After a figure, a lone capital is a variable that a note explains.
+        const bool is_variable = follows_figure && is_among(cell.text, "A B C D M N X Y");
+        cell.kind = is_variable ? CellKind::open : kind_of(cell);
+        follows_figure = cell.is_figure();
     }
     return cells;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <utility>
 
 namespace panelcheck {
@@ -32,7 +33,7 @@ std::vector<std::size_t> columns_of(const PrintedRow& row, const std::vector<Pri
     std::multimap<int, std::vector<double>> guides; // by distance
     for (const PrintedRow& other : rows) {
         if (row.is_spaced && other.cells.size() == header.columns.size() &&
-            other.place.page == row.place.page &&
+            other.place.line != row.place.line && other.place.page == row.place.page &&
             std::ranges::all_of(other.cells, &Cell::after_gap)) {
             auto& centres =
                 guides.emplace(std::abs(other.place.line - row.place.line), std::vector<double>{})
@@ -56,36 +57,51 @@ std::vector<std::size_t> columns_of(const PrintedRow& row, const std::vector<Pri
     return {};
 }
 
-void fill_row(PrintedRow& row, const std::vector<PrintedRow>& rows, const TableHeader& header) {
-    std::vector<std::size_t> columns;
-    if (row.cells.size() == header.columns.size()) {
-        for (std::size_t column = 0; column < row.cells.size(); ++column) {
-            columns.push_back(column);
-        }
-    } else if (row.cells.size() < header.columns.size()) {
-        columns = columns_of(row, rows, header);
+// Order alone places the figures of a full row. But a dash may belong to the symbol.
+bool is_out_of_line(const PrintedRow& row, std::vector<std::size_t> expected,
+                    const std::vector<PrintedRow>& rows, const TableHeader& header) {
+    if (header.columns.size() < 3 && row.is_spaced) { // a column may have lost its name
+        return columns_under(row.cells, header.centres()) != expected;
     }
-    const bool is_lone = row.cells.size() == 1 && row.cells[0].is_figure();
-    if (is_lone && (columns.empty() || header.columns[columns[0]].column == &Range::typ ||
-                    header.group_count() > 1)) {
-        row.figures.assign(header.group_count(), Range{.typ = row.cells[0].value});
+    PrintedRow figures = row;
+    std::erase_if(expected, [&](std::size_t at) { return row.cells[at].kind == CellKind::open; });
+    const bool has_dash = std::erase_if(figures.cells, [](const Cell& cell) {
+                              return cell.kind == CellKind::open;
+                          }) > 0;
+    const std::vector<std::size_t> by_place = columns_of(figures, rows, header);
+    return has_dash && !by_place.empty() && by_place != expected;
+}
+
+void fill_row(PrintedRow& row, const std::vector<PrintedRow>& rows, const TableHeader& header) {
+    std::vector<std::size_t> columns(row.cells.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    if (row.cells.size() != header.columns.size()) {
+        columns = columns_of(row, rows, header);
+    } else if (is_out_of_line(row, columns, rows, header)) {
+        row.unsure_because = "its figures do not stand under the columns' names";
+    }
+    const auto is_longer = [&](const PrintedRow& one) {
+        return one.cells.size() > header.columns.size();
+    };
+    if (!header.was_found() ||
+        (header.columns.size() < 3 && std::ranges::any_of(rows, is_longer))) {
+        row.unsure_because = "the table has no header that can be read";
+    }
+    if (row.cells.size() == 1 && row.cells[0].is_figure()) {
+        const bool spans = columns.empty() || header.groups > 1;
+        row.figures.*(spans ? &Range::typ : header.columns[columns[0]].column) = row.cells[0].value;
+        row.unsure_because = "its only figure may span the columns";
         return;
     }
     if (columns.empty()) {
         row.doubt = "it is not clear which figure stands in which column";
         return;
     }
-    row.figures.resize(header.group_count());
     for (std::size_t at = 0; at < columns.size(); ++at) {
-        const HeaderColumn& column = header.columns[columns[at]];
-        if (row.cells[at].is_figure()) {
-            row.figures[column.group].*column.column = row.cells[at].value;
+        if (row.cells[at].is_figure() && columns[at] < header.columns.size() / header.groups) {
+            row.figures.*header.columns[columns[at]].column = row.cells[at].value;
         } else if (row.cells[at].kind == CellKind::garbled) {
             row.doubt = "\"" + row.cells[at].text + "\" is no number, and is left out";
-        }
-        if (is_lone) {
-            row.doubt = "its only figure stands under " + std::string(column_name(column.column)) +
-                        ", but may span the columns";
         }
     }
 }

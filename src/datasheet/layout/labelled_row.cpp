@@ -66,21 +66,11 @@ int claim_on(const Word& piece, const PrintedRow& line, PrintedRow* row) {
     }
     const Part offered = meaning_of_label(piece.text).part;
     const bool names_part = offered != Part::unknown;
-    // "Spread" and "spectrum" stay together, and with a row that is none of ours.
-    if (offered == Part::foreign && distance(*row, line) == 1 &&
-        (row->unit == Unit::khz || row->unit == Unit::foreign ||
-         meaning_of_phrases(row->phrases).part == offered)) {
-        return 200;
-    }
     const bool is_bare = std::ranges::none_of(row->phrases, is_label, &Word::text);
     const int nearness = 2 * (label_reach - distance(*row, line)) + 2;
     if (lacks_label(*row, offered) && (names_part || is_bare)) {
         const bool prefers_above = names_part || !starts_with_axis(piece.text);
         return 100 + nearness + (row_is_above == prefers_above ? 1 : 0);
-    }
-    // A row with no words at all, in whatever unit, takes what touches it.
-    if (is_bare && !names_part && distance(*row, line) == 1) {
-        return 100 + nearness + (row_is_above == starts_with_axis(piece.text) ? 0 : 1);
     }
     return own != nullptr || is_bare ? nearness + (row_is_above ? 1 : 0) : 0;
 }
@@ -99,32 +89,19 @@ void attach(const Word& piece, PrintedRow& row, bool piece_is_below) {
     }
 }
 
-// Whether no blank line parts the two.
-bool touches(const PrintedRow& line, const PrintedRow* row, const PrintedTable& table) {
-    return row != nullptr &&
-           std::ranges::count_if(table.rows, [&](const PrintedRow& other) {
-               return distance(other, line) + distance(other, *row) == distance(*row, line);
-           }) > distance(*row, line);
-}
-
 // Gives each piece on a line without figures to the row above or below, or to neither.
 void attach_pieces(const PrintedRow& line, std::vector<LabelledRow>& rows,
-                   const PrintedTable& table) {
-    const TableHeader& header = table.header;
+                   const TableHeader& header) {
     const auto next = std::ranges::find_if(
         rows, [&](const PrintedRow& row) { return row.place.line > line.place.line; });
     PrintedRow* below = next == rows.end() ? nullptr : &*next;
     PrintedRow* above = next == rows.begin() ? nullptr : &*(next - 1);
-    // No label reaches over a blank line, away from a row that it touches.
-    if (touches(line, above, table) != touches(line, below, table)) {
-        (touches(line, above, table) ? below : above) = nullptr;
-    }
     // From the right, so that a row has its label before it is offered the group's.
     for (const Word& piece : std::vector(line.phrases.rbegin(), line.phrases.rend())) {
         // Subscripts drop to a line of their own, and "Clock" or "V" is then no label.
         const bool is_subscript =
             header.symbol_begin && piece.begin >= *header.symbol_begin - 1 &&
-            is_one_of(ascii_lower(piece.text), "h v hs vs clk clock dclk line");
+            is_among(ascii_lower(piece.text), "h v hs vs clk clock dclk line");
         constexpr std::size_t max_label_terms = 6;
         if (is_subscript || !is_label(piece.text) ||
             terms_of(piece.text).size() > max_label_terms) {
@@ -137,21 +114,6 @@ void attach_pieces(const PrintedRow& line, std::vector<LabelledRow>& rows,
         } else if (claim_below > 0) {
             attach(piece, *below, false);
         }
-    }
-}
-
-// A frequency's unit may stand on the next line too. One for counts spans a group of rows.
-void attach_unit(const PrintedRow& line, std::vector<LabelledRow>& rows) {
-    LabelledRow* taker = nullptr;
-    for (LabelledRow& row : rows) {
-        const Part part = meaning_of_phrases(row.phrases).part;
-        if (row.unit == Unit::none && distance(row, line) == 1 &&
-            (part == Part::frequency || (taker == nullptr && line.unit == Unit::hz))) {
-            taker = &row;
-        }
-    }
-    if (taker != nullptr && !may_be_count(line.unit) && line.unit != Unit::foreign) {
-        taker->unit = line.unit;
     }
 }
 
@@ -176,33 +138,15 @@ Meaning meaning_of(const PrintedRow& row) {
     return meaning;
 }
 
-// "Frame Period" stands once for its rows in lines, Hz and ms; "Back porch" for two axes.
+// "Frame Period" stands once for its rows in lines, Hz and ms.
 void borrow_labels(std::vector<LabelledRow>& rows) {
-    Axis leading_axis = Axis::unknown;
-    for (const LabelledRow& row : rows) {
-        leading_axis =
-            may_be_count(row.unit) ? first_known({leading_axis, row.meaning.axis}) : leading_axis;
-    }
     for (std::size_t at = 0; at < rows.size(); ++at) {
-        LabelledRow& row = rows[at];
-        if (row.meaning.part != Part::unknown || !may_be_count(row.unit)) {
-            continue;
-        }
-        const bool names_axis = meaning_of_phrases(row.phrases).axis != Axis::unknown;
+        Part& part = rows[at].meaning.part;
         for (const std::size_t other : {at + 1, at - 1, at + 2, at - 2}) {
-            if (other >= rows.size()) {
-                continue;
-            }
-            const LabelledRow& lender = rows[other];
-            const std::size_t partner = row.meaning.axis == leading_axis ? at + 1 : at - 1;
-            const bool fits = names_axis ? other == partner && may_be_count(lender.unit) &&
-                                               lender.meaning.axis != row.meaning.axis
-                                         : !may_be_count(lender.unit) && lender.unit != Unit::mhz &&
-                                               row.unit != Unit::none;
-            if (fits && lender.meaning.part != Part::unknown &&
-                lender.meaning.part < Part::frequency) {
-                row.meaning.part = lender.meaning.part;
-                break;
+            if (part == Part::unknown && axis_counted_in(rows[at].unit) != Axis::unknown &&
+                other < rows.size() && !may_be_count(rows[other].unit) &&
+                rows[other].unit != Unit::mhz && rows[other].meaning.part < Part::frequency) {
+                part = rows[other].meaning.part;
             }
         }
     }
@@ -282,12 +226,7 @@ std::vector<LabelledRow> label_rows(const PrintedTable& table) {
     }
     for (const PrintedRow& line : table.rows) {
         if (!line.has_figures()) {
-            attach_pieces(line, rows, table);
-        }
-    }
-    for (const PrintedRow& line : table.rows) {
-        if (!line.has_figures()) {
-            attach_unit(line, rows);
+            attach_pieces(line, rows, table.header);
         }
     }
     for (LabelledRow& row : rows) {

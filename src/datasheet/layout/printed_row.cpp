@@ -1,5 +1,7 @@
 #include "panelcheck/datasheet/layout/printed_row.hpp"
 
+#include "panelcheck/base/text.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <span>
@@ -77,13 +79,6 @@ Run without_neighbours(const std::vector<Cell>& cells, Run run, const Zone& zone
         return cell.kind == CellKind::open || may_be_note_number(cell) ||
                (cell.unit != Unit::none && (is_outside || cell.bracketed));
     };
-    // A mark hard against the figure before it: "80 (1)".
-    while (run.size() > 1 && cells[run.end - 1].bracketed && !cells[run.end - 2].bracketed &&
-           may_be_note_number(cells[run.end - 1]) &&
-           (run.size() > column_count || zone.is_right(cells[run.end - 1]) ||
-            cells[run.end - 2].value >= 10)) {
-        --run.end;
-    }
     while (run.size() > column_count) {
         const Cell& first = cells[run.begin];
         const Cell& last = cells[run.end - 1];
@@ -109,10 +104,6 @@ Run without_neighbours(const std::vector<Cell>& cells, Run run, const Zone& zone
         (run.size() < column_count || cells[run.end - 1].is_figure() ||
          cells[run.begin].centre() < zone.begin - reach)) {
         ++run.begin;
-    }
-    if (run.size() > 1 && !unit_follows && zone.is_right(cells[run.end - 1]) &&
-        is_aside(cells[run.end - 1], true) && run.size() < column_count) {
-        --run.end;
     }
     return run;
 }
@@ -168,20 +159,6 @@ Unit take_leading_unit(std::vector<Cell>& label, const TableHeader& header) {
     return Unit::none;
 }
 
-// "70 MHz  72 MHz  75 MHz" has its unit in every cell.
-void join_repeated_units(std::vector<Cell>& cells) {
-    const auto is_unit = [&](std::size_t at) {
-        return cells[at - 1].is_figure() && !cells[at].after_gap &&
-               cells[at].kind == CellKind::word && unit_named(cells[at].text) != Unit::none;
-    };
-    for (std::size_t at = 1; at + 2 < cells.size(); ++at) {
-        if (is_unit(at) && is_unit(at + 2) && cells[at].text == cells[at + 2].text) {
-            cells[at - 1].unit = unit_named(cells[at].text);
-            cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(at));
-        }
-    }
-}
-
 // A watermark's letters land anywhere in a line, and a word may stand in place of a figure.
 void drop_strays(std::vector<Cell>& cells, const Zone& zone) {
     const auto first = std::ranges::find_if(
@@ -200,7 +177,7 @@ void drop_strays(std::vector<Cell>& cells, const Zone& zone) {
     std::erase_if(cells, [&](const Cell& cell) {
         const bool is_letter_alone =
             cell.text.size() == 1 && !is_upper(cell.text[0]) && cell.text != "%";
-        const bool is_unit = unit_named(cell.text) != Unit::none || is_one_of(cell.text, "T t");
+        const bool is_unit = unit_named(cell.text) != Unit::none || is_among(cell.text, "T t");
         const bool is_stray = cell.after_gap && cell.text.size() <= 3;
         return !cell.fills_column() && cell.begin > first_begin &&
                ((is_letter_alone && cell.text != "t" && cell.after_gap) ||
@@ -219,9 +196,16 @@ std::string PrintedRow::label() const {
     return text;
 }
 
+std::string PrintedRow::left_out(std::string_view why) const {
+    std::string text = label();
+    for (const Cell& cell : cells) {
+        text += " " + cell.text;
+    }
+    return "the row \"" + std::string(trim(text)) + "\" is left out: " + std::string(why);
+}
+
 PrintedRow read_row(const SheetLine& line, const TableHeader& header) {
     std::vector<Cell> cells = cells_of(line.text);
-    join_repeated_units(cells);
     PrintedRow row{.place = line.place};
     row.is_spaced = header.is_spaced || std::ranges::count_if(cells, &Cell::after_gap) > 1;
     const Zone zone = zone_of(header, row);

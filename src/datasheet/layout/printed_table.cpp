@@ -51,15 +51,8 @@ bool starts_notes(std::string_view line, const TableHeader& header) {
     const std::vector<Word> words = words_of(line);
     const auto terms = terms_of(line);
     // A reference in the column of notes is short, and stands right of the figures.
-    return !terms.empty() && is_one_of(terms[0], "note notes remark remarks") &&
+    return !terms.empty() && is_among(terms[0], "note notes remark remarks") &&
            (words[0].begin < header.columns[0].centre || !header.was_found());
-}
-
-// "Refresh rate 48Hz", over the rows for that rate.
-bool heads_another_rate(const SheetLine& line) {
-    const auto terms = terms_of(line.text);
-    return terms.size() <= 8 && mentions(terms, "refresh frame") &&
-           figures_in(line.text, Unit::hz).size() == 1;
 }
 
 // A record of revisions quotes old tables. It stands before the first chapter, or at the end.
@@ -74,8 +67,7 @@ bool heads_history(std::string_view line) {
 bool starts_first_chapter(std::string_view line) {
     const auto terms = terms_of(line);
     return !terms.empty() && terms.size() <= 5 && strip(line, " \t|").starts_with('1') &&
-           is_one_of(terms[0],
-                     "general handling operating scope application introduction overview");
+           is_among(terms[0], "general handling operating scope application introduction overview");
 }
 
 bool speaks_of_timing(const PrintedRow& row) {
@@ -120,8 +112,6 @@ private:
                 terms.size() <= 8 && mentions(terms, "timing timings")) {
                 open({}, at + 1);
             }
-        } else if (!row.has_figures() && has_rows_ && heads_another_rate(line)) {
-            open(table_.header, at + 1);
         } else if ((speaks_of_timing(row) && meaning_of_label(row.label()).part != Part::unknown) ||
                    is_full_row || !is_page_furniture(lines_, at)) {
             add(std::move(row), at);
@@ -146,9 +136,13 @@ private:
             .header = std::move(header), .section = section_, .is_in_history = is_in_history_};
         const std::size_t first =
             std::max({at - std::min(at, heading_lines), section_start_, kept_rows_end_});
+        std::string title = lines_[section_start_].text;
         for (std::size_t above = first; above < at; ++above) {
             table_.heading.push_back(lines_[above]);
+            title += " " + lines_[above].text;
         }
+        table_.is_titled_timing = mentions(terms_of(title), "timing timings") &&
+                                  !mentions(terms_of(title), "power sequence lvds rx aux hpd");
         start_ = at;
         is_open_ = true;
         has_rows_ = false;
@@ -156,8 +150,10 @@ private:
 
     void close() {
         // Without a header, it takes more than a line or two to make a table.
-        if (is_open_ && std::ranges::count_if(table_.rows, speaks_of_timing) >
-                            (table_.header.was_found() ? 0 : 2)) {
+        const auto timing_rows = std::ranges::count_if(table_.rows, speaks_of_timing);
+        if (is_open_ &&
+            (table_.header.was_found() ? timing_rows > 0 || (has_rows_ && table_.is_titled_timing)
+                                       : timing_rows > 2)) {
             for (std::size_t at = rows_end_; at < std::min(rows_end_ + note_lines, lines_.size()) &&
                                              section_number(lines_[at].text).empty();
                  ++at) {

@@ -60,31 +60,29 @@ HeaderWords header_words(std::string_view line) {
     return found;
 }
 
+// Bold type may be printed twice, a little apart.
+std::vector<HeaderColumn> in_order(std::vector<HeaderColumn> columns) {
+    std::ranges::stable_sort(columns, {}, &HeaderColumn::centre);
+    const auto is_reprint = [](const HeaderColumn& left, const HeaderColumn& right) {
+        return left.column == right.column && right.centre - left.centre < 5;
+    };
+    columns.erase(std::unique(columns.begin(), columns.end(), is_reprint), columns.end());
+    return columns;
+}
+
 // Cells of one row that differ in height come out on neighbouring lines.
 bool absorb(HeaderWords& header, const HeaderWords& next) {
-    const bool adds_columns =
-        !next.columns.empty() && header.columns.size() + next.columns.size() <= 3;
-    if (!next.is_header || (!adds_columns && !next.columns.empty() && !header.columns.empty())) {
+    std::vector<HeaderColumn> both = header.columns;
+    both.insert(both.end(), next.columns.begin(), next.columns.end());
+    both = in_order(std::move(both));
+    if (!next.is_header ||
+        both.size() > std::max({all_columns.size(), header.columns.size(), next.columns.size()})) {
         return false;
     }
-    header.columns.insert(header.columns.end(), next.columns.begin(), next.columns.end());
+    header.columns = std::move(both);
     header.unit_centre = header.unit_centre ? header.unit_centre : next.unit_centre;
     header.symbol_begin = header.symbol_begin ? header.symbol_begin : next.symbol_begin;
     return !next.columns.empty() || next.unit_centre || next.symbol_begin;
-}
-
-void number_groups(std::vector<HeaderColumn>& columns) {
-    std::ranges::stable_sort(columns, {}, &HeaderColumn::centre);
-    std::size_t group = 0;
-    std::vector<Column> seen;
-    for (HeaderColumn& column : columns) {
-        if (std::ranges::find(seen, column.column) != seen.end()) {
-            ++group;
-            seen.clear();
-        }
-        seen.push_back(column.column);
-        column.group = group;
-    }
 }
 
 } // namespace
@@ -109,20 +107,30 @@ std::optional<TableHeader> read_header(const std::vector<SheetLine>& lines, std:
     }
     HeaderWords words = header_words(lines[at].text);
     std::size_t last = at;
-    while (words.is_header && last < at + 2 && last + 1 < lines.size() &&
+    while (words.is_header && last < at + 4 && last + 1 < lines.size() &&
            absorb(words, header_words(lines[last + 1].text))) {
         ++last;
     }
     const bool has_titles = words.unit_centre || words.symbol_begin;
-    std::vector<HeaderColumn> columns = words.columns.empty() ? words.plain_columns : words.columns;
+    std::vector<HeaderColumn> columns =
+        in_order(words.columns.empty() ? words.plain_columns : words.columns);
     if (!words.is_header || columns.size() < (has_titles ? 1 : 2) || columns.size() > max_columns) {
         return std::nullopt;
     }
-    number_groups(columns);
+    // Groups side by side are alike. Else some word was misread, and no column can be trusted.
+    const auto groups = static_cast<std::size_t>(
+        std::ranges::count(columns, columns[0].column, &HeaderColumn::column));
+    const std::size_t group_size = columns.size() / groups;
+    for (std::size_t index = 0; index < columns.size(); ++index) {
+        if (group_size > 3 || columns[index].column != columns[index % group_size].column) {
+            return std::nullopt;
+        }
+    }
     const Place place = lines[at].place;
     const bool is_spaced = std::ranges::count_if(words_of(lines[at].text), &Word::after_gap) > 1;
     at = last;
-    return TableHeader{std::move(columns), words.unit_centre, words.symbol_begin, is_spaced, place};
+    return TableHeader{std::move(columns), groups,    words.unit_centre,
+                       words.symbol_begin, is_spaced, place};
 }
 
 } // namespace panelcheck

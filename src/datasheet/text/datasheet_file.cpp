@@ -22,16 +22,14 @@ constexpr std::size_t max_pdf_bytes = std::size_t{128} << 20U;
 
 UniqueFd memory_file(std::string_view content, const std::string& path) {
     UniqueFd file(memfd_create("datasheet", MFD_CLOEXEC));
-    for (std::size_t done = 0; file && done < content.size();) {
-        const ssize_t written = pwrite(file.get(), content.data() + done, content.size() - done,
-                                       static_cast<off_t>(done));
+    for (std::size_t done = 0; done < content.size();) {
+        const ssize_t written = !file ? -1
+                                      : pwrite(file.get(), content.data() + done,
+                                               content.size() - done, static_cast<off_t>(done));
         if (written < 0) {
             fail(path, "cannot pass it to pdftotext: " + errno_text(errno));
         }
         done += static_cast<std::size_t>(written);
-    }
-    if (!file) {
-        fail(path, "cannot pass it to pdftotext: " + errno_text(errno));
     }
     return file;
 }

@@ -64,17 +64,27 @@ char ascii_for(char32_t code) {
     return '?';
 }
 
-std::string to_ascii(std::string_view utf8) {
-    std::string ascii;
+// A font with no Unicode map comes out as its glyphs' numbers: control characters, and letters of
+// scripts in which no sheet is written.
+bool is_glyph_number(char32_t code) {
+    return (code < U' ' && code != U'\t') || (code >= 0x100 && code < 0x370) ||
+           (code >= 0x530 && code < 0x2000) || (code >= 0xE000 && code < 0xF000) || code == 0xFFFD;
+}
+
+SheetLine to_ascii(std::string_view utf8, Place place) {
+    SheetLine line{place};
+    int glyph_numbers = 0;
     while (!utf8.empty()) {
         // A stray byte is most likely Latin-1.
         const auto lead = static_cast<unsigned char>(utf8.front());
         const char32_t code = take_character(utf8).value_or(lead);
+        glyph_numbers += is_glyph_number(code) ? 1 : 0;
         if (!contains(U"\u200B\u200C\u200D\u2060\uFEFF", code)) {
-            ascii += ascii_for(code);
+            line.text += ascii_for(code);
         }
     }
-    return ascii;
+    line.is_garbled = glyph_numbers > 2;
+    return line;
 }
 
 // Converters write subscripts and emphasis as HTML, Markdown or TeX.
@@ -87,8 +97,8 @@ std::string without_markup(std::string text) {
     for (std::size_t open = text.find('<'); open != std::string::npos;) {
         const std::size_t length = std::string_view(text).substr(open, 10).find('>');
         const bool is_tag = length != std::string::npos &&
-                            is_one_of(strip(std::string_view(text).substr(open, length), "</"),
-                                      "sub sup b i u em strong del");
+                            is_among(strip(std::string_view(text).substr(open, length), "</"),
+                                     "sub sup b i u em strong del");
         text.erase(open, is_tag ? length + 1 : 0);
         open = text.find('<', is_tag ? open : open + 1);
     }
@@ -113,11 +123,12 @@ std::vector<SheetLine> sheet_lines(std::string_view text) {
         if (trim(raw).empty()) {
             continue;
         }
-        std::string line = to_ascii(
-            without_markup(std::string(raw.substr(raw.find_first_not_of('\f'), max_line_bytes))));
+        SheetLine line = to_ascii(
+            without_markup(std::string(raw.substr(raw.find_first_not_of('\f'), max_line_bytes))),
+            place);
         // A table's rules say nothing.
-        if (line.find_first_not_of(" \t|-+=_:") != std::string::npos) {
-            lines.push_back({place, std::move(line)});
+        if (line.text.find_first_not_of(" \t|-+=_:") != std::string::npos) {
+            lines.push_back(std::move(line));
         }
     }
     return lines;
@@ -170,21 +181,8 @@ std::vector<std::string> terms_of(std::string_view text) {
     return terms;
 }
 
-bool is_one_of(std::string_view word, std::string_view list) {
-    if (word.empty()) {
-        return false;
-    }
-    for (auto at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
-        const std::size_t end = at + word.size();
-        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool mentions(const std::vector<std::string>& terms, std::string_view list) {
-    return std::ranges::any_of(terms, [&](const auto& term) { return is_one_of(term, list); });
+    return std::ranges::any_of(terms, [&](const auto& term) { return is_among(term, list); });
 }
 
 } // namespace panelcheck

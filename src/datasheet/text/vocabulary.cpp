@@ -63,19 +63,19 @@ Value look_up(const std::array<Entry<Value>, Size>& table, const std::vector<std
 }
 
 Axis axis_named(std::string_view term) {
-    if (is_one_of(term, horizontal_words)) {
+    if (is_among(term, horizontal_words)) {
         return Axis::horizontal;
     }
-    return is_one_of(term, vertical_words) ? Axis::vertical : Axis::unknown;
+    return is_among(term, vertical_words) ? Axis::vertical : Axis::unknown;
 }
 
 Meaning meaning_of_one_symbol(std::string symbol) {
-    if (is_one_of(symbol, "fv fr fvsync fframe")) {
+    if (is_among(symbol, "fv fr fvsync fframe")) {
         return {Part::frequency, Axis::vertical};
     }
     const bool is_time = symbol.starts_with('t');
     symbol.erase(0, is_time ? 1 : 0);
-    if (is_time && is_one_of(symbol, "wh wv wha wva")) {
+    if (is_time && is_among(symbol, "wh wv wha wva")) {
         return {symbol.ends_with('a') ? Part::active : Part::sync, axis_named(symbol.substr(1, 1))};
     }
     const Axis axis = axis_named(symbol.substr(0, 1));
@@ -135,7 +135,7 @@ Meaning meaning_of_symbol(std::string_view words) {
         // A subscript may have come apart from its letter.
         const std::string& last = terms[end - 1];
         const std::string before = end > 1 ? terms[end - 2] : "";
-        if (is_one_of(before, "tdisp tblk") && axis_named(last) != Axis::unknown) {
+        if (is_among(before, "tdisp tblk") && axis_named(last) != Axis::unknown) {
             return {before == "tblk" ? Part::blank : Part::active, axis_named(last)};
         }
         const Meaning meaning = meaning_of_one_symbol(before == "t" ? before + last : last);

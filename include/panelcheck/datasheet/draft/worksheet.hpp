@@ -3,19 +3,28 @@
 #include "panelcheck/datasheet/text/sheet_text.hpp"
 #include "panelcheck/panel/panel.hpp"
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace panelcheck {
 
-// Something that whoever proofreads a draft should know.
+// Something that whoever proofreads a draft should know. All but a note go to standard error too.
 struct Remark {
+    enum class Kind : std::uint8_t {
+        note,  // certain
+        doubt, // of the figures: lint fails the draft until it is settled
+        aside, // of anything else
+    };
+    Kind kind = Kind::doubt;
     std::optional<Quantity> row; // the draft's row that it stands over
     Place place;
     std::string text;
-    bool is_doubt = true; // said on standard error too
 };
+
+// Without a stated rate, a panel is taken to be made for this.
+inline constexpr double usual_hz = 60;
 
 struct Resolution {
     int width = 0;
@@ -32,14 +41,16 @@ struct Worksheet {
     const Range& operator[](Quantity quantity) const { return panel.printed[quantity]; }
 
     void doubt(Quantity row, std::string text) {
-        remarks.push_back({row, places[row], std::move(text)});
+        remarks.push_back({Remark::Kind::doubt, row, places[row], std::move(text)});
     }
     void doubt(Place place, std::string text) {
-        remarks.push_back({std::nullopt, place, std::move(text)});
+        remarks.push_back({Remark::Kind::doubt, {}, place, std::move(text)});
     }
-    // For what is certain, and only needs a comment in the draft.
+    void mention(Place place, std::string text) {
+        remarks.push_back({Remark::Kind::aside, {}, place, std::move(text)});
+    }
     void explain(std::optional<Quantity> row, std::string text) {
-        remarks.push_back({row, {}, std::move(text), false});
+        remarks.push_back({Remark::Kind::note, row, {}, std::move(text)});
     }
 };
 

@@ -13,7 +13,7 @@ enum class CellKind : std::uint8_t {
     word,
     figure,
     open,    // fills a column but sets no bound: a dash, "TBD", "1080+A"
-    garbled, // was a figure before it was misrecognised: "1O80"
+    garbled, // holds figures that cannot be read as one: "1O80", "50~76"
     note,    // "Note 2", "*1"
 };
 
@@ -29,7 +29,7 @@ struct Cell : Word {
     }
 };
 
-// A line's words, with formulas joined, and "50~76" or "60+-2" parted into three columns.
+// A line's words, with formulas joined.
 std::vector<Cell> cells_of(std::string_view line);
 
 // The figures in a line that are followed by this unit, with or without a space.

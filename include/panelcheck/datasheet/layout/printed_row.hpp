@@ -18,11 +18,14 @@ struct PrintedRow {
     bool is_spaced = false; // otherwise the places of its words tell nothing
 
     // Set by fill_columns().
-    std::vector<Range> figures; // one for each group of columns; none if they cannot be told
+    Range figures; // of the first group of columns
     std::string doubt;
+    std::string unsure_because; // if set, no figure of the row is shown to be a bound
 
     [[nodiscard]] bool has_figures() const { return !cells.empty(); }
     [[nodiscard]] std::string label() const;
+    // 'the row "Hsync 48" is left out: WHY'
+    [[nodiscard]] std::string left_out(std::string_view why) const;
 };
 
 // Parts a line into label, figures and unit.

@@ -12,6 +12,7 @@ struct PrintedTable {
     TableHeader header;
     std::string section;            // "6.3.1"; empty if unknown
     bool is_in_history = false;     // quoted in the record of revisions
+    bool is_titled_timing = false;  // by its heading or its section
     std::vector<SheetLine> heading; // the lines just above it
     std::vector<PrintedRow> rows;
     std::vector<SheetLine> notes; // the lines just below it

@@ -13,18 +13,17 @@ namespace panelcheck {
 
 struct HeaderColumn {
     Column column = &Range::typ;
-    std::size_t group = 0; // tables for several rates may stand side by side
     double centre = 0;
 };
 
 struct TableHeader {
     std::vector<HeaderColumn> columns{{&Range::min}, {&Range::typ}, {&Range::max}};
+    std::size_t groups = 1; // tables for several rates may stand side by side
     std::optional<double> unit_centre;
     std::optional<double> symbol_begin;
     bool is_spaced = false; // by more than single spaces, so that its rows are too
     Place place;            // nowhere, for a table whose header was not found
 
-    [[nodiscard]] std::size_t group_count() const { return columns.back().group + 1; }
     [[nodiscard]] bool was_found() const { return place.line > 0; }
     // pdftotext spaces each page anew, so a header tells nothing of the places on the next.
     [[nodiscard]] bool guides(Place row) const { return was_found() && place.page == row.page; }

@@ -19,6 +19,7 @@ struct Place {
 struct SheetLine {
     Place place;
     std::string text;
+    bool is_garbled = false; // by a font with no Unicode map
 };
 
 // The lines that are not blank. Letters that only look Latin become Latin, and each character
@@ -47,7 +48,6 @@ std::vector<std::string> terms_of(std::string_view text);
 
 // Whether any of the terms is in `list`, which is words parted by spaces.
 bool mentions(const std::vector<std::string>& terms, std::string_view list);
-bool is_one_of(std::string_view word, std::string_view list);
 
 constexpr bool is_digit(char c) {
     return c >= '0' && c <= '9';
