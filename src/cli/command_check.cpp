@@ -117,7 +117,7 @@ private:
     void check(const std::string& name, std::string_view content) {
         Input input;
         try {
-            input = parse_input(content, name);
+            input = parse_input(content, name, run_.original_edid());
         } catch (const InputError& error) {
             return report(error.problem());
         }

@@ -41,7 +41,7 @@ Snapshot read_this_machine(const Pipeline& pipeline, const Options& options) {
     Snapshot snapshot =
         read_once_lit([&](const Output& output) { return pipeline.selects(output); }, options);
     pipeline.skip_unused_ports(snapshot);
-    read_adjusted_modes(snapshot);
+    read_debugfs(snapshot);
     for (Output& output : snapshot.outputs) {
         if (options.measure && output.connector && is_measurable(output)) {
             output.connector->measured = measure_frames(output);

@@ -17,6 +17,9 @@ std::string read_check(const toml::table& table, TomlReader& reader) {
     for (const QuantityInfo& row : quantities) {
         known.emplace_back(row.id);
     }
+    for (const PowerRow& row : power_rows) {
+        known.emplace_back(row.id);
+    }
     std::string check = ascii_lower(reader.text(table, "check", Need::required));
     if (!check.empty() && std::find(known.begin(), known.end(), check) == known.end()) {
         const auto nearest = nearest_names(check, known);

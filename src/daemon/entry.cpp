@@ -53,29 +53,15 @@ public:
         } else if (mode.role == Role::measured) {
             text = "the measured " + text;
         }
-        EntryKind kind = EntryKind::warning;
-        if (check.status == Status::waived) {
-            kind = EntryKind::waived;
-            text += "; waived: " + check.waiver_reason;
-        } else if (check.status == Status::fail) {
-            kind = EntryKind::violation;
-        }
+        return with_figures(about(mode, kind_of(check), text + waiver_of(check)), check);
+    }
 
-        Entry entry = about(mode, kind, text);
-        const auto add_figure = [&](std::string_view name, std::optional<double> figure) {
-            if (figure) {
-                entry.fields.emplace_back(name, short_number(*figure));
-            }
-        };
-        entry.fields.emplace_back("PANELCHECK_CHECK", check.id);
-        add_figure("PANELCHECK_VALUE", check.value);
-        add_figure("PANELCHECK_MIN", check.limits.min);
-        add_figure("PANELCHECK_TYP", check.limits.typ);
-        add_figure("PANELCHECK_MAX", check.limits.max);
-        if (!check.unit.empty()) {
-            entry.fields.emplace_back("PANELCHECK_UNIT", check.unit);
-        }
-        return entry;
+    [[nodiscard]] Entry check(const PowerCheck& check) const {
+        Entry entry = plain(kind_of(check), fmt::format("{} (set in {}){}", check.message,
+                                                        check.origin, waiver_of(check)));
+        entry.fields.emplace_back("PANELCHECK_ROLE", "power");
+        entry.fields.emplace_back("PANELCHECK_BASIS", name_of(check.basis));
+        return with_figures(std::move(entry), check);
     }
 
     [[nodiscard]] Entry finding(const Finding& finding) const {
@@ -92,6 +78,34 @@ public:
     }
 
 private:
+    static EntryKind kind_of(const Check& check) {
+        if (check.status == Status::waived) {
+            return EntryKind::waived;
+        }
+        return check.status == Status::fail ? EntryKind::violation : EntryKind::warning;
+    }
+
+    static std::string waiver_of(const Check& check) {
+        return check.status == Status::waived ? "; waived: " + check.waiver_reason : "";
+    }
+
+    static Entry with_figures(Entry entry, const Check& check) {
+        const auto add_figure = [&](std::string_view name, std::optional<double> figure) {
+            if (figure) {
+                entry.fields.emplace_back(name, short_number(*figure));
+            }
+        };
+        entry.fields.emplace_back("PANELCHECK_CHECK", check.id);
+        add_figure("PANELCHECK_VALUE", check.value);
+        add_figure("PANELCHECK_MIN", check.limits.min);
+        add_figure("PANELCHECK_TYP", check.limits.typ);
+        add_figure("PANELCHECK_MAX", check.limits.max);
+        if (!check.unit.empty()) {
+            entry.fields.emplace_back("PANELCHECK_UNIT", check.unit);
+        }
+        return entry;
+    }
+
     [[nodiscard]] Entry about(const ModeReport& mode, EntryKind kind,
                               const std::string& text) const {
         Entry entry = plain(kind, text);
@@ -181,6 +195,12 @@ std::vector<Entry> describe_output(const Output& output, const OutputReport& rep
         }
         if (mode.role != Role::advertised && mode.verdict != Verdict::unknown) {
             in_use = &mode;
+        }
+    }
+    for (const PowerCheck& check : report.power) {
+        if (is_worth_an_entry(check)) {
+            is_in_spec = false;
+            entries.push_back(describe.check(check));
         }
     }
     if (in_use == nullptr) {

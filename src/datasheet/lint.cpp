@@ -56,6 +56,18 @@ void check_figures(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
             {{panel.file, 0,
               "it has no figure for the clock or the refresh rate, so it would pass any"}});
     }
+    for (const auto& [quantity, printed, line] : panel.power) {
+        // Beyond these, a figure is in kHz, seconds or microseconds.
+        const auto [least, most] = quantity == PowerQuantity::pwm
+                                       ? std::pair(50.0, 1e6)
+                                       : std::pair(quantity == PowerQuantity::off ? 10.0 : 0, 1e4);
+        if (const double top = printed.max.value_or(some_figure(printed));
+            top < least || top > most) {
+            found.push_back({{panel.file, line,
+                              fmt::format("{} is implausible: the unit is {}", info(quantity).key,
+                                          info(quantity).unit)}});
+        }
+    }
     for (const Inconsistency& one : cross_check(panel)) {
         found.push_back({{panel.file, panel.lines[one.row], one.message}, one.is_mistake});
     }

@@ -120,6 +120,8 @@ constexpr Driver intel_driver{
     .cannot_stop_scaling = true,
     .splits_edp_into_segments = true,
     .display_info_file = "i915_display_info",
+    .panel_delays_file = "i915_panel_timings",
+    .vbt_file = "i915_vbt",
 };
 
 } // namespace panelcheck

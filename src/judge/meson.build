@@ -7,6 +7,7 @@ sources += files(
   'measured.cpp',
   'modes.cpp',
   'pipeline.cpp',
+  'power.cpp',
   'size_and_rate.cpp',
   'unlit.cpp',
   'verdict.cpp',

@@ -6,6 +6,7 @@
 #include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/kernel_list.hpp"
 #include "panelcheck/judge/modes.hpp"
+#include "panelcheck/judge/power.hpp"
 #include "panelcheck/judge/witness.hpp"
 
 #include <fmt/format.h>
@@ -117,7 +118,7 @@ void account_for_unjudged(const Output& output, WaiverLedger& waivers, OutputRep
 }
 
 void settle_verdicts(OutputReport& report) {
-    Verdict worst = Verdict::pass;
+    Verdict worst = std::max(Verdict::pass, verdict_of(report.power));
     for (ModeReport& mode : report.modes) {
         if (mode.verdict != Verdict::unknown) {
             mode.verdict =
@@ -139,7 +140,7 @@ bool hides_a_timing(const Output& output, const OutputReport& report) {
     const auto& connector = output.connector;
     return report.verdict == Verdict::unknown && (!connector || connector->is_internal()) &&
            ((connector && connector->activity == Activity::on) || !output.given.empty() ||
-            !output.why_unjudged.empty());
+            !output.why_unjudged.empty() || output.is_firmware);
 }
 
 } // namespace
@@ -297,7 +298,8 @@ void Pipeline::choose_limits(const Output& output, const Identification& identit
     }
     if (report.panel != nullptr) {
         report.limits = LimitSource::datasheet;
-    } else if (report.witness() != nullptr && !report.witness()->timings.empty()) {
+    } else if (report.witness() != nullptr && !report.witness()->timings.empty() &&
+               (!output.is_firmware || !output.given.empty())) {
         report.limits = LimitSource::edid;
     }
 }
@@ -340,8 +342,14 @@ OutputReport Pipeline::judge(const Output& output) {
     add_source_findings(output, report);
     explain_missing_witness(output, report);
     check_expectation(output, identity, report);
-    judge_modes(output, report);
+    if (!output.is_firmware || !output.given.empty()) {
+        judge_modes(output, report);
+    }
+    judge_power(output, report);
 
+    for (Check& check : report.power) {
+        waivers_.apply(name_for_waivers(report), check);
+    }
     for (ModeReport& mode : report.modes) {
         for (Check& check : mode.checks) {
             waivers_.apply(name_for_waivers(report), check);

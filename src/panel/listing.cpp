@@ -89,7 +89,14 @@ std::string panel_table_text(const Panel& panel) {
                             figures_text(panel.limits(row.quantity)), std::string(row.unit)});
         }
     }
+    std::vector<Row> power{{"CHECK", "AS PRINTED", "AS JUDGED", "UNIT"}};
+    for (const PowerLimit& limit : panel.power) {
+        power.push_back({std::string(info(limit.quantity).id), figures_text(limit.printed),
+                         figures_text(panel.limits(limit.quantity)),
+                         std::string(info(limit.quantity).unit)});
+    }
     return aligned(std::move(facts)) + "\n" + aligned(std::move(rows)) +
+           (panel.power.empty() ? "" : "\n" + aligned(std::move(power))) +
            "\nFigures are min/typ/max; a dash is open.\n";
 }
 

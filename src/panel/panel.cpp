@@ -1,5 +1,7 @@
 #include "panelcheck/panel/panel.hpp"
 
+#include <algorithm>
+
 namespace panelcheck {
 
 std::string_view column_name(Column column) {
@@ -30,6 +32,14 @@ Range Panel::limits(Quantity quantity) const {
         }
     }
     return range;
+}
+
+Range Panel::limits(PowerQuantity quantity) const {
+    const auto found = std::ranges::find(power, quantity, &PowerLimit::quantity);
+    const Range row = found != power.end() ? found->printed : Range{};
+    return quantity == PowerQuantity::ready
+               ? Range{.min = std::max(row.min, row.max), .typ = row.max ? std::nullopt : row.typ}
+               : row;
 }
 
 } // namespace panelcheck

@@ -76,17 +76,19 @@ Match read_match(const toml::table& table, TomlReader& reader) {
     return match;
 }
 
-std::optional<double> read_figure(const toml::node* node, const std::string& name, bool is_count,
+enum class Kind : std::uint8_t { rate, count, delay };
+
+std::optional<double> read_figure(const toml::node* node, const std::string& name, Kind kind,
                                   TomlReader& reader) {
     const auto figure = node != nullptr ? reader.number(*node, name) : std::nullopt;
     if (!figure) {
         return std::nullopt;
     }
-    if (*figure < 0 || (*figure == 0 && !is_count)) {
+    if (*figure < 0 || (*figure == 0 && kind == Kind::rate)) {
         reader.report(*node, fmt::format("`{}` must be above zero", name));
     } else if (*figure > largest_figure) {
         reader.report(*node, fmt::format("`{}` is impossibly large", name));
-    } else if (is_count && *figure != std::floor(*figure)) {
+    } else if (kind == Kind::count && *figure != std::floor(*figure)) {
         reader.report(*node, fmt::format("`{}` must be a whole number", name));
     } else {
         return figure;
@@ -94,22 +96,21 @@ std::optional<double> read_figure(const toml::node* node, const std::string& nam
     return std::nullopt;
 }
 
-Range read_range(const toml::node& node, const QuantityInfo& row, TomlReader& reader) {
+Range read_range(const toml::node& node, std::string_view key, Kind kind, TomlReader& reader) {
     const toml::table* const table = node.as_table();
     if (table == nullptr) {
-        const auto figure = read_figure(&node, std::string(row.key), row.is_count, reader);
+        const auto figure = read_figure(&node, std::string(key), kind, reader);
         return {figure, figure, figure};
     }
     reader.reject_unknown_keys(*table, {"min", "typ", "max"});
     const auto figure = [&](std::string_view column) {
-        return read_figure(table->get(column), fmt::format("{}.{}", row.key, column), row.is_count,
-                           reader);
+        return read_figure(table->get(column), fmt::format("{}.{}", key, column), kind, reader);
     };
     const Range range{figure("min"), figure("typ"), figure("max")};
     const auto in_order = [&](const char* low_name, std::optional<double> low,
                               const char* high_name, std::optional<double> high) {
         if (low && high && *low > *high) {
-            reader.report(node, fmt::format("`{}`: {} {} is above {} {}", row.key, low_name,
+            reader.report(node, fmt::format("`{}`: {} {} is above {} {}", key, low_name,
                                             short_number(*low), high_name, short_number(*high)));
             return false;
         }
@@ -123,7 +124,7 @@ Range read_range(const toml::node& node, const QuantityInfo& row, TomlReader& re
 }
 
 std::optional<double> read_table_hz(const toml::table& table, TomlReader& reader) {
-    return read_figure(table.get("table_hz"), "table_hz", false, reader);
+    return read_figure(table.get("table_hz"), "table_hz", Kind::rate, reader);
 }
 
 void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
@@ -131,7 +132,8 @@ void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
     for (const QuantityInfo& row : quantities) {
         known.emplace_back(row.key);
         if (const toml::node* const node = table.get(row.key)) {
-            panel.printed[row.quantity] = read_range(*node, row, reader);
+            panel.printed[row.quantity] =
+                read_range(*node, row.key, row.is_count ? Kind::count : Kind::rate, reader);
             panel.lines[row.quantity] = TomlReader::line_of(*node);
         }
     }
@@ -146,10 +148,49 @@ void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
     }
 }
 
+// No delay is exact, so a single figure is the one that sheets print for that row.
+Range as_usually_printed(std::optional<double> figure, PowerQuantity quantity) {
+    if (quantity == PowerQuantity::pwm) {
+        return {.typ = figure};
+    }
+    const bool is_maximum =
+        quantity == PowerQuantity::ready || quantity == PowerQuantity::power_down;
+    return is_maximum ? Range{.max = figure} : Range{.min = figure};
+}
+
+void read_power(const toml::table& root, std::string_view section, Panel& panel,
+                TomlReader& reader) {
+    const toml::node* const given = root.get(section);
+    if (given == nullptr) {
+        return;
+    }
+    const toml::table* const table = given->as_table();
+    if (table == nullptr) {
+        return reader.report(*given, fmt::format("`{0}` must be a table, headed [{0}]", section));
+    }
+    std::vector<std::string> known;
+    for (const PowerRow& row : power_rows) {
+        if (row.section != section) {
+            continue;
+        }
+        known.emplace_back(row.key);
+        if (const toml::node* const node = table->get(row.key)) {
+            const Range range =
+                read_range(*node, row.key,
+                           row.quantity == PowerQuantity::pwm ? Kind::rate : Kind::delay, reader);
+            panel.power.push_back(
+                {row.quantity,
+                 node->is_table() ? range : as_usually_printed(range.typ, row.quantity),
+                 TomlReader::line_of(*node)});
+        }
+    }
+    reader.reject_unknown_keys(*table, known);
+}
+
 void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader) {
     Panel& panel = parsed.panel;
-    reader.reject_unknown_keys(
-        root, {"schema", "model", "maker", "source", "table_hz", "match", "timing"});
+    reader.reject_unknown_keys(root, {"schema", "model", "maker", "source", "table_hz", "match",
+                                      "timing", "power", "backlight"});
     panel.model = reader.text(root, "model", Need::required);
     panel.maker = reader.text(root, "maker");
     panel.source = reader.text(root, "source");
@@ -157,6 +198,8 @@ void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader
     for (const toml::table* const match : reader.tables(root, "match")) {
         panel.matches.push_back(read_match(*match, reader));
     }
+    read_power(root, "power", panel, reader);
+    read_power(root, "backlight", panel, reader);
     const toml::table* const timing = root["timing"].as_table();
     if (timing == nullptr) {
         reader.report(root, "the [timing] table is missing");

@@ -91,12 +91,17 @@ void write_check_table(TextPage& page, const std::vector<Check>& checks) {
     if (checks.empty()) {
         return;
     }
-    constexpr std::string_view row = "    {:<10}{:>9} {:<5} {:>7} {:>7} {:>7}  {} {}";
-    page.line(fmt::format(row, "check", "value", "", "min", "typ", "max", "", ""));
+    // A long name takes its room from the value.
+    const auto start = [](std::string_view name, std::string_view value) {
+        constexpr std::size_t columns = 19;
+        return fmt::format("{} {:>{}}", name, value, columns - 1 - name.size());
+    };
+    constexpr std::string_view row = "    {} {:<5} {:>7} {:>7} {:>7}  {} {}";
+    page.line(fmt::format(row, start("check", "value"), "", "min", "typ", "max", "", ""));
     for (const Check& check : checks) {
         const std::string_view status = name_of(check.status);
         const std::string bar = range_bar(check, page.style().unicode);
-        page.line(fmt::format(row, check.id, value_text(check), check.unit,
+        page.line(fmt::format(row, start(check.id, value_text(check)), check.unit,
                               limit_text(check.limits.min), limit_text(check.limits.typ),
                               limit_text(check.limits.max),
                               check.status == Status::pass ? bar : page.painted(status, bar),
@@ -111,7 +116,7 @@ void write_check_table(TextPage& page, const std::vector<Check>& checks) {
 
 void write_check_messages(TextPage& page, const std::vector<Check>& checks) {
     for (const Check& check : checks) {
-        if (check.status == Status::pass) {
+        if (check.message.empty()) {
             continue;
         }
         page.labelled(

@@ -27,6 +27,11 @@ public:
         json_.raw(R"(,"modes":)").list(output.modes, [&](const ModeReport& mode) {
             write_mode(mode);
         });
+        json_.raw(R"(,"power":)").list(output.power, [&](const PowerCheck& check) {
+            open_check(check);
+            json_.raw(R"(,"basis":)").text(name_of(check.basis));
+            json_.raw(R"(,"origin":)").text_or_null(check.origin).raw("}");
+        });
         json_.raw(R"(,"nearest_passing":)");
         write_timing_object(nearest_passing(output));
         write_findings(output.findings);
@@ -112,12 +117,13 @@ private:
             write_timing_object(mode.requested);
         }
         json_.raw(R"(,"checks":)").list(mode.checks, [&](const Check& check) {
-            write_check(check);
+            open_check(check);
+            json_.raw("}");
         });
         json_.raw("}");
     }
 
-    void write_check(const Check& check) {
+    void open_check(const Check& check) {
         json_.raw(R"({"id":")").raw(check.id).raw(R"(","status":")").raw(name_of(check.status));
         json_.raw(R"(","value":)").number(check.value);
         json_.raw(R"(,"min":)").number(check.limits.min);
@@ -127,7 +133,7 @@ private:
         json_.raw(R"(,"bound":)")
             .text_or_null(check.bound == Bound::none ? "" : name_of(check.bound));
         json_.raw(R"(,"message":)").text_or_null(check.message);
-        json_.raw(R"(,"waiver":)").text_or_null(check.waiver_reason).raw("}");
+        json_.raw(R"(,"waiver":)").text_or_null(check.waiver_reason);
     }
 
     void write_findings(const std::vector<Finding>& findings) {

@@ -66,7 +66,7 @@ private:
         out_.write(fmt::format(
             "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\">\n",
             name, cases.size(), count(Outcome::failed), count(Outcome::error),
-            count(Outcome::waived) + count(Outcome::unjudged)));
+            count(Outcome::skipped) + count(Outcome::unjudged)));
         // Jenkins splits a class name at its last dot.
         const std::string class_name = "panelcheck." + replace_all(name, ".", "_");
         for (const TestCase& test : cases) {

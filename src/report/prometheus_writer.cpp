@@ -100,6 +100,12 @@ public:
                           check);
             }
         }
+        std::map<std::string_view, int> figures_by_id;
+        for (const Check& check : output.power) {
+            add_check(fmt::format(R"({},role="power",mode="{}",check="{}")", which,
+                                  ++figures_by_id[check.id], check.id),
+                      check);
+        }
         add_findings(which + ",", output.findings);
     }
 

@@ -13,19 +13,22 @@ Outcome outcome_of(Status status, bool strict) {
     if (status == Status::fail || (status == Status::warn && strict)) {
         return Outcome::failed;
     }
-    return status == Status::waived ? Outcome::waived : Outcome::passed;
+    return status == Status::waived ? Outcome::skipped : Outcome::passed;
 }
 
-TestCase case_of(const std::string& mode_name, const ModeReport& mode, const Check& check,
-                 bool strict) {
-    TestCase test{
-        fmt::format("{}.{}", mode_name, check.id), outcome_of(check.status, strict), {}, &check};
+TestCase case_of(std::string name, const std::string& origin, const Check& check, bool strict) {
+    TestCase test{std::move(name), outcome_of(check.status, strict), {}, &check};
     if (check.status != Status::pass) {
         test.message = fmt::format("{}: {}", name_of(check.status), check.message);
-        test.message += mode.origin.empty() ? "" : " (" + mode.origin + ")";
+        test.message += origin.empty() ? "" : " (" + origin + ")";
         test.message += check.waiver_reason.empty() ? "" : "; accepted: " + check.waiver_reason;
     }
     return test;
+}
+
+bool is_only_listed(const TestCase& test) {
+    return test.outcome == Outcome::skipped && test.check != nullptr &&
+           test.check->status == Status::note;
 }
 
 TestCase case_of(const Finding& finding, bool strict, UniqueNames& names) {
@@ -41,8 +44,14 @@ std::vector<TestCase> test_cases(const OutputReport& output) {
     for (const ModeReport& mode : output.modes) {
         const std::string mode_name = names.claim(std::string(name_of(mode.role)));
         for (const Check& check : mode.checks) {
-            cases.push_back(case_of(mode_name, mode, check, output.fails_strict));
+            cases.push_back(case_of(fmt::format("{}.{}", mode_name, check.id), mode.origin, check,
+                                    output.fails_strict));
         }
+    }
+    for (const PowerCheck& check : output.power) {
+        TestCase& test = cases.emplace_back(case_of(names.claim(fmt::format("power.{}", check.id)),
+                                                    check.origin, check, output.fails_strict));
+        test.outcome = check.is_judged() ? test.outcome : Outcome::skipped;
     }
     for (const Finding& finding : output.findings) {
         if (finding.status >= Status::waived) {
@@ -60,7 +69,7 @@ std::vector<TestCase> test_cases(const OutputReport& output) {
                              (is_unknown ? output.why_unknown : output.why_limits)});
     } else if (is_unknown) {
         cases.push_back({"verdict", Outcome::unjudged, "unknown: " + output.why_unknown});
-    } else if (cases.empty()) {
+    } else if (std::ranges::all_of(cases, is_only_listed)) {
         cases.push_back({"verdict", Outcome::passed});
     }
     return cases;

@@ -1,4 +1,5 @@
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/judge/power.hpp"
 #include "panelcheck/report/text_page.hpp"
 #include "panelcheck/suggest/suggest.hpp"
 
@@ -6,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace panelcheck {
 namespace {
@@ -26,10 +28,11 @@ std::string identity_of(const Edid& edid) {
 }
 
 bool has_waived_check(const OutputReport& output) {
-    return std::any_of(output.modes.begin(), output.modes.end(), [](const ModeReport& mode) {
-        return std::any_of(mode.checks.begin(), mode.checks.end(),
-                           [](const Check& check) { return check.status == Status::waived; });
-    });
+    const auto any_is_waived = [](const auto& checks) {
+        return std::ranges::count(checks, Status::waived, &Check::status) > 0;
+    };
+    return any_is_waived(output.power) ||
+           std::ranges::any_of(output.modes, any_is_waived, &ModeReport::checks);
 }
 
 std::string_view strict_complaint(const OutputReport& output) {
@@ -58,6 +61,7 @@ public:
         page_.labelled(0, shouted(output.verdict), verdict_columns, output.name);
         write_identity(output);
         write_modes(output);
+        write_power(output.power);
         if (!output.findings.empty()) {
             page_.line();
         }
@@ -183,6 +187,34 @@ private:
             }
             write_check_table(page_, mode.checks);
         }
+    }
+
+    void write_power(const std::vector<PowerCheck>& power) {
+        if (power.empty()) {
+            return;
+        }
+        const Verdict verdict = verdict_of(power);
+        page_.line();
+        page_.line("  Power sequence and backlight, as configured: " +
+                   (verdict == Verdict::unknown
+                        ? "not judged"
+                        : page_.painted(name_of(verdict), name_of(verdict))));
+        std::map<std::string, std::vector<std::string>> ids_by_origin;
+        std::vector<Check> checks(power.begin(), power.end());
+        for (const PowerCheck& check : power) {
+            ids_by_origin[check.origin].emplace_back(check.id);
+        }
+        for (const auto& [origin, ids] : ids_by_origin) {
+            page_.labelled(4, "Set in", 11,
+                           origin + (ids_by_origin.size() > 1 ? ": " + join(ids, ", ") : ""));
+        }
+        for (Check& check : checks) {
+            if (check.status == Status::note) {
+                check.message.clear(); // its row shows that it has no limit
+            }
+        }
+        page_.line();
+        write_check_table(page_, checks);
     }
 
     void write_findings(std::size_t indent, const std::vector<Finding>& findings) {

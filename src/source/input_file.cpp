@@ -5,6 +5,7 @@
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/paste/paste.hpp"
+#include "panelcheck/source/vbt/vbt.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -80,9 +81,24 @@ std::size_t walk(int parent_fd, const std::string& name, const std::string& path
     return found;
 }
 
+Output output_of_vbt(std::string_view content, const std::string& name, const Bytes& own_edid) {
+    try {
+        VbtPanel panel = read_vbt(content, own_edid);
+        return {.name = name,
+                .power = std::move(panel.figures),
+                .findings = std::move(panel.notes),
+                .is_firmware = true};
+    } catch (const std::invalid_argument& error) {
+        throw InputError({name, 0, error.what()});
+    }
+}
+
 } // namespace
 
-Input parse_input(std::string_view content, const std::string& name) {
+Input parse_input(std::string_view content, const std::string& name, const Bytes& own_edid) {
+    if (is_vbt(content)) {
+        return {{.outputs = {output_of_vbt(content, name, own_edid)}}};
+    }
     if (auto bytes = binary_edid_in(content, name)) {
         Input input;
         input.snapshot.outputs.push_back({.name = name, .edid = std::move(*bytes)});

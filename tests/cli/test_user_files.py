@@ -181,6 +181,19 @@ def test_frozen_capture_of_format_1_with_what_was_measured_and_read():
         [("debugfs", 73290, "pass"), "not-measured"]]
 
 
+def test_frozen_files_of_format_1_with_a_trees_name_and_power_figures():
+    unit = edid.build("XYZ0002", [edid.HD_OWN], [])
+    _, report = run_json("check", FROZEN / "board-capture.json", "-",
+                         "--panels", FROZEN / "board-panels", stdin=unit)
+    assert [(o["panel"], finding_ids(o)) for o in report["outputs"]] == [
+        ("FROZEN BOARD", []), ("FROZEN BOARD", ["power-not-read"]), ("FROZEN BOARD", [])]
+    assert [[c[key] for key in ("id", "value", "min", "max", "status")]
+            for c in report["outputs"][0]["power"]] == [
+        ["ready", 200, 200, None, "pass"], ["backlight_on", 1, 80, None, "fail"],
+        ["backlight_off", 100, 100, None, "pass"], ["power_down", 0, 0, 500, "pass"],
+        ["off", 500, 500.5, None, "warn"], ["pwm", 25000, 200, 10000, "fail"]]
+
+
 @pytest.mark.parametrize("figure", ["0", "-60", '"69"', "1e300", "null"])
 def test_a_measurement_that_is_no_rate_is_refused_and_the_rest_is_judged(figure):
     capture = (FROZEN / "measured-capture.json").read_text().replace("69.049", figure)

@@ -1,4 +1,4 @@
-foreach target : ['datasheet', 'image', 'input', 'finder', 'toml']
+foreach target : ['datasheet', 'image', 'input', 'finder', 'toml', 'vbt']
   executable(
     target + '-fuzzer',
     target + '_fuzzer.cpp',

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from support import edid, listings
+from support import edid, listings, vbt
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 LISTINGS = [program([listings.panel(listings.FAST), listings.MONITOR])
@@ -46,7 +46,9 @@ FIT = b"""/dts-v1/; / { images { a { type = "script"; data = "video=800x600"; };
     b { type = "flat_dt"; data-size = <8>; data-offset = <0>; }; };
     configurations { c { fdt = "b", "a"; ramdisk = "a"; }; }; };"""
 OVERLAY = b'/dts-v1/; /plugin/; &{/} { p: panel { backlight = <&p>; compatible = "a,b"; }; };'
-DEVICE_TREE = b"""/dts-v1/; / { panel { status = "okay"; panel-timing {
+DEVICE_TREE = b"""/dts-v1/; / { p: pwm { #pwm-cells = <2>; };
+    b: backlight { compatible = "pwm-backlight"; pwms = <&p 0 1000000>; };
+    panel { status = "okay"; backlight = <&b>; panel-timing {
     clock-frequency = <70000000 72000000 75000000>; hactive = <1366>; vactive = <768>;
     hfront-porch = <48>; hsync-len = <32>; hback-porch = <40>;
     vfront-porch = <3>; vsync-len = <4>; vback-porch = <31>; }; }; };"""
@@ -69,7 +71,7 @@ def input_seeds():
     dumps = [["hexdump"], ["hexdump", "-C"], ["xxd", "-i"], ["od", "-An"]]
     return [rich, edid.FHD_EDID, base64.encodebytes(rich), rich.hex().encode("utf-16"), POST,
             *(through(command, rich) for command in dumps), *files("tests/frozen/*/*.json"),
-            *files("data/example-capture.json"), *LISTINGS]
+            *files("data/example-capture.json"), *LISTINGS, vbt.build()]
 
 
 SEEDS = {
@@ -78,6 +80,8 @@ SEEDS = {
                        *{line for text in LISTINGS for line in text.splitlines() if "x" in line}],
     "toml": lambda: files("panels/*.toml", "tests/frozen/**/*.toml"),
     "datasheet": lambda: [DATASHEET, DATASHEET.replace("   ", "|"), DATASHEET + EDID_APPENDIX],
+    "vbt": lambda: [vbt.build(), vbt.build(entry=255, link="LVDS"),
+                    vbt.build(entry=255, version=180, has_pointers=True)],
     "image": lambda: [*IMAGE_FILES, through(["xz"], edid.HD_EDID),
                       *(through(["dtc", "-@", "-O", "dtb"], tree)
                         for tree in (DEVICE_TREE, FIT, OVERLAY))],

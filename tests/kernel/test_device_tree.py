@@ -1,5 +1,7 @@
 """A panel with no EDID. The guest is a PC, so its tree is a made-up folder in sysfs's place."""
 
+import struct
+
 import pytest
 
 from kernel.service import kinds
@@ -26,6 +28,25 @@ def test_the_service_and_a_capture_find_the_table_by_the_trees_name(board):
     entries = board.service.wait_for_kind("violation", 2)
     assert {(entry["PANELCHECK_PANEL"], entry["PANELCHECK_CHECK"]) for entry in entries} == {
         ("AT070TN92", "vtotal"), ("AT070TN92", "vfront")}
+    code, live = board.report("panelcheck --once")
+    assert (code, live["outputs"]) == (
+        1, board.report("panelcheck capture | panelcheck check -")[1]["outputs"])
+
+
+def test_the_service_and_a_capture_judge_the_backlights_pwm(board):
+    board.guest.run(f"mkdir {TREE}/backlight {TREE}/pwm")
+    for path, content in {
+        "panel/compatible": b"auo,b116xw03\0", "panel/backlight": struct.pack(">I", 1),
+        "backlight/phandle": struct.pack(">I", 1), "backlight/compatible": b"pwm-backlight\0",
+        "backlight/pwms": struct.pack(">3I", 2, 0, 5_000_000), "pwm/phandle": struct.pack(">I", 2),
+    }.items():
+        board.guest.write(f"{TREE}/{path}", content)
+    board.panel.set_mode("70.589 1366 1406 1446 1478 768 778 790 796")
+    board.service.start("poll_seconds = 1\n")
+    (entry,) = board.service.settled_entries()
+    assert kinds([entry]) == ["violation"]
+    assert [entry[f"PANELCHECK_{key}"] for key in ("CHECK", "VALUE", "MIN", "ROLE", "BASIS")] == [
+        "pwm", "200", "900", "power", "device-tree"]
     code, live = board.report("panelcheck --once")
     assert (code, live["outputs"]) == (
         1, board.report("panelcheck capture | panelcheck check -")[1]["outputs"])

@@ -41,6 +41,11 @@ def checks_with(status, output):
     return {c["id"] for mode in output["modes"] for c in mode["checks"] if c["status"] == status}
 
 
+def power_of(output, key="status"):
+    """One key of each of an output's power checks, by id."""
+    return {check["id"]: check[key] for check in output["power"]}
+
+
 def findings_of(output):
     """The messages of an output's findings, by id."""
     return {finding["id"]: finding["message"] for finding in output["findings"]}

@@ -33,6 +33,8 @@ struct Driver {
     // Where sysfs may call a lit panel disabled: what to tell the user instead.
     std::string_view why_disabled_is_unsure;
     std::string_view display_info_file; // in debugfs, with the timing sent
+    std::string_view panel_delays_file; // in a connector's folder there
+    std::string_view vbt_file;          // in debugfs
 };
 
 const Driver& driver_of(const Connector& connector);

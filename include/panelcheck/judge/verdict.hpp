@@ -34,7 +34,7 @@ Verdict verdict_of(Status status);
 
 // One figure against its limits, all at one pixel per clock.
 struct Check {
-    std::string_view id;   // a Quantity's id, "interlace" or "doublescan"; a static string
+    std::string_view id;   // a row's id, "interlace" or "doublescan"; a static string
     std::string_view unit; // a static string; empty for the two flags
     Status status = Status::pass;
     double value = 0;
@@ -43,6 +43,14 @@ struct Check {
     // Empty for a pass: "pixel clock 85.00 MHz is above the datasheet maximum of 80 MHz".
     std::string message;
     std::string waiver_reason;
+};
+
+// A delay or the backlight's frequency. One without a bound is only listed, as a note.
+struct PowerCheck : Check {
+    PowerBasis basis = PowerBasis::vbt;
+    std::string origin;
+
+    [[nodiscard]] bool is_judged() const { return limits.min || limits.max; }
 };
 
 struct ModeReport {
@@ -71,6 +79,7 @@ struct OutputReport {
     bool is_override = false;      // `edid` does not come from the panel
     bool is_altered = false;       // `edid` differs from `original`
     std::vector<ModeReport> modes; // the advertised ones last
+    std::vector<PowerCheck> power;
     std::vector<Finding> findings;
     bool fails_strict = false; // under --strict: a warning, no datasheet verdict or no measurement
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "panelcheck/panel/quantity.hpp"
+#include "panelcheck/timing/power.hpp"
 
 #include <array>
 #include <optional>
@@ -60,6 +61,13 @@ struct Match {
     [[nodiscard]] std::string summary() const;
 };
 
+// A row of [power] or [backlight].
+struct PowerLimit {
+    PowerQuantity quantity = PowerQuantity::ready;
+    Range printed;
+    int line = 0;
+};
+
 struct Panel {
     std::string model;
     std::string maker;
@@ -68,12 +76,16 @@ struct Panel {
     int pixels_per_clock = 1;
     std::optional<double> table_hz; // the one rate that the table describes, if it is so limited
     PerQuantity<Range> printed;     // as the datasheet prints them
+    std::vector<PowerLimit> power;
 
     std::string file;
     PerQuantity<int> lines; // where each row stands in the file; 0 for an absent row
 
     // A row at one pixel per clock, as DRM counts.
     [[nodiscard]] Range limits(Quantity quantity) const;
+    // What a configured figure must keep to. A sheet's `ready` is how long the panel may take, so
+    // its greatest figure is the least wait.
+    [[nodiscard]] Range limits(PowerQuantity quantity) const;
 };
 
 } // namespace panelcheck

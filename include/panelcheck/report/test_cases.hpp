@@ -9,12 +9,13 @@
 
 namespace panelcheck {
 
-// `failed` is only for what makes the exit status 1, and `error` for what makes it 2.
-enum class Outcome : std::uint8_t { passed, failed, waived, unjudged, error };
+// `failed` is only for what makes the exit status 1, and `error` for what makes it 2. What is
+// waived, or listed without a limit, is `skipped`.
+enum class Outcome : std::uint8_t { passed, failed, skipped, unjudged, error };
 
 // A report as test tools see it.
 struct TestCase {
-    std::string name; // letters, digits, dots and hyphens: "active.clock", "given-2.hblank"
+    std::string name; // letters, digits and ._-: "active.clock", "given-2.hblank"
     Outcome outcome = Outcome::passed;
     std::string message;          // starts with the status; empty for a plain pass
     const Check* check = nullptr; // where there is a measurement

@@ -5,6 +5,7 @@
 #include "panelcheck/edid/edid.hpp"
 #include "panelcheck/snapshot/connector_names.hpp"
 #include "panelcheck/timing/frame_rate.hpp"
+#include "panelcheck/timing/power.hpp"
 #include "panelcheck/timing/timing.hpp"
 
 #include <array>
@@ -80,11 +81,14 @@ struct Output {
     std::string origin;           // where a text shows the mode in use
     std::string why_unjudged;     // the input holds a mode that cannot be judged: what to do
     std::vector<UnjudgedPlace> unjudged;
+    std::vector<PowerFigure> power;
+    std::string why_power_unread;  // where the driver has such figures
     std::vector<Finding> findings; // the source's own; a `fail` among them fails the output
     std::string bound_model;       // the table that a capture's machine was told to use
     bool is_named_by_file = false; // a pasted text does not give its connector's name
     bool is_aside = false;         // a listing's monitor with no EDID: of interest only if named
     bool is_image = false;         // an image that forces no timing passes
+    bool is_firmware = false;      // a VBT, which is judged by its power figures alone
 };
 
 struct Snapshot {

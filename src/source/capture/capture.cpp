@@ -105,6 +105,15 @@ OrderedJson output_to_json(const Output& output) {
     if (connector.measured) {
         json["measured"] = measurement_to_json(*connector.measured);
     }
+    for (const PowerFigure& figure : output.power) {
+        json["power"].push_back({{"id", info(figure.quantity).id},
+                                 {"value", figure.value},
+                                 {"basis", name_of(figure.basis)},
+                                 {"origin", figure.origin}});
+    }
+    if (!output.why_power_unread.empty()) {
+        json["power_unread"] = output.why_power_unread;
+    }
     json["modes"] = OrderedJson::array();
     for (const Mode& mode : connector.modes) {
         json["modes"].push_back(mode_to_json(mode));
@@ -180,6 +189,29 @@ Measurement measurement_from_json(const Json& json) {
     return measured;
 }
 
+// A figure of a kind that only a later release knows is passed over.
+std::vector<PowerFigure> power_from_json(const Json& json) {
+    std::vector<PowerFigure> figures;
+    for (const Json& entry : list_member(json, "power")) {
+        const std::string id = text_member(entry, "id");
+        const std::string basis_name = text_member(entry, "basis");
+        const auto value = entry.find("value");
+        if (id.empty() || basis_name.empty() || value == entry.end() || !value->is_number() ||
+            *value < 0 || *value > 1e10) {
+            throw std::invalid_argument(
+                R"(each entry of "power" needs an "id", a "basis", and a "value" from 0 to 1e10)");
+        }
+        const auto* const row = std::ranges::find(power_rows, id, &PowerRow::id);
+        const auto* const basis = std::ranges::find(power_basis_names, basis_name);
+        if (row != power_rows.end() && basis != power_basis_names.end()) {
+            figures.push_back({row->quantity, value->get<double>(),
+                               static_cast<PowerBasis>(basis - power_basis_names.begin()),
+                               text_member(entry, "origin")});
+        }
+    }
+    return figures;
+}
+
 Bytes edid_from_json(const Json& json) {
     const std::string rows = join(texts_member(json, "edid"), " ");
     const std::vector<Token> tokens = tokenize(rows);
@@ -241,6 +273,8 @@ Output output_from_json(const Json& json) {
             .edid = edid_from_json(json),
             .connector = std::move(connector),
             .compatibles = texts_member(json, "compatible"),
+            .power = power_from_json(json),
+            .why_power_unread = text_member(json, "power_unread"),
             .bound_model = text_member(json, "panel")};
 }
 

@@ -40,6 +40,13 @@ void Evidence::force_modeline(std::string_view figures, const Place& place,
     }
 }
 
+void Evidence::set_backlight(double pwm_hz, const Place& place) {
+    const std::string origin = shown(place).text();
+    if (is_new(fmt::format("{} {} Hz", origin, pwm_hz))) {
+        power.push_back({PowerQuantity::pwm, pwm_hz, PowerBasis::device_tree, origin});
+    }
+}
+
 void Evidence::remark(Finding finding) {
     if (is_new(finding.id + finding.message)) {
         findings.push_back(std::move(finding));

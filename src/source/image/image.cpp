@@ -231,6 +231,7 @@ Snapshot read_image(const std::string& root, const Target& target, Progress prog
                                                          : std::vector<std::string>{},
                          .given = std::move(evidence.given),
                          .unjudged = std::move(evidence.unjudged),
+                         .power = std::move(evidence.power),
                          .findings = std::move(evidence.findings),
                          .is_image = true}},
             .problems = std::move(evidence.problems)};

@@ -110,6 +110,10 @@ void RunningTree::describe_panel(std::vector<SysfsCard>& cards, const std::strin
     }
     if (panels_.size() == 1) {
         output->compatibles = panels_.front().compatibles;
+        if (const auto pwm_hz = panels_.front().pwm_hz) {
+            output->power = {
+                {PowerQuantity::pwm, *pwm_hz, PowerBasis::device_tree, "the running device tree"}};
+        }
     }
 }
 

@@ -1,4 +1,5 @@
 sources += files(
+  'backlight.cpp',
   'node.cpp',
   'panel_nodes.cpp',
 )

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/compatible.hpp"
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/source/tree/backlight.hpp"
 
 #include <fmt/format.h>
 
@@ -97,10 +98,14 @@ PanelNode describe(const std::optional<TreeNode>& timing, std::string path, Pane
     return panel;
 }
 
-void collect(const TreeNode& node, const std::string& path, std::vector<PanelNode>& panels) {
+void collect(const TreeNode& node, const std::string& path, Backlights& backlights,
+             std::vector<PanelNode>& panels) {
     constexpr std::size_t max_panels = 64;
-    const PanelNode own{path, !path.empty() && is_panel(node) ? node.strings("compatible")
-                                                              : std::vector<std::string>{}};
+    PanelNode own{path};
+    if (!path.empty() && is_panel(node)) {
+        own.compatibles = node.strings("compatible");
+        own.pwm_hz = backlights.pwm_hz(node);
+    }
     bool has_timing = false;
     for (const TreeNode& child : node.children()) {
         const std::string_view name = child.name_without_address();
@@ -119,7 +124,7 @@ void collect(const TreeNode& node, const std::string& path, std::vector<PanelNod
             panels.push_back(describe(child, own_path, own));
             has_timing = true;
         } else {
-            collect(child, own_path, panels);
+            collect(child, own_path, backlights, panels);
         }
         if (panels.size() > max_panels) {
             throw std::length_error(
@@ -147,7 +152,8 @@ Timing timing_from_lengths(std::uint32_t clock_hz, const AxisLengths& horizontal
 
 std::vector<PanelNode> panels_in(const Tree& tree) {
     std::vector<PanelNode> panels;
-    collect(tree.root(), "", panels);
+    Backlights backlights(tree);
+    collect(tree.root(), "", backlights, panels);
     return panels;
 }
 

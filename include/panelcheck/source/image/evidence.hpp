@@ -50,6 +50,8 @@ public:
     // A modeline that cannot be read becomes a problem.
     void force_modeline(std::string_view figures, const Place& place, const std::string& detail);
 
+    void set_backlight(double pwm_hz, const Place& place);
+
     void remark(Finding finding);
     void remark(std::string_view id, Status status, const Place& place, const std::string& message);
     void looked_at(const std::string& what);
@@ -63,6 +65,7 @@ public:
     void problem(const Problem& problem);
 
     std::vector<GivenMode> given;
+    std::vector<PowerFigure> power;
     std::vector<Finding> findings;
     std::vector<UnjudgedPlace> unjudged;
     std::vector<Problem> problems;

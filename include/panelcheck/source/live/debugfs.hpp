@@ -11,8 +11,8 @@ namespace panelcheck {
 // Intel's display info. That is no stable interface, so whatever is not understood gives nothing.
 std::optional<Timing> adjusted_mode_in(std::string_view display_info, std::string_view connector);
 
-// Fills in `adjusted` for each lit output whose driver tells it. Only root may read that, and it
-// takes every modeset lock, so it is not for a poll.
-void read_adjusted_modes(Snapshot& snapshot, const SystemRoots& roots = {});
+// Fills in `adjusted` and `power` for each lit output whose driver tells them. Only root may read
+// that, and it takes every modeset lock, so it is not for a poll.
+void read_debugfs(Snapshot& snapshot, const SystemRoots& roots = {});
 
 } // namespace panelcheck

@@ -12,7 +12,8 @@ struct PanelNode {
     std::string path; // the timing's, if it has one: "/panel/panel-timing"
     std::vector<std::string> compatibles;
     std::optional<Timing> timing;
-    std::string fault; // why its timing node gives none
+    std::string fault;            // why its timing node gives none
+    std::optional<double> pwm_hz; // of its backlight
 
     // The first compatible that names a product: "auo,b156xtt01"; or empty.
     [[nodiscard]] std::string model() const;

@@ -7,9 +7,24 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 
 namespace panelcheck::image {
 namespace {
+
+std::vector<PanelNode> all_panels(const DeviceTree& tree) {
+    try {
+        return panels_in(tree);
+    } catch (const std::length_error& error) {
+        throw StorageError(error.what());
+    }
+}
+
+// A generic panel with no timing takes its EDID's.
+bool bears_on_timing(const PanelNode& panel) {
+    return panel.timing || !panel.fault.empty() || !panel.model().empty();
+}
 
 // What a board's merged tree says about displays.
 struct Reading {
@@ -21,11 +36,19 @@ struct Reading {
     std::vector<Panel> panels;
     Parameter bootargs;
     std::vector<Parameter> doubts;
+    std::vector<Panel> backlit; // every panel with a PWM, with the last file that changed that
+    bool has_one_panel = false;
     bool names_a_board = false; // a boot partition holds other data in this format too
 
-    // Equal for boards on which the panel gets the same.
-    [[nodiscard]] std::string summary() const {
+    // Equal for boards on which the panel gets the same, but for backlights that all suit it.
+    [[nodiscard]] std::string summary(const Range& suitable_hz) const {
         std::string text;
+        for (const Panel& panel : backlit) {
+            if (panel.pwm_hz < suitable_hz.min ||
+                panel.pwm_hz > suitable_hz.max.value_or(HUGE_VAL)) {
+                text += std::to_string(panel.pwm_hz.value_or(0)) + ';';
+            }
+        }
         for (const Panel& panel : panels) {
             text += panel.model() + panel.fault +
                     (panel.timing ? modeline_figures(*panel.timing) : "") + ';';
@@ -37,14 +60,28 @@ struct Reading {
         return text + (doubts.empty() ? "" : "?");
     }
 
-    void take(const DeviceTree& tree, const std::string& file) {
+    // The wanted nodes, each with the last file that changed that aspect of it.
+    static std::vector<Panel> with_files(const std::vector<PanelNode>& nodes,
+                                         const std::vector<Panel>& before, const std::string& file,
+                                         auto is_wanted, auto aspect) {
         std::vector<Panel> now;
-        for (const PanelNode& node : panels_to_judge(tree)) {
-            const auto old =
-                std::ranges::find_if(panels, [&](const PanelNode& panel) { return panel == node; });
-            now.push_back({node, old != panels.end() ? old->file : file});
+        for (const PanelNode& node : nodes) {
+            const auto old = std::ranges::find(before, std::invoke(aspect, node), aspect);
+            if (std::invoke(is_wanted, node)) {
+                now.push_back({node, old != before.end() ? old->file : file});
+            }
         }
-        panels = std::move(now);
+        return now;
+    }
+
+    void take(const DeviceTree& tree, const std::string& file) {
+        const std::vector<PanelNode> nodes = all_panels(tree);
+        panels = with_files(nodes, panels, file, bears_on_timing, [](PanelNode node) {
+            node.pwm_hz.reset();
+            return node;
+        });
+        backlit = with_files(nodes, backlit, file, &PanelNode::pwm_hz, &PanelNode::pwm_hz);
+        has_one_panel = nodes.size() == 1;
         const auto chosen = tree.root().child("chosen");
         if (const std::string line = chosen ? join(chosen->strings("bootargs"), " ") : "";
             line != bootargs.value) {
@@ -93,6 +130,8 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
         return std::nullopt;
     }
     reading.panels.insert(reading.panels.end(), unmerged.begin(), unmerged.end());
+    std::ranges::copy_if(unmerged, std::back_inserter(reading.backlit),
+                         [](const PanelNode& panel) { return panel.pwm_hz.has_value(); });
     return reading;
 }
 
@@ -145,6 +184,15 @@ void apply_reading(const Reading& reading, const Target& target, Evidence& evide
                     " is taken for another display, since the tree also has one like the panel");
         }
     }
+    // Another product's backlight, or that of one of several nameless panels, may not be ours.
+    for (const Reading::Panel& panel : reading.backlit) {
+        const bool is_generic_and_ours =
+            panel.model().empty() &&
+            (seems_ours(panel) || (!has_ours && (panel.timing || reading.has_one_panel)));
+        if (names_the_panel(panel, target) || is_generic_and_ours) {
+            evidence.set_backlight(panel.pwm_hz.value_or(0), {panel.file});
+        }
+    }
     for (const Parameter& doubt : reading.doubts) {
         evidence.not_judged(doubt.place, doubt.value);
     }
@@ -182,15 +230,8 @@ void list_candidates(std::vector<Reading>& readings, const Target& target, Evide
 } // namespace
 
 std::vector<PanelNode> panels_to_judge(const DeviceTree& tree) {
-    std::vector<PanelNode> panels;
-    try {
-        panels = panels_in(tree);
-    } catch (const std::length_error& error) {
-        throw StorageError(error.what());
-    }
-    std::erase_if(panels, [](const PanelNode& panel) {
-        return !panel.timing && panel.fault.empty() && panel.model().empty();
-    });
+    std::vector<PanelNode> panels = all_panels(tree);
+    std::erase_if(panels, std::not_fn(bears_on_timing));
     return panels;
 }
 
@@ -224,7 +265,10 @@ std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Targe
     };
     const bool are_many_boards =
         differs([](const Reading& reading) { return file_name_of(reading.board->shown()); });
-    if (are_many_boards && differs([](const Reading& reading) { return reading.summary(); })) {
+    const Range suitable_hz =
+        target.table != nullptr ? target.table->limits(PowerQuantity::pwm) : Range{};
+    if (are_many_boards &&
+        differs([&](const Reading& reading) { return reading.summary(suitable_hz); })) {
         list_candidates(readings, target, evidence);
         return {};
     }

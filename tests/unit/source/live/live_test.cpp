@@ -4,6 +4,7 @@
 
 #include "fake_card.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <sys/fsuid.h>
@@ -123,6 +124,19 @@ TEST_F(LiveTree, NamesTheOnePanelOfTheOneInternalConnector) {
     const Snapshot snapshot = read();
     EXPECT_THAT(snapshot.outputs.at(0).compatibles, IsEmpty());
     EXPECT_THAT(snapshot.outputs.at(1).compatibles, ElementsAre("acme,lcd7", "simple-panel"));
+}
+
+TEST_F(LiveTree, GivesThePwmOfThePanelsBacklight) {
+    EXPECT_THAT(read().outputs.at(0).power, IsEmpty());
+    set_property("panel/backlight", "\0\0\0\1"s);
+    set_property("backlight/phandle", "\0\0\0\1"s);
+    set_property("backlight/compatible", "pwm-backlight\0"s);
+    set_property("backlight/pwms", "\0\0\0\2\0\0\0\0\0\x0f\x42\x40"s);
+    set_property("soc/pwm@1/phandle", "\0\0\0\2"s);
+    set_property("soc/pwm@1/#pwm-cells", "\0\0\0\2"s);
+    EXPECT_THAT(read().outputs.at(0).power,
+                ElementsAre(testing::FieldsAre(PowerQuantity::pwm, 1000, PowerBasis::device_tree,
+                                               testing::_)));
 }
 
 TEST_F(LiveTree, NamesNoneBesideASecondPanelNode) {
@@ -318,7 +332,7 @@ TEST_F(LiveSource, OnlyIntelsAdjustedModeIsReadFromDebugfs) {
     const auto adjusted = [&](const char* driver) {
         Snapshot snapshot{{{.name = "card2-eDP-1",
                             .connector = Connector{.driver = driver, .requested = Mode{}}}}};
-        read_adjusted_modes(snapshot, {root / "sys", root / "dev"});
+        read_debugfs(snapshot, {root / "sys", root / "dev"});
         return connector_of(snapshot).adjusted;
     };
     EXPECT_EQ(adjusted("i915"), std::nullopt);
@@ -328,6 +342,60 @@ TEST_F(LiveSource, OnlyIntelsAdjustedModeIsReadFromDebugfs) {
         "\t\t[CONNECTOR:236:eDP-1]\n");
     EXPECT_EQ(adjusted("xe"), parse_modeline("73.3 1366 1406 1438 1526 768 771 777 800"));
     EXPECT_EQ(adjusted("amdgpu"), std::nullopt);
+}
+
+// Two eDP panels in entries 0 and 1. Each has a T3 of 10 ms, a T12 of 500 ms and no other delay,
+// and their PWM frequencies are 200 and 256 Hz.
+std::string made_up_vbt() {
+    const auto u16 = [](std::size_t value) {
+        return std::string{static_cast<char>(value & 0xFFU), static_cast<char>(value >> 8U)};
+    };
+    const auto block = [&](char id, const std::string& data) {
+        return id + u16(data.size()) + data;
+    };
+    const std::string delays = u16(100) + std::string(6, '\0') + u16(5000);
+    const std::string body =
+        block(2, "\0\0\0\0\4"s + u16(0x08) + u16(0x1806) + u16(0x80) + u16(0x1806)) +
+        block(27, delays + delays) + block(40, "\0\1"s) +
+        block(43, "\6\2"s + u16(200) + "\0\0\0\2"s + u16(256));
+    return "$VBT" + std::string(20, ' ') + u16(70 + body.size()) + u16(0) + u16(48) +
+           std::string(18, '\0') + "BIOS_DATA_BLOCK " + u16(228) + u16(22) + u16(22 + body.size()) +
+           body;
+}
+
+TEST_F(LiveSource, IntelsDelaysInUseComeFromDebugfsAndTheRestFromTheVbt) {
+    const auto read_output = [&](const char* driver, const char* name = "card2-eDP-1") {
+        Snapshot snapshot{
+            {{.name = name,
+              .connector = Connector{.type = "eDP", .driver = driver, .requested = Mode{}}}}};
+        read_debugfs(snapshot, {root / "sys", root / "dev"});
+        return snapshot.outputs.at(0);
+    };
+    const auto figures = [&](const char* name = "card2-eDP-1") {
+        std::string text;
+        for (const PowerFigure& one : read_output("xe", name).power) {
+            text += fmt::format("{} {} {}, ", info(one.quantity).id, one.value, name_of(one.basis));
+        }
+        return text;
+    };
+    const std::string folder = "../../kernel/debug/dri/2/";
+    EXPECT_THAT(read_output("i915").why_power_unread, testing::HasSubstr("root"));
+    set(folder + "i915_vbt", made_up_vbt().substr(0, 60));
+    EXPECT_THAT(read_output("i915").why_power_unread, testing::HasSubstr("cut short"));
+
+    set(folder + "i915_vbt", made_up_vbt());
+    const std::string timings = "Panel power up delay: 200\nPanel power down delay: 50\n"
+                                "Backlight on delay: 1\nBacklight off delay: 210\nOther: 7\n\n";
+    const std::string in_use = "ready 200 debugfs, backlight_on 1 debugfs, backlight_off 210 "
+                               "debugfs, power_down 50 debugfs, ";
+    set(folder + "eDP-1/i915_panel_timings", timings);
+    EXPECT_EQ(figures(), in_use + "off 500 vbt, pwm 200 vbt, ");
+    set(folder + "eDP-1/i915_panel_timings", timings + "Panel power cycle delay: 600\n");
+    EXPECT_EQ(figures(), in_use + "off 600 debugfs, pwm 200 vbt, ");
+    EXPECT_EQ(figures("card2-eDP-2"), "ready 10 vbt, off 500 vbt, pwm 256 vbt, ");
+    EXPECT_EQ(read_output("i915").why_power_unread, "");
+    EXPECT_THAT(read_output("amdgpu").power, IsEmpty());
+    EXPECT_EQ(read_output("amdgpu").why_power_unread, "");
 }
 
 TEST_F(LiveSource, AMachineWithoutDrmHasNoOutputs) {

@@ -1,0 +1,4 @@
+sources += files(
+  'blocks.cpp',
+  'vbt.cpp',
+)

@@ -1,0 +1,27 @@
+// A VBT is refused, or gives each figure once and within what its field can hold.
+
+#include "panelcheck/source/vbt/vbt.hpp"
+
+#include <cstddef>
+#include <cstdlib>
+#include <set>
+#include <stdexcept>
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    using namespace panelcheck;
+    for (const bool wants_second : {false, true}) {
+        try {
+            std::set<PowerQuantity> seen;
+            for (const PowerFigure& figure :
+                 read_vbt({data, size}, Bytes(128), wants_second).figures) {
+                if (!seen.insert(figure.quantity).second || figure.value <= 0 ||
+                    figure.value > 0xFFFF) {
+                    std::abort();
+                }
+            }
+        } catch (const std::invalid_argument&) {
+            continue; // it may refuse
+        }
+    }
+    return 0;
+}
