@@ -50,6 +50,9 @@ ignored. _example-capture.json_ in the data folder is a made-up sample.
 *edid*
 	Rows of hex bytes.
 
+*compatible*
+	The names of the panel's node in the device tree, where it has one.
+
 *requested*, *modes*
 	The CRTC's mode, and the connector's list. A mode has a *modeline*, and a
 	*type* made of the words _preferred_, _driver_ and _userdef_.
@@ -60,6 +63,12 @@ ignored. _example-capture.json_ in the data folder is a made-up sample.
 *measured*
 	Only with *--measure*. Either a *failure*, or the number of *frames*, their
 	*refresh_hz*, and the *slowest_hz* and *fastest_hz* of single frames.
+
+*power*
+	The delays and the PWM frequency that could be read. Each has the *id* of its
+	check, a *value* in ms or Hz, a *basis* (_vbt_, _debugfs_ or _device-tree_)
+	and an *origin* for people. Where the driver has them and none could be read,
+	*power_unread* says why.
 
 # SEE ALSO
 

@@ -2,7 +2,7 @@ panelcheck-panel(5)
 
 # NAME
 
-panelcheck-panel - a panel's timing table
+panelcheck-panel - a panel's limits
 
 # DESCRIPTION
 
@@ -35,6 +35,13 @@ hactive = 960
 htotal = { min = 1010, typ = 1050 }
 vactive = 1080
 vtotal = { min = 1100, typ = 1130 }
+
+[power]
+ready_ms = { max = 200 }
+off_ms = { min = 500 }
+
+[backlight]
+pwm_hz = { min = 200, max = 10000 }
 ```
 
 # KEYS
@@ -50,8 +57,8 @@ vtotal = { min = 1100, typ = 1130 }
 
 ## [[match]]
 
-One for each EDID that stands for the panel. With none, the table is used only
-where it is named or bound.
+One for each EDID or device-tree name that stands for the panel. With none, the
+table is used only where it is named or bound.
 
 *id*
 	The maker's three letters and the product code in hex.
@@ -60,6 +67,15 @@ where it is named or bound.
 	One of the EDID's text strings, without padding. A byte that is not
 	printable ASCII ends one string and starts the next. Both keys must agree:
 	makers give one id to different panels, so an id alone never matches.
+
+*timing*
+	In place of *text*, for an EDID that has no text at all: its first detailed
+	timing, as a modeline. Sync polarities do not count.
+
+*compatible*
+	Without the three keys above: a device tree's name for the panel, such as
+	_innolux,at070tn92_. It counts in an image, and on a live machine with one
+	panel node and one internal connector. A panel's own EDID outranks it.
 
 *note*
 	Optional; said in every report that matches on it.
@@ -87,6 +103,33 @@ Each row is one figure, which is then exact, or a table of *min*, *typ* and
 	The table describes this rate alone. A timing that the EDID advertises more
 	than 5 % away from it is judged as if there were no sheet, with a note. It
 	also serves as the typical rate where none is given.
+
+## [power]
+
+Optional. Each row is a table of *min*, *typ* and *max* in ms. A single figure is
+the maximum of *ready_ms* and *power_down_ms*, and the minimum of the others. The
+check's name is the key without its unit. The symbols are eDP's; LVDS sheets
+number the delays differently.
+
+*ready_ms*
+	T3, from power-on until the panel is ready. It may take as long as its *max*,
+	so the wait must be at least that; reports show it as the minimum.
+
+*backlight_on_ms*, *backlight_off_ms*
+	T8, from valid video to the backlight; and T9, from the backlight's end to
+	the video's.
+
+*power_down_ms*
+	T10, from the end of video to power-off.
+
+*off_ms*
+	T12, for which the panel stays off before it is switched on again.
+
+## [backlight]
+
+*pwm_hz*
+	Optional: the frequency of the PWM input, as a table like those above. A
+	single figure is the typical one, and sets no bound.
 
 # SEE ALSO
 

@@ -19,10 +19,11 @@ panelcheck - check that a laptop panel is driven within its datasheet
 A panel's datasheet limits its pixel clock, blanking and refresh rate. Outside
 those limits it flickers or stays black, often only on some units. panelcheck
 reads each connector's EDID and mode, finds the panel's table, and says which
-limit is broken and by how much.
+limit is broken and by how much. Where it can read them, it also checks the delays
+of the power sequence and the backlight's PWM frequency.
 
 It checks the internal connectors (eDP, LVDS, DSI, DPI), and any other that is
-bound to a table or whose EDID matches one. It needs the _video_ group, not root.
+bound to a table or matches one. It needs the _video_ group, not root.
 It never sets a mode or a property, forces a probe or wakes a GPU; *BUGS* has what
 opening a card can do all the same.
 
@@ -34,8 +35,9 @@ or to the terminal if it has one. SIGHUP reloads its files and SIGTERM ends it.
 With *--once* it checks now and prints a report.
 
 *check* [_FILE_...]
-	Judges EDIDs, pasted text, captures, and all files below folders; *-* is
-	standard input. With no file, it judges *--mode* by *--panel* or *--edid*.
+	Judges EDIDs, pasted text, captures, Intel's Video BIOS Tables (VBT), and all
+	files below folders; *-* is standard input. With no file, it judges *--mode*
+	by *--panel* or *--edid*. A VBT needs one of those two as well.
 
 	An EDID may be binary, padded or not, or stand anywhere in a text as hex,
 	octal, decimal or base64: the output of hexdump, xxd, od or edid-decode, a
@@ -55,9 +57,10 @@ With *--once* it checks now and prints a report.
 	script. _ROOT_ is a folder, a disk image, an ext4, FAT or squashfs file
 	system, a tar or cpio archive, or a lone device tree, FIT or unified kernel
 	image; a file may be under gzip, xz or zstd, and is unpacked in *TMPDIR* or
-	_/var/tmp_. Needs *--panel* or *--edid*. Nothing in _ROOT_ is run, and links
-	never leave it. A place that may force a timing and cannot be judged makes
-	the verdict _unknown_; see *panelcheck-waivers*(5).
+	_/var/tmp_. Needs *--panel* or *--edid*, unless its device tree names a panel
+	that has a table. Nothing in _ROOT_ is run, and links never leave it. A place
+	that may force a timing and cannot be judged makes the verdict _unknown_; see
+	*panelcheck-waivers*(5).
 
 *suggest* [_FILE_]
 	Prints a modeline within 0.01 Hz of *--refresh* that breaks no bound, for
@@ -72,12 +75,14 @@ With *--once* it checks now and prints a report.
 
 *panels lint* [_FILE_...]
 	Finds mistakes in panel files or folders, by default in all that are read.
-	Exits 1 if there are any.
+	Exits 1 if there are any. An importer's *# Check:* comment on a figure is one,
+	and so is a file with no figure for either the clock or the rate. Such files
+	still load.
 
 *panels import* _DATASHEET_
 	Drafts a panel file from a PDF, through *pdftotext*(1), or from its text.
-	Doubts go to standard error and into comments. Exits 2 where no table is
-	found. A PDF may have 128 MiB, and text 16 MiB.
+	Doubts go to standard error and into comments. Exits 2, with the cause,
+	where no table is found. A PDF may have 128 MiB, and text 16 MiB.
 
 # OPTIONS
 
@@ -226,6 +231,12 @@ The timings that the EDID advertises are judged too. One that breaks the sheet i
 _fail_ where the EDID is checked alone, and _warn_ beside an active or given mode
 or in an image.
 
+Most sheets describe one rate, and many EDIDs add a slower mode. Where a table has
+no minimum rate, a timing of its size that the panel's own EDID advertises more
+than 5 % below the table's rate is judged by the EDID, with a note. The table's
+rate is its typical one, else what its typical figures come to, else that of the
+EDID's first timing.
+
 ## Without one
 
 The EDID is the only witness, and the first rule that fits decides:
@@ -272,6 +283,21 @@ On i915 and xe, the rate of any of the panel's fixed modes is no fault: the driv
 slows an idle screen. Under variable refresh, only the slowest and fastest frames
 are judged, against the published range. Where nothing can be measured, the note
 _not-measured_ says why.
+
+## Power sequence and backlight
+
+*ready*, *backlight_on*, *backlight_off*, *power_down*, *off*, *pwm*
+	The delays in ms and the PWM frequency in Hz of *panelcheck-panel*(5), as
+	they are configured; nothing is measured. They come from a VBT, from a device
+	tree, and as root on i915 and xe from debugfs, which has not been tried on
+	real hardware. Bounds are inclusive, and a tree's frequency gets 0.1 % of
+	slack.
+
+A figure that is in use and breaks a bound is _fail_, and so is a VBT's delay that
+is too long. A VBT's delay that is too short, its PWM frequency, and a short
+*ready* from any source are _warn_: the firmware or the driver may do better. A
+figure with no limit is listed as a _note_, and a VBT with only such figures is
+_unknown_. Figures that cannot be read change no verdict, even under *--strict*.
 
 # PASTED TEXT
 
@@ -324,21 +350,23 @@ different modes: 1000 for one output, and 32 in use on it.
 	_FILE_:_CONNECTOR_.
 
 *junit*
-	A suite for each output and a case for each check, such as _active.clock_.
+	A suite for each output and a case for each check, such as _active.clock_ or
+	_power.pwm_.
 	A _failure_ is what makes the exit status 1, and an _error_ what makes it 2.
 	A waived or unjudged case is _skipped_, with the reason.
 
 *lava*
 	A LAVA_SIGNAL_TESTCASE line for each of those cases, with its measurement.
-	A warning is _pass_ unless *--strict*, and a waived check is _skip_; the
-	line before it says so.
+	A warning is _pass_ unless *--strict*, and a check that is waived or has no
+	limit is _skip_; the line before it says so.
 
 *prometheus*
 	The gauges *panelcheck_verdict* and *panelcheck_output_verdict* (1 for the
 	current _verdict_), *panelcheck_check_status*, *panelcheck_check_value*,
 	*panelcheck_check_min*, *panelcheck_check_typ*, *panelcheck_check_max*,
 	*panelcheck_findings* and *panelcheck_input_errors*. A check has the labels
-	_output_, _panel_, _role_, _mode_ (a number within the role) and _check_.
+	_output_, _panel_, _role_, _mode_ (a number within the role) and _check_. The
+	delays and the PWM frequency have the role _power_.
 
 # JOURNAL
 
@@ -354,7 +382,8 @@ that does not apply is left out.
 
 *PANELCHECK_MODE*, *PANELCHECK_ROLE*, *PANELCHECK_BASIS*
 	The judged timing, as a modeline that *--mode* reads; _active_, _measured_
-	or _advertised_; and _crtc_, _inferred_, _vblank_ or _edid_.
+	or _advertised_; and _crtc_, _inferred_, _vblank_ or _edid_. The backlight's
+	check has no mode, the role _power_ and the basis _device-tree_.
 
 *PANELCHECK_CHECK*, *PANELCHECK_VALUE*, *PANELCHECK_MIN*, *PANELCHECK_TYP*, *PANELCHECK_MAX*, *PANELCHECK_UNIT*
 	A check, its figure and its limits.

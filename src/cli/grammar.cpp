@@ -143,7 +143,7 @@ constexpr auto all_commands = std::to_array<CommandSpec>({
     {"", as_daemon | once, Command::daemon,
      "Checks that a laptop panel is driven within its datasheet's timing limits.\n"
      "With no command and no --once, it runs as the daemon."},
-    {"check", check, Command::check, "Check EDIDs, pasted text, captures or folders", "FILE",
+    {"check", check, Command::check, "Check EDIDs, pasted text, captures, VBTs or folders", "FILE",
      "In any common form; - is standard input", 0, SIZE_MAX},
     {"capture", capture, Command::capture, "Write this machine's state as a file for check"},
     {"image", image, Command::image, "Check the timings that a system image forces", "ROOT",

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from support import edid
+from support import edid, vbt
 from support.image import build, tool
 from support.program import CHECKOUT, run
 
@@ -103,3 +103,10 @@ def test_the_guide_agrees_with_the_gates_unit_file():
     (report,) = re.findall(r"`(/var/lib/\S+)`", GUIDE)
     assert f"--output {report} ${GATE_VARIABLE}" in unit
     assert "/gate.conf" in unit and "/etc/panelcheck/gate.conf" in GUIDE
+
+
+@pytest.mark.parametrize("pwm_hz, code", [(1000, 0), (25000, 1)])
+def test_the_firmware_gate(pwm_hz, code):
+    Path("data.vbt").write_bytes(vbt.build(pwm_hz=pwm_hz))
+    (command,) = (words[1:] for words in LINES if words[:2] == ["panelcheck", "check"])
+    assert run(*command).returncode == code

@@ -183,9 +183,9 @@ def test_figures_that_could_not_be_read_take_one_note_and_fail_nothing(check):
 
 @pytest.mark.parametrize("figure, code", [
     (("off", "500", "vbt"), 2), (("off", -1, "vbt"), 2), (("off", 500), 2),
-    (("later", 1, "vbt"), 0),
+    (("of", 500, "vbt"), 2), (("off", 500, "bios"), 2), (("Off", 500, "VBT"), 0),
 ])
-def test_a_captures_figure_must_be_whole_but_may_be_of_a_later_kind(figure, code):
+def test_a_captures_figure_is_judged_or_refused(figure, code):
     assert run("check", "-", "--panel", "B156XTT01.1", stdin=capture(figure)).returncode == code
 
 

@@ -189,27 +189,24 @@ Measurement measurement_from_json(const Json& json) {
     return measured;
 }
 
-// A figure of a kind that only a later release knows is passed over.
-std::vector<PowerFigure> power_from_json(const Json& json) {
-    std::vector<PowerFigure> figures;
-    for (const Json& entry : list_member(json, "power")) {
-        const std::string id = text_member(entry, "id");
-        const std::string basis_name = text_member(entry, "basis");
-        const auto value = entry.find("value");
-        if (id.empty() || basis_name.empty() || value == entry.end() || !value->is_number() ||
-            *value < 0 || *value > 1e10) {
-            throw std::invalid_argument(
-                R"(each entry of "power" needs an "id", a "basis", and a "value" from 0 to 1e10)");
-        }
-        const auto* const row = std::ranges::find(power_rows, id, &PowerRow::id);
-        const auto* const basis = std::ranges::find(power_basis_names, basis_name);
-        if (row != power_rows.end() && basis != power_basis_names.end()) {
-            figures.push_back({row->quantity, value->get<double>(),
-                               static_cast<PowerBasis>(basis - power_basis_names.begin()),
-                               text_member(entry, "origin")});
-        }
+PowerFigure power_from_json(const Json& json) {
+    const std::string id = ascii_lower(text_member(json, "id"));
+    const auto* const row = std::ranges::find(power_rows, id, &PowerRow::id);
+    const auto* const basis =
+        std::ranges::find(power_basis_names, ascii_lower(text_member(json, "basis")));
+    const auto value = json.find("value");
+    if (row == power_rows.end()) {
+        throw std::invalid_argument(fmt::format(R"("power" has "{}", which is no check's id)", id));
     }
-    return figures;
+    if (basis == power_basis_names.end() || value == json.end() || !value->is_number() ||
+        *value < 0 || *value > 1e10) {
+        throw std::invalid_argument(
+            fmt::format(R"("{}" needs a "value" from 0 to 1e10, and a "basis" that is one of {})",
+                        id, fmt::join(power_basis_names, ", ")));
+    }
+    return {row->quantity, value->get<double>(),
+            static_cast<PowerBasis>(basis - power_basis_names.begin()),
+            text_member(json, "origin")};
 }
 
 Bytes edid_from_json(const Json& json) {
@@ -266,6 +263,8 @@ Output output_from_json(const Json& json) {
     for (const Json& mode : list_member(json, "modes")) {
         connector.modes.push_back(mode_from_json(mode));
     }
+    std::vector<PowerFigure> power;
+    std::ranges::transform(list_member(json, "power"), std::back_inserter(power), power_from_json);
     if (text_member(json, "name").empty()) {
         throw std::invalid_argument("\"name\" is missing");
     }
@@ -273,7 +272,7 @@ Output output_from_json(const Json& json) {
             .edid = edid_from_json(json),
             .connector = std::move(connector),
             .compatibles = texts_member(json, "compatible"),
-            .power = power_from_json(json),
+            .power = std::move(power),
             .why_power_unread = text_member(json, "power_unread"),
             .bound_model = text_member(json, "panel")};
 }
