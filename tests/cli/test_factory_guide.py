@@ -22,6 +22,7 @@ def blocks(language):
 LINES = [shlex.split(line) for block in blocks("sh") for line in block.splitlines()]
 IMAGE_COMMANDS = [words[1:] for words in LINES if words[:2] == ["panelcheck", "image"]]
 UNIT_COMMANDS = [words[1:] for words in LINES if words[:2] == ["panelcheck", "--once"]]
+FIRMWARE_COMMANDS = [words[1:] for words in LINES if words[:2] == ["panelcheck", "check"]]
 GATE_VARIABLE, GATE_OPTIONS = blocks("ini")[0].strip().split("=", 1)
 GATE_COMMAND = ["--once", *GATE_OPTIONS.split()]
 
@@ -65,7 +66,7 @@ def assert_gates(command, outcome_with):
 
 def test_every_command_of_the_guide_is_run_here():
     assert IMAGE_COMMANDS and UNIT_COMMANDS
-    assert len(IMAGE_COMMANDS) + len(UNIT_COMMANDS) == len(LINES)
+    assert len(IMAGE_COMMANDS + UNIT_COMMANDS + FIRMWARE_COMMANDS) == len(LINES)
 
 
 @pytest.mark.parametrize("command", IMAGE_COMMANDS, ids=" ".join)
@@ -108,5 +109,5 @@ def test_the_guide_agrees_with_the_gates_unit_file():
 @pytest.mark.parametrize("pwm_hz, code", [(1000, 0), (25000, 1)])
 def test_the_firmware_gate(pwm_hz, code):
     Path("data.vbt").write_bytes(vbt.build(pwm_hz=pwm_hz))
-    (command,) = (words[1:] for words in LINES if words[:2] == ["panelcheck", "check"])
+    (command,) = FIRMWARE_COMMANDS
     assert run(*command).returncode == code
