@@ -34,6 +34,7 @@ FIGURES = timing(
 )
 EDID = edid.build("XYZ1234", [edid.HD_OWN], ["XYZ", "X156ABC01.0"])
 MATCH = [{"id": "XYZ1234", "text": "X156ABC01.0"}]
+GLYPH_NUMBERS = bytes(max(code - 29, 3) if code > 10 else code for code in SHEET.encode())
 ROWS = [re.split("  +", line) for line in TABLE.splitlines()]
 
 
@@ -280,12 +281,13 @@ def test_the_clock_is_taken_from_an_electrical_table_that_agrees():
         Supply voltage     3.0     3.3     3.6     V
         Vsync frequency    48      60      62      Hz
         Hsync frequency    -       48      -       kHz
+        Hsync period       -       20.8    -       us
         Main frequency     66.9    73.3    80      MHz
         \n"""
     counts = without("Frame", "Clock")
     draft, done = imported(electrical + counts)
     assert draft["timing"] == FIGURES
-    assert "another table" in done.stderr
+    assert "another table" in done.stderr and "Hsync frequency" in done.stderr
     assert "clock_mhz" not in imported(electrical.replace("73.3", "67.0") + counts)[0]["timing"]
 
 
@@ -417,10 +419,12 @@ def test_panel_names_the_model():
 
 @pytest.mark.parametrize("content, cause", [
     (b"", "no text"), (COVER.encode(), "no timing table"), (EDID, "neither a PDF nor text"),
-    (bytes(max(code - 29, 3) if code > 10 else code for code in SHEET.encode()), "no Unicode map"),
+    (GLYPH_NUMBERS, "no Unicode map"),
+    (b"".join(b"This is a panel of kind %c.\n" % code for code in range(65, 91)) + b"\f"
+     + GLYPH_NUMBERS, "no Unicode map"),
     (laid_out("项目                                {2:9}{3:9}{4:9}个").encode(),
      "timing table at line 6 were not understood"),
-], ids=["empty", "prose", "binary", "glyph numbers", "unknown rows"])
+], ids=["empty", "prose", "binary", "glyph numbers", "a page of them", "unknown rows"])
 def test_what_is_no_datasheet_is_refused_and_the_output_kept(tmp_path, content, cause):
     (tmp_path / "sheet").write_bytes(content)
     (tmp_path / "old.toml").write_text("kept")

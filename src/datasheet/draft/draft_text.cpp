@@ -67,8 +67,8 @@ std::string row_value(const Range& range, Quantity quantity) {
 
 std::string draft_text(const Worksheet& sheet) {
     const Panel& panel = sheet.panel;
-    std::string text = "# A draft: proofread it against the datasheet. Lines are those of the "
-                       "sheet's text, which for\n# a PDF is what `pdftotext -layout` prints.\n";
+    std::string text = "# A draft: proofread it against the datasheet. A PDF's lines are those of "
+                       "`pdftotext -layout`.\n";
     text += comments_on(sheet, {}, Kind::aside) + "schema = 1\n";
     text += string_entry("model", panel.model) + string_entry("maker", panel.maker) +
             string_entry("source", panel.source);

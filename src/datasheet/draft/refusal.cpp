@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace panelcheck {
 
@@ -16,19 +17,21 @@ std::string why_no_table(const std::vector<SheetLine>& lines, std::ptrdiff_t pag
                    " were not understood. Write the panel file from them: see panelcheck-panel(5)";
         }
     }
-    // Each line once, as a reseller stamps its own on every page.
-    std::map<std::vector<std::string>, bool> is_garbled;
+    // Each line counts once, as a reseller stamps its own on every page.
+    std::set<std::vector<std::string>> distinct;
+    std::map<int, int> lead_by_page; // of garbled lines over a third of all
     for (const SheetLine& line : lines) {
-        is_garbled[terms_of(line.text)] = line.is_garbled;
+        distinct.insert(terms_of(line.text));
+        lead_by_page[line.place.page] += line.is_garbled ? 2 : -1;
     }
-    const auto garbled = std::ranges::count_if(lines, &SheetLine::is_garbled);
-    const auto readable = std::ranges::count_if(is_garbled, [](const auto& line) {
-        return !line.second && mentions(line.first, "the and of is to lcd tft display panel");
+    const auto readable = std::ranges::count_if(distinct, [](const auto& terms) {
+        return mentions(terms, "the and of is to lcd tft panel");
     });
-    if (garbled > readable || (is_garbled.size() > 50 && readable * 20 < std::ssize(is_garbled))) {
-        return "its text is in a font with no Unicode map, and cannot be read" + advice;
+    if (std::ranges::any_of(lead_by_page, [](auto page) { return page.second > 5; }) ||
+        readable < std::ssize(distinct) / 50) {
+        return "its text is in a font with no Unicode map" + advice;
     }
-    if (lines.empty() || (pages > 0 && std::ssize(is_garbled) < 2 * pages + 3)) {
+    if (lines.empty() || (pages > 0 && std::ssize(distinct) < 2 * pages + 3)) {
         return "its pages hold no text, so it is a scan" + advice;
     }
     return "no timing table found in its text. The table may be a picture" + advice;

@@ -97,9 +97,9 @@ bool lies_within(const Worksheet& typical, const Worksheet& bounded) {
         const Range& range = bounded[row.quantity];
         const double figure = some_figure(own);
         // A row's bounds may stand in the order of the rates that they give.
-        const auto [least, most] =
-            std::minmax({range.min.value_or(is_fixed(range) ? some_figure(range) : 0),
-                         range.max.value_or(is_fixed(range) ? some_figure(range) : HUGE_VAL)});
+        const Range open =
+            is_fixed(range) ? Range{some_figure(range), {}, some_figure(range)} : range;
+        const auto [least, most] = std::minmax({open.min.value_or(0), open.max.value_or(HUGE_VAL)});
         if (!own.empty() && (!is_fixed(own) || figure < least || figure > most)) {
             return false;
         }
@@ -113,8 +113,9 @@ void prefer_bounds(std::vector<Candidate>& candidates) {
     for (Candidate& typical : candidates) {
         for (Candidate& bounded : candidates) {
             Worksheet& sheet = bounded.placement.sheet;
-            if (!typical.is_timing_table() || !bounded.is_timing_table() ||
-                typical.table.is_in_history || bounded.table.is_in_history ||
+            if (!typical.is_timing_table() ||
+                bounded.placement.placed_counts < typical.placement.placed_counts ||
+                !bounded.is_timing_table() || bounded.table.is_in_history ||
                 !lies_within(typical.placement.sheet, sheet)) {
                 continue;
             }
@@ -138,7 +139,8 @@ void borrow_frequencies(Worksheet& sheet, const std::vector<Candidate>& candidat
         const Worksheet& lender = other.placement.sheet;
         Worksheet trial = sheet;
         for (const Quantity quantity : {Quantity::clock, Quantity::refresh}) {
-            if (sheet[quantity].empty() && lender[quantity].typ && !other.is_timing_table()) {
+            if (sheet[quantity].empty() && lender[quantity].typ &&
+                other.placement.placed_counts == 0) {
                 trial[quantity] = lender[quantity];
                 trial.places[quantity] = lender.places[quantity];
                 trial.doubt(quantity, fmt::format("the timing table has no {}, so it is taken from "
@@ -218,6 +220,7 @@ std::optional<TimingTable> find_timing_table(const std::vector<SheetLine>& lines
     }
     for (const Candidate& other : candidates) {
         if (&other == &*best || !other.is_timing_table() ||
+            other.placement.placed_counts < std::min(best->placement.placed_counts, 1) ||
             other.table.is_in_history != best->table.is_in_history ||
             other.table.header.was_found() != best->table.header.was_found() ||
             other.placement.sheet.panel.printed == sheet.panel.printed) {
@@ -231,8 +234,7 @@ std::optional<TimingTable> find_timing_table(const std::vector<SheetLine>& lines
                                 rate_hz ? fmt::format(", for {:.0f} Hz,", *rate_hz) : ""));
     }
     if (best->table.is_in_history && best->table.section.empty()) {
-        sheet.doubt(best->place(),
-                    "the table may be an old one, quoted in the record of revisions");
+        sheet.doubt(best->place(), "the table may be an old one, from the record of revisions");
     }
     borrow_frequencies(sheet, candidates);
     apply_heading(*best, has_other_rates);
