@@ -14,6 +14,8 @@ OWN = "33.3 800 1010 1030 1056 480 502 512 525"
 def board(laptop):
     laptop.guest.run(f"mount -t tmpfs none /sys/firmware; mkdir -p {TREE}/panel")
     laptop.guest.write(f"{TREE}/panel/compatible", b"innolux,at070tn92\0simple-panel\0")
+    # Linux 6.12 keeps the last EDID until the connector is off.
+    laptop.guest.run(f"echo off >/sys/class/drm/{laptop.panel.name}/status")
     laptop.panel.take_edid_from_firmware("")
     laptop.panel.set_mode(OWN)
     yield laptop
