@@ -1,4 +1,5 @@
 sources += files(
+  'byte_order.cpp',
   'compatible.cpp',
   'encoding.cpp',
   'file.cpp',

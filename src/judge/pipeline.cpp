@@ -135,6 +135,11 @@ void settle_verdicts(OutputReport& report) {
     report.verdict = report.why_unknown.empty() ? worst : Verdict::unknown;
 }
 
+// A VBT has none of its own, and the EDID that is given with it only names the panel.
+bool has_modes_to_judge(const Output& output) {
+    return !output.is_firmware || !output.given.empty();
+}
+
 // A panel that is off sends nothing, and a monitor beside it is not what the run is about.
 bool hides_a_timing(const Output& output, const OutputReport& report) {
     const auto& connector = output.connector;
@@ -299,7 +304,7 @@ void Pipeline::choose_limits(const Output& output, const Identification& identit
     if (report.panel != nullptr) {
         report.limits = LimitSource::datasheet;
     } else if (report.witness() != nullptr && !report.witness()->timings.empty() &&
-               (!output.is_firmware || !output.given.empty())) {
+               has_modes_to_judge(output)) {
         report.limits = LimitSource::edid;
     }
 }
@@ -342,7 +347,7 @@ OutputReport Pipeline::judge(const Output& output) {
     add_source_findings(output, report);
     explain_missing_witness(output, report);
     check_expectation(output, identity, report);
-    if (!output.is_firmware || !output.given.empty()) {
+    if (has_modes_to_judge(output)) {
         judge_modes(output, report);
     }
     judge_power(output, report);

@@ -2,15 +2,11 @@
 
 import pytest
 
-from support.image import Checked, check, tool
+from support.image import Checked, check, compiled
 from support.program import power_of
 
 TREE = "/boot/board.dtb"
 TOO_FAST = "0 40000"  # 25 kHz, where the panel takes 200 Hz to 10 kHz
-
-
-def compiled(source):
-    return tool("dtc", "-q", "-@", "-O", "dtb", input=f"/dts-v1/; {source}".encode())
 
 
 def tree(pwm, panel="edp-panel", kind="pwm-backlight", own="", more="", cells=None):

@@ -4,7 +4,7 @@ import glob
 
 import pytest
 
-from support.image import PANEL, TOO_FAST, Checked, build, check, tool
+from support.image import PANEL, TOO_FAST, Checked, build, check, compiled, tool
 from support.program import run
 
 TREE = "/boot/dtbs/vendor/board.dtb"
@@ -16,10 +16,6 @@ def timing(clock="85000000", hactive=1366, name="t: panel-timing"):
         hfront-porch = <10 40 90>; hsync-len = <32>; hback-porch = <88>; hsync-active = <0>;
         vfront-porch = <3>; vsync-len = <6>; vback-porch = <23>; vsync-active = <1>;
     }};"""
-
-
-def compiled(source):
-    return tool("dtc", "-q", "-@", "-O", "dtb", input=f"/dts-v1/; {source}".encode())
 
 
 def tree(node=timing(), board="a,board", panel="panel-lvds", bus="", own=""):

@@ -15,6 +15,11 @@ def tool(*words, **options):
                            *map(str, words)], check=True, stdout=subprocess.PIPE, **options).stdout
 
 
+def compiled(source):
+    """A device tree or an overlay, from its source."""
+    return tool("dtc", "-q", "-@", "-O", "dtb", input=f"/dts-v1/; {source}".encode())
+
+
 def cpio_of(folder):
     return tool("sh", "-c", "find . | sort | cpio --quiet -o -H newc", cwd=folder)
 

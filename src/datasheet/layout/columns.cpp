@@ -63,13 +63,14 @@ bool is_out_of_line(const PrintedRow& row, std::vector<std::size_t> expected,
     if (header.columns.size() < 3 && row.is_spaced) { // a column may have lost its name
         return columns_under(row.cells, header.centres()) != expected;
     }
+    const auto is_dash = [](const Cell& cell) { return cell.kind == CellKind::open; };
+    if (std::erase_if(expected, [&](std::size_t at) { return is_dash(row.cells[at]); }) == 0) {
+        return false;
+    }
     PrintedRow figures = row;
-    std::erase_if(expected, [&](std::size_t at) { return row.cells[at].kind == CellKind::open; });
-    const bool has_dash = std::erase_if(figures.cells, [](const Cell& cell) {
-                              return cell.kind == CellKind::open;
-                          }) > 0;
+    std::erase_if(figures.cells, is_dash);
     const std::vector<std::size_t> by_place = columns_of(figures, rows, header);
-    return has_dash && !by_place.empty() && by_place != expected;
+    return !by_place.empty() && by_place != expected;
 }
 
 void fill_row(PrintedRow& row, const std::vector<PrintedRow>& rows, const TableHeader& header) {

@@ -1,10 +1,7 @@
 #include "panelcheck/source/tree/node.hpp"
 
+#include "panelcheck/base/byte_order.hpp"
 #include "panelcheck/base/text.hpp"
-
-#include <endian.h>
-
-#include <cstring>
 
 namespace panelcheck {
 
@@ -25,11 +22,11 @@ std::vector<std::string> TreeNode::strings(const char* key) const {
 
 std::vector<std::uint32_t> TreeNode::cells(const char* key) const {
     const std::string_view bytes = property(key).value_or("");
-    std::vector<std::uint32_t> all(bytes.size() / sizeof(std::uint32_t));
+    constexpr std::size_t cell_bytes = sizeof(std::uint32_t);
+    std::vector<std::uint32_t> all(bytes.size() / cell_bytes);
     for (std::size_t i = 0; i < all.size(); ++i) {
-        std::uint32_t cell = 0;
-        std::memcpy(&cell, &bytes[i * sizeof cell], sizeof cell);
-        all[i] = be32toh(cell);
+        all[i] =
+            static_cast<std::uint32_t>(from_big_endian(bytes.substr(i * cell_bytes, cell_bytes)));
     }
     return all;
 }

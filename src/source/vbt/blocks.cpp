@@ -1,7 +1,10 @@
 #include "panelcheck/source/vbt/blocks.hpp"
 
+#include "panelcheck/base/byte_order.hpp"
+
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace panelcheck::vbt {
@@ -43,11 +46,8 @@ Fields body_of(std::string_view content) {
 } // namespace
 
 std::uint32_t Fields::number(std::size_t offset, std::size_t width) const {
-    std::uint32_t value = 0;
-    for (std::size_t at = offset + width; at-- > offset;) {
-        value = value << 8U | (at < bytes.size() ? static_cast<std::uint8_t>(bytes[at]) : 0U);
-    }
-    return value;
+    return static_cast<std::uint32_t>(
+        from_little_endian(bytes.substr(std::min(offset, bytes.size()), width)));
 }
 
 Blocks blocks_of(std::string_view content) {

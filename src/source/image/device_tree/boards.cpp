@@ -66,8 +66,8 @@ struct Reading {
                                          auto is_wanted, auto aspect) {
         std::vector<Panel> now;
         for (const PanelNode& node : nodes) {
-            const auto old = std::ranges::find(before, std::invoke(aspect, node), aspect);
             if (std::invoke(is_wanted, node)) {
+                const auto old = std::ranges::find(before, std::invoke(aspect, node), aspect);
                 now.push_back({node, old != before.end() ? old->file : file});
             }
         }

@@ -1,21 +1,12 @@
 #include "panelcheck/source/image/storage/slice.hpp"
 
+#include "panelcheck/base/byte_order.hpp"
+
 #include <algorithm>
 #include <cstring>
 #include <memory>
 
 namespace panelcheck::image {
-namespace {
-
-std::uint64_t number_from(auto most_significant, auto end) {
-    std::uint64_t number = 0;
-    for (; most_significant != end; ++most_significant) {
-        number = number << 8U | static_cast<unsigned char>(*most_significant);
-    }
-    return number;
-}
-
-} // namespace
 
 Slice::Slice(std::string bytes) : size_(bytes.size()) {
     source_ = [kept = std::make_shared<std::string>(std::move(bytes))](std::uint64_t offset,
@@ -51,13 +42,11 @@ Slice Slice::part(std::uint64_t offset, std::uint64_t size) const {
 }
 
 std::uint64_t Slice::little_endian(std::uint64_t offset, std::size_t bytes) const {
-    const std::string figure = part(offset, bytes).read(0, bytes);
-    return number_from(figure.rbegin(), figure.rend());
+    return from_little_endian(part(offset, bytes).read(0, bytes));
 }
 
 std::uint64_t Slice::big_endian(std::uint64_t offset, std::size_t bytes) const {
-    const std::string figure = part(offset, bytes).read(0, bytes);
-    return number_from(figure.begin(), figure.end());
+    return from_big_endian(part(offset, bytes).read(0, bytes));
 }
 
 Slice Slice::after_padding() const {
