@@ -7,9 +7,11 @@ namespace {
 ExitCode run(const Options& options, char** argv) {
     switch (options.command) {
     case Command::daemon:
-        become_program("panelcheck-daemon", argv);
+        become_part("daemon", argv);
     case Command::image:
-        become_program("panelcheck-image", argv);
+        become_part("image", argv);
+    case Command::panels_import:
+        become_part("import", argv);
     case Command::check:
         return run_check(options);
     case Command::once:
@@ -24,8 +26,6 @@ ExitCode run(const Options& options, char** argv) {
         return run_panels_show(options);
     case Command::panels_lint:
         return run_panels_lint(options);
-    case Command::panels_import:
-        return run_panels_import(options);
     }
     return exit_error;
 }

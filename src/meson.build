@@ -1,24 +1,9 @@
-configure_file(
-  output: 'build_config.hpp',
-  configuration: {
-    'PANELCHECK_VERSION': '"@0@"'.format(meson.project_version()),
-    'PANELCHECK_BIN_DIR': '"@0@"'.format(bindir),
-    'PANELCHECK_LIBEXEC_DIR': '"@0@"'.format(libexecdir),
-    'PANELCHECK_DATA_DIR': '"@0@"'.format(pkgdatadir),
-    'PANELCHECK_SETTINGS_DIR': '"@0@"'.format(settingsdir),
-  },
-)
-
 libdrm = dependency('libdrm', include_type: 'system')
 libraries = [
   libdrm,
-  dependency('libudev', include_type: 'system'),
-  dependency('libsystemd', include_type: 'system'),
-  dependency('spdlog', include_type: 'system'),
   dependency('fmt', include_type: 'system'),
   dependency('tomlplusplus', include_type: 'system'),
   dependency('nlohmann_json', include_type: 'system'),
-  cpp.find_library('fdt', has_headers: 'libfdt.h'),
 ]
 headers = include_directories('../include', '.')
 
@@ -32,28 +17,65 @@ subdir('driver')
 subdir('source')
 subdir('judge')
 subdir('suggest')
-subdir('datasheet')
+subdir('lint')
 subdir('report')
 subdir('config')
 subdir('daemon')
+subdir('image')
+subdir('import')
 subdir('cli')
 
 core = declare_dependency(
-  link_with: static_library('panelcheck', sources, include_directories: headers, dependencies: libraries),
+  link_with: static_library(
+    'panelcheck',
+    sources,
+    cpp_pch: 'pch/common.hpp',
+    include_directories: headers,
+    dependencies: libraries,
+  ),
   include_directories: headers,
   dependencies: libraries,
 )
-command_programs = []
-foreach command : ['daemon', 'image']
-  command_programs += executable(
-    'panelcheck-' + command,
-    command + '_main.cpp',
-    dependencies: core,
-    install: true,
-    install_dir: libexecdir,
-  )
+executable('panelcheck', 'main.cpp', dependencies: core, install: true)
+
+# The dependency for each part that is built. Its program is src/NAME_main.cpp.
+parts = {}
+foreach name : ['daemon', 'image', 'import']
+  needs = [core] + get_variable(name + '_libraries')
+  is_built = get_option(name).allowed()
+  foreach need : needs
+    is_built = is_built and need.found()
+  endforeach
+  summary(name, is_built, section: 'Parts', bool_yn: true)
+  if is_built
+    library = static_library(
+      'panelcheck-' + name,
+      get_variable(name + '_sources'),
+      cpp_pch: 'pch/common.hpp',
+      dependencies: needs,
+    )
+    parts += {name: declare_dependency(link_with: library, dependencies: needs)}
+    executable(
+      'panelcheck-' + name,
+      name + '_main.cpp',
+      dependencies: parts[name],
+      install: true,
+      install_dir: libexecdir,
+    )
+  endif
 endforeach
-panelcheck = executable('panelcheck', 'main.cpp', dependencies: core, link_depends: command_programs, install: true)
+
+configure_file(
+  output: 'build_config.hpp',
+  configuration: {
+    'PANELCHECK_VERSION': '"@0@"'.format(meson.project_version()),
+    'PANELCHECK_BIN_DIR': '"@0@"'.format(bindir),
+    'PANELCHECK_LIBEXEC_DIR': '"@0@"'.format(libexecdir),
+    'PANELCHECK_DATA_DIR': '"@0@"'.format(pkgdatadir),
+    'PANELCHECK_SETTINGS_DIR': '"@0@"'.format(settingsdir),
+    'PANELCHECK_PARTS': '"@0@"'.format(' '.join(parts.keys())),
+  },
+)
 
 # How a build that is not installed finds the checkout's panels.
 run_command(

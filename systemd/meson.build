@@ -1,7 +1,12 @@
 # systemd looks in lib/, whatever libdir is, under both /usr and /usr/local.
 systemddir = prefix / 'lib' / 'systemd'
 
-foreach unit : ['panelcheck.service', 'panelcheck-gate.service']
+units = ['panelcheck-gate.service']
+if 'daemon' in parts
+  units += 'panelcheck.service'
+  install_data('panelcheck.catalog', install_dir: systemddir / 'catalog')
+endif
+foreach unit : units
   configure_file(
     input: unit + '.in',
     output: unit,
@@ -9,5 +14,4 @@ foreach unit : ['panelcheck.service', 'panelcheck-gate.service']
     install_dir: systemddir / 'system',
   )
 endforeach
-install_data('panelcheck.catalog', install_dir: systemddir / 'catalog')
 install_data('prometheus/panelcheck.rules.yml', install_dir: pkgdatadir / 'prometheus')

@@ -77,7 +77,7 @@ bool has_many_inputs(const Options& options) {
 void narrow_to_connectors(const Options& options, const Pipeline& pipeline, Snapshot& machine) {
     std::erase_if(machine.outputs, [&](const Output& output) {
         const bool unwanted =
-            options.connectors.empty() ? output.is_aside : !pipeline.selects(output);
+            options.connectors.empty() ? output.is_checked_only_by_name : !pipeline.selects(output);
         if (unwanted) {
             machine.skipped.push_back(output.name);
         }

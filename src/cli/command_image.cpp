@@ -1,7 +1,7 @@
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/progress_line.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
-#include "panelcheck/source/image/image.hpp"
+#include "panelcheck/image/image.hpp"
 
 namespace panelcheck {
 namespace {

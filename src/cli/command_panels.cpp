@@ -2,12 +2,9 @@
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/load_setup.hpp"
-#include "panelcheck/datasheet/draft/draft.hpp"
-#include "panelcheck/datasheet/lint.hpp"
-#include "panelcheck/datasheet/text/datasheet_file.hpp"
+#include "panelcheck/lint/lint.hpp"
 #include "panelcheck/panel/listing.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
-#include "panelcheck/source/paste/pasted_edid.hpp"
 
 #include <fmt/format.h>
 
@@ -106,26 +103,6 @@ ExitCode run_panels_lint(const Options& options) {
     write_output(options, fmt::format("{}{} in {}\n", text, counted(mistakes, "mistake"),
                                       counted(panels.size(), "panel file")));
     return std::max(print_problems(problems), mistakes > 0 ? exit_violation : exit_pass);
-}
-
-ExitCode run_panels_import(const Options& options) {
-    DraftRequest request{options.arguments.at(0), options.panel};
-    std::error_code ignored;
-    for (const std::string& input : {request.file, options.edid}) {
-        if (std::filesystem::equivalent(input, options.output, ignored)) {
-            throw InputError({options.output, 0, "the draft would overwrite its own input"});
-        }
-    }
-    if (!options.edid.empty()) {
-        request.edid = parse_edid(read_edid_file(options.edid));
-        if (!request.edid) {
-            throw InputError({options.edid, 0, "it is not an EDID"});
-        }
-    }
-    const Draft draft = draft_panel(read_datasheet(request.file), request);
-    write_output(options, draft.text);
-    std::ranges::for_each(draft.doubts, print_problem);
-    return exit_pass;
 }
 
 } // namespace panelcheck

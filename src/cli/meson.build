@@ -1,7 +1,5 @@
 sources += files(
   'command_check.cpp',
-  'command_daemon.cpp',
-  'command_image.cpp',
   'command_once.cpp',
   'command_panels.cpp',
   'command_suggest.cpp',
@@ -11,7 +9,11 @@ sources += files(
   'options.cpp',
   'override_file.cpp',
   'program.cpp',
-  'progress_line.cpp',
   'reporting_run.cpp',
   'this_machine.cpp',
 )
+
+# What only one part's program needs.
+daemon_sources += files('command_daemon.cpp')
+image_sources += files('command_image.cpp', 'progress_line.cpp')
+import_sources += files('command_import.cpp')

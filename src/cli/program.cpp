@@ -1,6 +1,8 @@
 #include "panelcheck/cli/program.hpp"
 
 #include "build_config.hpp"
+#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/cli/load_setup.hpp"
 
 #include <unistd.h>
@@ -24,8 +26,14 @@ int run_program(int argc, char** argv, const std::function<ExitCode(const Option
     }
 }
 
-void become_program(const char* name, char** argv) {
+void become_part(const std::string& part, char** argv) {
+    if (!is_among(part, PANELCHECK_PARTS)) {
+        throw InputError({.cause = "this panelcheck was built without its " + part +
+                                   " part; build it with -D" + part + "=enabled" +
+                                   (part == "daemon" ? ", or check now with --once" : "")});
+    }
     namespace fs = std::filesystem;
+    const std::string name = "panelcheck-" + part;
     const fs::path installed = fs::path(PANELCHECK_LIBEXEC_DIR) / name;
     std::error_code ignored;
     if (const fs::path own = fs::read_symlink("/proc/self/exe", ignored); !own.empty()) {

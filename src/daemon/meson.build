@@ -1,4 +1,9 @@
-sources += files(
+daemon_libraries = []
+foreach name : ['libudev', 'libsystemd', 'spdlog']
+  daemon_libraries += dependency(name, include_type: 'system', required: get_option('daemon'))
+endforeach
+
+daemon_sources = files(
   'change_filter.cpp',
   'entry.cpp',
   'log.cpp',

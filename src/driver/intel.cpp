@@ -102,7 +102,7 @@ WireTiming intel_wire(const Situation& now) {
         found ? WireTiming{.timing = found,
                            .reason = "the timing that the firmware left, which " +
                                      now.connector.driver + " read back from the hardware",
-                           .evidence = Evidence::read_back}
+                           .basis = WireBasis::read_back}
               : after_modeset(now, fixed_modes);
     wire.fixed_modes = std::move(fixed_modes);
     return wire;

@@ -97,7 +97,7 @@ WireTiming active_wire_timing(const Connector& connector, const Edid* edid) {
     }
     return {.timing = connector.adjusted,
             .reason = "the adjusted mode, as the driver itself tells it",
-            .evidence = Evidence::debugfs,
+            .basis = WireBasis::debugfs,
             .fixed_modes = std::move(wire.fixed_modes)};
 }
 

@@ -64,11 +64,11 @@ public:
             mode.requested = requested;
             mode.basis = "inferred";
         }
-        if (wire.evidence == Evidence::debugfs) {
+        if (wire.basis == WireBasis::debugfs) {
             mode.basis = "debugfs";
         }
         const Timing sent = mode.timing;
-        const Precision precision{wire.porches_known, wire.evidence != Evidence::rules};
+        const Precision precision{wire.porches_known, wire.basis != WireBasis::rules};
         const auto check_like_sent = [&](const Timing& timing, Precision how) {
             std::vector<Check> checks = checks_for(timing, how, table_applies(sent, precision));
             if (report_.limits == LimitSource::edid && !report_.is_altered &&

@@ -2,7 +2,6 @@ sources += files(
   'input_file.cpp',
 )
 subdir('capture')
-subdir('image')
 subdir('live')
 subdir('paste')
 subdir('tree')

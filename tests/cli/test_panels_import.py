@@ -1,4 +1,4 @@
-"""`panels import` on text: layouts, mending, the EDID, and what it says of its doubts."""
+"""`panels import` on text: layouts, repairs, the EDID, and what it says of its doubts."""
 
 import random
 import re

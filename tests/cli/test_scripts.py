@@ -17,10 +17,11 @@ def script(name, *arguments, **options):
 
 @pytest.mark.parametrize("path, content, fault", [
     ("src/judge/a.cpp", '#include "panelcheck/edid/edid.hpp"', None),
-    ("src/source/image/a.cpp", '#include "panelcheck/source/image/boot/b.hpp"', None),
+    ("src/image/a.cpp", '#include "panelcheck/image/boot/b.hpp"', None),
+    ("src/image/a.cpp", '#include "panelcheck/daemon/b.hpp"', "daemon/ is not below image/"),
     ("src/daemon/a.cpp", '#include "panelcheck/cli/b.hpp"', "cli/ is not below daemon/"),
     ("include/panelcheck/panel/a.hpp", '#include "panelcheck/snapshot/b.hpp"', "is not below"),
-    ("src/datasheet/text/a.cpp", '#include "panelcheck/datasheet/draft/b.hpp"', "is not below"),
+    ("src/import/text/a.cpp", '#include "panelcheck/import/draft/b.hpp"', "is not below"),
     ("src/base/a.cpp", '#include "../cli/b.hpp"', "name the header"),
     ("src/source/paste/a.cpp", '#include "panelcheck/source/a.hpp"', "its header belongs in"),
     ("src/misc/a.cpp", "", "not one of the layers"),

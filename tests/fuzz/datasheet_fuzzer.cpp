@@ -1,7 +1,7 @@
 // Whatever a datasheet holds, its draft must load, and its figures agree.
 
-#include "panelcheck/datasheet/cross_check.hpp"
-#include "panelcheck/datasheet/draft/draft.hpp"
+#include "panelcheck/import/draft/draft.hpp"
+#include "panelcheck/lint/cross_check.hpp"
 #include "panelcheck/panel/panel_file.hpp"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 // Feeds one input to every reader of an image's files, and to the sweep.
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/image/image.hpp"
-#include "panelcheck/source/image/storage/root.hpp"
+#include "panelcheck/image/image.hpp"
+#include "panelcheck/image/storage/root.hpp"
 
 #include <cstddef>
 #include <cstdint>

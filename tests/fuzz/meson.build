@@ -1,8 +1,14 @@
-foreach target : ['datasheet', 'image', 'input', 'finder', 'toml', 'vbt']
+targets = {'input': core, 'finder': core, 'toml': core, 'vbt': core}
+foreach target, part : {'datasheet': 'import', 'image': 'image'}
+  if part in parts
+    targets += {target: parts[part]}
+  endif
+endforeach
+foreach target, code : targets
   executable(
     target + '-fuzzer',
     target + '_fuzzer.cpp',
-    dependencies: core,
+    dependencies: code,
     link_args: '-fsanitize=fuzzer',
   )
 endforeach

@@ -1,8 +1,6 @@
 test_sources = files(
   '../support/fixtures.cpp',
   'base/kernel_release_test.cpp',
-  'daemon/schedule_test.cpp',
-  'daemon/watcher_test.cpp',
   'driver/amdgpu_test.cpp',
   'driver/intel_test.cpp',
   'driver/nouveau_test.cpp',
@@ -28,14 +26,18 @@ test_sources = files(
   'timing/frame_rate_test.cpp',
   'timing/timing_test.cpp',
 )
+if 'daemon' in parts
+  test_sources += files('daemon/schedule_test.cpp', 'daemon/watcher_test.cpp')
+endif
 
 unit_tests = executable(
   'unit-tests',
   test_sources,
+  cpp_pch: 'pch/common.hpp',
   include_directories: '..',
   cpp_args: '-DPANELCHECK_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
   dependencies: [
-    core,
+    parts.get('daemon', core),
     dependency('gtest', main: true, include_type: 'system'),
     dependency('gmock', include_type: 'system'),
     cpp.find_library('rapidcheck', has_headers: 'rapidcheck.h'),

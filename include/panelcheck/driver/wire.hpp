@@ -10,7 +10,7 @@
 namespace panelcheck {
 
 // How a timing came to be known.
-enum class Evidence : std::uint8_t {
+enum class WireBasis : std::uint8_t {
     rules,     // it is the request, or follows from it
     read_back, // the CRTC's mode is what the driver found in the hardware
     debugfs,
@@ -22,7 +22,7 @@ struct WireTiming {
     std::string reason;           // how it was established, or why it cannot be
     bool porches_known = true;    // false where only the clock and the totals are certain
     bool refused = false;         // the driver would fail a modeset that asked for this
-    Evidence evidence = Evidence::rules;
+    WireBasis basis = WireBasis::rules;
     std::vector<Timing> fixed_modes; // the driver may switch among these unseen
 };
 

@@ -86,9 +86,10 @@ struct Output {
     std::vector<Finding> findings; // the source's own; a `fail` among them fails the output
     std::string bound_model;       // the table that a capture's machine was told to use
     bool is_named_by_file = false; // a pasted text does not give its connector's name
-    bool is_aside = false;         // a listing's monitor with no EDID: of interest only if named
-    bool is_image = false;         // an image that forces no timing passes
-    bool is_firmware = false;      // a VBT, which is judged by its power figures alone
+    bool is_checked_only_by_name =
+        false;                // a listing's monitor with no EDID: of interest only if named
+    bool is_image = false;    // an image that forces no timing passes
+    bool is_firmware = false; // a VBT, which is judged by its power figures alone
 };
 
 struct Snapshot {

@@ -3,7 +3,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/live/sysfs.hpp"
-#include "panelcheck/source/paste/scene.hpp"
+#include "panelcheck/source/paste/seen_displays.hpp"
 #include "panelcheck/source/vbt/vbt.hpp"
 
 #include <fmt/format.h>
@@ -66,15 +66,16 @@ void read_power(Output& output, const Driver& driver, const std::string& folder)
 } // namespace
 
 std::optional<Timing> adjusted_mode_in(std::string_view display_info, std::string_view connector) {
-    Scene scene("debugfs");
+    SeenDisplays displays("debugfs");
     try {
-        read_listings(display_info, {}, scene);
+        read_listings(display_info, {}, displays);
     } catch (const InputError&) {
         return std::nullopt;
     }
-    const auto output = std::ranges::find(scene.outputs, connector, &SeenOutput::name);
-    return output != scene.outputs.end() && !output->in_use.empty() ? output->in_use.back().adjusted
-                                                                    : std::nullopt;
+    const auto output = std::ranges::find(displays.outputs, connector, &SeenOutput::name);
+    return output != displays.outputs.end() && !output->in_use.empty()
+               ? output->in_use.back().adjusted
+               : std::nullopt;
 }
 
 void read_debugfs(Snapshot& snapshot, const SystemRoots& roots) {

@@ -20,7 +20,7 @@ std::string CrtcLinks::id_of(const std::string& alias) const {
 
 CrtcLinks::Crtc& CrtcLinks::crtc_with(const std::string& id, int line) {
     if (crtcs_.size() > most_crtcs) {
-        scene_.refuse(line, most_crtcs, "CRTCs on one card");
+        displays_.refuse(line, most_crtcs, "CRTCs on one card");
     }
     return crtcs_[id];
 }
@@ -28,7 +28,7 @@ CrtcLinks::Crtc& CrtcLinks::crtc_with(const std::string& id, int line) {
 void CrtcLinks::deliver(Crtc& crtc, int line) {
     if (crtc.waiting) {
         crtc.waiting->name = crtc.output;
-        scene_.add(std::move(*crtc.waiting), line);
+        displays_.add(std::move(*crtc.waiting), line);
         crtc.waiting.reset();
     }
 }

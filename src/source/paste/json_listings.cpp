@@ -1,5 +1,5 @@
 // Listings in JSON. An object with a connector's name or type is an output, whatever holds it.
-#include "panelcheck/source/paste/scene.hpp"
+#include "panelcheck/source/paste/seen_displays.hpp"
 
 #include <nlohmann/json.hpp>
 #include <xf86drmMode.h>
@@ -41,7 +41,7 @@ const Json& property(const Json& object, const char* name) {
 
 class JsonReader {
 public:
-    JsonReader(Scene& scene, int line) : scene_(scene), line_(line) {}
+    JsonReader(SeenDisplays& displays, int line) : displays_(displays), line_(line) {}
 
     // Gives whether there was an output in it.
     bool read(const Json& value) {
@@ -118,7 +118,7 @@ private:
         if (output.is_lit == false) {
             output.in_use.clear();
         }
-        scene_.add(std::move(output), line_);
+        displays_.add(std::move(output), line_);
     }
 
     void read_connector(const Json& value, const std::map<double, const Json*>& crtcs,
@@ -147,7 +147,7 @@ private:
 
     void read_card(const Json& card) {
         const Json& driver = member(card, {"driver"});
-        scene_.kernel_release = text_of(member(member(driver, {"kernel"}), {"release"}));
+        displays_.kernel_release = text_of(member(member(driver, {"kernel"}), {"release"}));
         std::map<double, const Json*> crtc_by_id;
         for (const Json& crtc : card["crtcs"]) {
             crtc_by_id[number(crtc, {"id"})] = &crtc;
@@ -167,11 +167,11 @@ private:
             SeenOutput output{type + "-" + std::to_string(++outputs_of_type[type]),
                               {.driver = text_of(member(driver, {"name"}))}};
             read_connector(connector, crtc_by_encoder, output);
-            scene_.add(std::move(output), line_);
+            displays_.add(std::move(output), line_);
         }
     }
 
-    Scene& scene_;
+    SeenDisplays& displays_;
     int line_;
 };
 
@@ -222,7 +222,7 @@ Extent extent_of(std::string_view text, std::size_t start) {
 
 } // namespace
 
-void read_json_listings(std::string& text, Scene& scene) {
+void read_json_listings(std::string& text, SeenDisplays& displays) {
     int line = 1;
     for (std::size_t at = text.find_first_not_of(" \t>"); at < text.size();) {
         const Extent extent = starts_json(std::string_view(text).substr(at)) ? extent_of(text, at)
@@ -233,10 +233,10 @@ void read_json_listings(std::string& text, Scene& scene) {
         bool is_listing = holds("\"refresh") || holds("\"hdisplay\"") || holds("\"connectors\"");
         if (is_listing) {
             const Json json = extent.is_whole ? Json::parse(extent.json, nullptr, false) : Json();
-            if (!json.is_structured() && scene.garbled_line == 0) {
-                scene.garbled_line = line;
+            if (!json.is_structured() && displays.garbled_line == 0) {
+                displays.garbled_line = line;
             }
-            is_listing = !json.is_structured() || JsonReader(scene, line).read(json);
+            is_listing = !json.is_structured() || JsonReader(displays, line).read(json);
         }
         for (; at < extent.end; ++at) {
             line += text[at] == '\n' ? 1 : 0;

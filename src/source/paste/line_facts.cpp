@@ -51,16 +51,16 @@ void PropertyReader::read(const TextLine& line, SeenOutput& output) {
     }
 }
 
-void MachineReader::read(const TextLine& line, Scene& scene) {
+void MachineReader::read(const TextLine& line, SeenDisplays& displays) {
     if (const std::size_t at = line.find("linux", most_prefix_words);
         (line[at + 1] == "version" || line[at - 1] == "system") &&
         kernel_series(line.written(at + 2))) {
-        scene.kernel_release = line.written(at + 2);
+        displays.kernel_release = line.written(at + 2);
     }
     // Only the kernel's own line counts: a post may name an option that was not in force.
     if (const std::size_t at = line.find("edid_firmware");
         at < line.size() && (line.has("boot_image") || line[line.find("command") + 1] == "line")) {
-        scene.edid_firmware = line.written(at + 1);
+        displays.edid_firmware = line.written(at + 1);
     }
     const std::size_t size = line.size();
     if (line[0] == "driver" && line.has("version")) { // drm_info

@@ -58,13 +58,13 @@ std::string owner_among(const std::vector<OutputMention>& mentions, std::size_t 
 
 class ListingReader {
 public:
-    ListingReader(std::vector<FoundEdid> edids, Scene& scene)
-        : edids_(std::move(edids)), scene_(scene), links_(scene) {}
+    ListingReader(std::vector<FoundEdid> edids, SeenDisplays& displays)
+        : edids_(std::move(edids)), displays_(displays), links_(displays) {}
 
     void read(TextLine& line) {
         line_ = line.number();
         take_edids_before(line_);
-        machine_.read(line, scene_);
+        machine_.read(line, displays_);
         const std::vector<OutputMention> mentions =
             section_ == Section::encoders ? std::vector<OutputMention>{} : outputs_in(line);
         const bool is_about_output =
@@ -96,7 +96,7 @@ private:
                 subject_.edid = std::move(edid.bytes);
                 subject_.edid_line = edid.line;
             } else {
-                scene_.loose_edids.push_back(std::move(edid));
+                displays_.loose_edids.push_back(std::move(edid));
             }
         }
     }
@@ -108,7 +108,7 @@ private:
         }
         const std::string crtc_id = std::exchange(crtc_, {});
         if (crtc_id.empty() || !part.name.empty()) {
-            scene_.add(std::move(part), line_);
+            displays_.add(std::move(part), line_);
         } else {
             links_.show(crtc_id, std::move(part), line_);
         }
@@ -175,7 +175,7 @@ private:
         const bool is_bare = line.size() == 3 && line[0] == "connector" && line.gap_after(0) == ":";
         if (mention != nullptr && !crtc_.empty() && (lists_connectors_ || is_type || is_bare)) {
             const std::string type(connector_type_named(line[mention->at]));
-            subject_.name = is_type ? scene_.name_for_type(type) : mention->name;
+            subject_.name = is_type ? displays_.name_for_type(type) : mention->name;
         } else if (mention != nullptr) {
             section_ = section_ == Section::connectors ? section_ : Section::none;
             turn_to(mention->name);
@@ -240,7 +240,7 @@ private:
     }
 
     void ask(FoundMode mode, std::size_t at, const std::vector<OutputMention>& mentions) {
-        scene_.add(
+        displays_.add(
             {.name = mentions.empty() && is_setting_ ? subject_.name : owner_among(mentions, at),
              .asked = {std::move(mode)}},
             line_);
@@ -273,8 +273,8 @@ private:
         if (is_garbled(line, mentions.size())) {
             // A log's own list may be cut anywhere, and that hides no mode in use.
             const bool is_logs_list = line.has("modeline") && !subject_.listed.empty();
-            scene_.garbled_line =
-                scene_.garbled_line > 0 || is_logs_list ? scene_.garbled_line : line_;
+            displays_.garbled_line =
+                displays_.garbled_line > 0 || is_logs_list ? displays_.garbled_line : line_;
             return;
         }
         for (NamedUse& use : mode_names_in(line)) {
@@ -297,7 +297,7 @@ private:
                                     mode.line == described_.line + 1 &&
                                     mode.shown.vactive == described_.shown.vactive;
             if (mode.describes_edid || repeats_it) {
-                scene_.describes_edid = true;
+                displays_.describes_edid = true;
                 described_ = mode.is_whole ? FoundMode{} : mode;
             } else if (mode.is_modeline || (is_plain && !mentions.empty() && !is_listing)) {
                 ask(std::move(mode), at, mentions);
@@ -311,10 +311,10 @@ private:
             }
         }
         if (subject_.listed.size() + subject_.in_use.size() > most_waiting_modes) {
-            scene_.add({.name = subject_.name,
-                        .listed = std::exchange(subject_.listed, {}),
-                        .in_use = std::exchange(subject_.in_use, {})},
-                       line_);
+            displays_.add({.name = subject_.name,
+                           .listed = std::exchange(subject_.listed, {}),
+                           .in_use = std::exchange(subject_.in_use, {})},
+                          line_);
         }
     }
 
@@ -329,7 +329,7 @@ private:
 
     std::vector<FoundEdid> edids_;
     std::size_t next_edid_ = 0;
-    Scene& scene_;
+    SeenDisplays& displays_;
     MachineReader machine_;
     PropertyReader properties_;
     int line_ = 0;
@@ -351,9 +351,9 @@ private:
 
 } // namespace
 
-void read_listings(std::string_view text, std::vector<FoundEdid> edids, Scene& scene) {
+void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisplays& displays) {
     const Words words(text);
-    ListingReader reader(std::move(edids), scene);
+    ListingReader reader(std::move(edids), displays);
     std::vector<FoundMode> next = find_next_modes(words, 0);
     for (std::size_t first = 0, end = 0; first < words.size(); first = end) {
         while (words.on_one_line(first, end)) {
@@ -366,7 +366,7 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, Scene& s
             next = find_next_modes(words, next.back().end_word);
         }
         if (line.modes.size() > most_waiting_modes) {
-            scene.refuse(line.number(), most_waiting_modes, "modes on one line");
+            displays.refuse(line.number(), most_waiting_modes, "modes on one line");
         }
         reader.read(line);
     }

@@ -8,7 +8,7 @@ sources += files(
   'owners.cpp',
   'paste.cpp',
   'pasted_edid.cpp',
-  'scene.cpp',
+  'seen_displays.cpp',
   'seen_output.cpp',
   'text_line.cpp',
 )

@@ -52,25 +52,25 @@ void place_edid(FoundEdid found, std::vector<SeenOutput>& outputs) {
     owner.edid_line = found.line;
 }
 
-void place_edids(Scene& scene) {
-    std::vector<SeenOutput>& outputs = scene.outputs;
+void place_edids(SeenDisplays& displays) {
+    std::vector<SeenOutput>& outputs = displays.outputs;
     const bool has_modes =
-        scene.loose.has_modes() || std::ranges::any_of(outputs, &SeenOutput::has_modes);
+        displays.loose.has_modes() || std::ranges::any_of(outputs, &SeenOutput::has_modes);
     // An output that is named only in an EDID's path has nothing else to give, unless the name
     // keeps a monitor apart from the panel's modes.
     std::erase_if(outputs, [&](SeenOutput& output) {
         const bool is_mere_name = !output.has_modes() && !output.is_lit && !output.is_emulated;
         const bool is_needed = output.connector.is_external() && has_modes;
         if (is_mere_name && !output.edid.empty() && !is_needed) {
-            scene.loose_edids.push_back({std::move(output.edid), output.edid_line});
+            displays.loose_edids.push_back({std::move(output.edid), output.edid_line});
             return true;
         }
         return output.edid.empty() && output.in_use.empty() &&
                (is_mere_name || (output.is_connected == false && output.asked.empty()));
     });
-    std::ranges::stable_sort(scene.loose_edids, {}, &FoundEdid::line);
+    std::ranges::stable_sort(displays.loose_edids, {}, &FoundEdid::line);
     for (const bool panels : {true, false}) {
-        for (const FoundEdid& edid : scene.loose_edids) {
+        for (const FoundEdid& edid : displays.loose_edids) {
             if (looks_like_panel(edid.bytes) == panels) {
                 place_edid(edid, outputs);
             }
@@ -111,7 +111,7 @@ SeenOutput* panel_among(std::vector<SeenOutput>& outputs) {
 }
 
 // Gives figures to the modes that have only a name.
-void resolve_names(Scene& scene) {
+void resolve_names(SeenDisplays& displays) {
     std::map<std::string, FoundMode> by_name;
     const auto learn = [&](const SeenOutput& output) {
         for (const auto* const modes : {&output.listed, &output.asked}) {
@@ -124,10 +124,10 @@ void resolve_names(Scene& scene) {
             }
         }
     };
-    std::ranges::for_each(scene.outputs, learn);
-    learn(scene.loose);
+    std::ranges::for_each(displays.outputs, learn);
+    learn(displays.loose);
     std::vector<std::string> claimed;
-    for (SeenOutput& output : scene.outputs) {
+    for (SeenOutput& output : displays.outputs) {
         const auto resolve = [&](FoundMode& mode) {
             const auto found = by_name.find(mode.name);
             if (!mode.is_whole && found != by_name.end() &&
@@ -141,7 +141,7 @@ void resolve_names(Scene& scene) {
         std::ranges::for_each(output.in_use, resolve, &ModeInUse::requested);
     }
     std::ranges::sort(claimed);
-    std::erase_if(scene.loose.asked, [&](const FoundMode& mode) {
+    std::erase_if(displays.loose.asked, [&](const FoundMode& mode) {
         return std::ranges::binary_search(claimed, mode.name) ||
                (!mode.is_whole && by_name.contains(mode.name));
     });
@@ -165,16 +165,16 @@ std::map<std::pair<int, int>, SeenOutput*> owners_by_size(std::vector<SeenOutput
 }
 
 // Gives the line of a mode that has no clear owner, or 0.
-int place_loose_modes(Scene& scene) {
-    SeenOutput& loose = scene.loose;
+int place_loose_modes(SeenDisplays& displays) {
+    SeenOutput& loose = displays.loose;
     if (!loose.has_modes()) {
         return 0;
     }
     const auto is_monitor = [](const SeenOutput& output) { return output.connector.is_external(); };
-    if (std::ranges::all_of(scene.outputs, is_monitor)) {
-        add_unnamed(scene.outputs);
+    if (std::ranges::all_of(displays.outputs, is_monitor)) {
+        add_unnamed(displays.outputs);
     }
-    SeenOutput* const panel = panel_among(scene.outputs);
+    SeenOutput* const panel = panel_among(displays.outputs);
     // Several CRTCs with no connectors: one of them may be a monitor's.
     const bool is_unclear = std::ranges::any_of(loose.in_use, [&](const ModeInUse& use) {
         const SizeAndRate& first = loose.in_use.front().requested.shown;
@@ -189,7 +189,7 @@ int place_loose_modes(Scene& scene) {
     if (loose.listed.size() == 1 && loose.listed[0].is_whole && loose.in_use.empty()) {
         loose.asked.push_back(loose.listed[0]);
     }
-    const auto owners = owners_by_size(scene.outputs, *panel);
+    const auto owners = owners_by_size(displays.outputs, *panel);
     for (const FoundMode& mode : loose.asked) {
         const auto owner = owners.find({mode.shown.hactive, mode.shown.vactive});
         (owner != owners.end() ? owner->second : panel)->asked.push_back(mode);
@@ -202,26 +202,26 @@ int place_loose_modes(Scene& scene) {
         }
     }
     if (panel->name.empty() && panel->edid.empty() && panel->asked.empty() &&
-        panel->in_use.empty() && scene.outputs.size() > 1) {
-        scene.outputs.pop_back();
+        panel->in_use.empty() && displays.outputs.size() > 1) {
+        displays.outputs.pop_back();
     }
     return 0;
 }
 
 } // namespace
 
-Owners find_owners(Scene& scene) {
-    place_edids(scene);
-    resolve_names(scene);
-    const int unowned_line = place_loose_modes(scene);
-    for (SeenOutput& seen : scene.outputs) {
+Owners find_owners(SeenDisplays& displays) {
+    place_edids(displays);
+    resolve_names(displays);
+    const int unowned_line = place_loose_modes(displays);
+    for (SeenOutput& seen : displays.outputs) {
         if (seen.name.empty() && (seen.edid.empty() || looks_like_panel(seen.edid))) {
             seen.connector.type = "eDP";
         }
-        seen.connector.kernel_release = scene.kernel_release;
-        seen.connector.edid_firmware = edid_firmware_for(scene.edid_firmware, seen.name);
+        seen.connector.kernel_release = displays.kernel_release;
+        seen.connector.edid_firmware = edid_firmware_for(displays.edid_firmware, seen.name);
     }
-    return {panel_among(scene.outputs), unowned_line};
+    return {panel_among(displays.outputs), unowned_line};
 }
 
 } // namespace panelcheck

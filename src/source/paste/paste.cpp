@@ -37,17 +37,18 @@ std::string without_colours(std::string_view text) {
     return plain;
 }
 
-[[noreturn]] void refuse(const Scene& scene, std::string_view text, const std::string& file) {
-    if (std::ranges::any_of(scene.outputs, &SeenOutput::is_emulated)) {
+[[noreturn]] void refuse(const SeenDisplays& displays, std::string_view text,
+                         const std::string& file) {
+    if (std::ranges::any_of(displays.outputs, &SeenOutput::is_emulated)) {
         throw InputError({file, 0, xwayland_advice});
     }
-    if (scene.describes_edid || text.find("Block 0, Base EDID") != std::string_view::npos) {
+    if (displays.describes_edid || text.find("Block 0, Base EDID") != std::string_view::npos) {
         throw InputError({file, 0,
                           "no EDID found: this is a decoder's account of one, without its bytes; "
                           "paste the hex too, which `edid-decode` prints first"});
     }
-    if (scene.garbled_line > 0 || !scene.outputs.empty()) {
-        throw InputError({file, scene.garbled_line,
+    if (displays.garbled_line > 0 || !displays.outputs.empty()) {
+        throw InputError({file, displays.garbled_line,
                           "no EDID found, and no mode that can be read: the text seems to be cut "
                           "short or garbled; paste all of `xrandr --verbose` or `modetest`"});
     }
@@ -61,16 +62,16 @@ Paste read_paste(std::string_view coloured, const std::string& file) {
     Paste paste;
     std::vector<FoundEdid> edids = find_edids_in_text(text, file, paste.snapshot.problems);
     const bool has_edid = !edids.empty();
-    Scene scene(file);
-    read_json_listings(text, scene);
-    read_listings(text, std::move(edids), scene);
-    const auto [panel, unowned_line] = find_owners(scene);
+    SeenDisplays displays(file);
+    read_json_listings(text, displays);
+    read_listings(text, std::move(edids), displays);
+    const auto [panel, unowned_line] = find_owners(displays);
 
-    if (!has_edid && std::ranges::none_of(scene.outputs, &SeenOutput::has_modes)) {
+    if (!has_edid && std::ranges::none_of(displays.outputs, &SeenOutput::has_modes)) {
         if (!paste.snapshot.problems.empty()) {
             throw InputError(paste.snapshot.problems.front());
         }
-        refuse(scene, text, file);
+        refuse(displays, text, file);
     }
     if (!has_edid && !paste.snapshot.problems.empty()) {
         paste.lacks_panel = paste.snapshot.problems.front();
@@ -81,23 +82,25 @@ Paste read_paste(std::string_view coloured, const std::string& file) {
                                          what_to_paste)};
     }
     const auto is_panel = [](const SeenOutput& seen) { return !seen.connector.is_external(); };
-    const bool has_panel = std::ranges::any_of(scene.outputs, is_panel);
-    for (const SeenOutput& seen : scene.outputs) {
+    const bool has_panel = std::ranges::any_of(displays.outputs, is_panel);
+    for (const SeenOutput& seen : displays.outputs) {
         for (Output& output : outputs_to_judge(seen, file)) {
             if (seen.name.empty()) {
                 output.is_named_by_file = true;
-                output.name =
-                    scene.outputs.size() == 1 ? file : fmt::format("{}:{}", file, seen.edid_line);
+                output.name = displays.outputs.size() == 1
+                                  ? file
+                                  : fmt::format("{}:{}", file, seen.edid_line);
             }
-            output.is_aside = seen.edid.empty() && &seen != panel &&
-                              (seen.connector.is_internal() ? seen.is_lit == false : has_panel);
+            output.is_checked_only_by_name =
+                seen.edid.empty() && &seen != panel &&
+                (seen.connector.is_internal() ? seen.is_lit == false : has_panel);
             if (seen.is_emulated && seen.in_use.empty()) {
                 output.why_unjudged = xwayland_advice;
-            } else if (is_panel(seen) && scene.garbled_line > 0) {
+            } else if (is_panel(seen) && displays.garbled_line > 0) {
                 output.why_unjudged = fmt::format(
                     "what starts on line {} should hold a mode, but is cut short or garbled; paste "
                     "all of it, or give the mode with --mode",
-                    scene.garbled_line);
+                    displays.garbled_line);
             } else if ((is_panel(seen) || !has_panel) && unowned_line > 0) {
                 output.why_unjudged = fmt::format(
                     "line {} has a mode, and the text does not say for which display; give it with "

@@ -21,7 +21,7 @@ public:
         has_own_preferred_ = std::ranges::any_of(
             listed_, [&](const FoundMode& mode) { return mode.preferred && is_own(mode); });
         for (FoundMode& mode : listed_) {
-            mend(mode);
+            restore_omitted(mode);
             if (mode.is_whole) {
                 output_.connector->modes.push_back(mode);
             }
@@ -87,7 +87,7 @@ private:
     }
 
     // Puts back what a listing leaves out: the last digit of a clock, and where a mode comes from.
-    void mend(FoundMode& mode) const {
+    void restore_omitted(FoundMode& mode) const {
         constexpr double coarsest_step_khz = 100;
         if (edid_ && mode.is_whole && mode.clock_step_khz == coarsest_step_khz &&
             !mode.is_modeline) {
@@ -139,7 +139,7 @@ private:
                 }
             }
         } else {
-            mend(mode);
+            restore_omitted(mode);
         }
     }
 

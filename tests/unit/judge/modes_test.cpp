@@ -26,13 +26,13 @@ TEST(Mso, IsRecognisedOnIntelWithoutTheVendorBlock) {
     EXPECT_EQ(machine.report(native).verdict, Verdict::pass);
 }
 
-TEST(OtherDrivers, TheKernelsOwnMendingOfAnEdidIsNoWarning) {
-    const char* const mended = "135.00 1920 1968 2068 2100 1080 1083 1084 1110";
+TEST(OtherDrivers, TheKernelsOwnCorrectionOfAnEdidIsNoWarning) {
+    const char* const corrected = "135.00 1920 1968 2068 2100 1080 1083 1084 1110";
     Machine machine("msm");
     machine.edid = EdidBuilder().timing(native);
-    EXPECT_EQ(machine.report(mended).verdict, Verdict::warn);
-    machine.connector.modes = {listed(mended, true)};
-    EXPECT_EQ(machine.report(mended).verdict, Verdict::pass);
+    EXPECT_EQ(machine.report(corrected).verdict, Verdict::warn);
+    machine.connector.modes = {listed(corrected, true)};
+    EXPECT_EQ(machine.report(corrected).verdict, Verdict::pass);
 }
 
 TEST(Connectors, APanelThatIsNotLitIsUnknownWithTheReason) {

@@ -44,7 +44,7 @@ TEST(Property, NoDamageMakesAnEdidFailOrMaskingChangeItsReading) {
     });
 }
 
-TEST(Property, AFasterClockNeverMendsABrokenMaximum) {
+TEST(Property, AFasterClockNeverCuresABrokenMaximum) {
     expect_property([] {
         const Panel& panel = *one_of(shipped_panels().all());
         Timing timing = any_timing();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/paste/scene.hpp"
+#include "panelcheck/source/paste/seen_displays.hpp"
 
 #include <map>
 #include <optional>
@@ -12,7 +12,7 @@ namespace panelcheck {
 // a log may link a CRTC anew, so a mode waits for the next link or the CRTC's next mode.
 class CrtcLinks {
 public:
-    explicit CrtcLinks(Scene& scene) : scene_(scene) {}
+    explicit CrtcLinks(SeenDisplays& displays) : displays_(displays) {}
 
     // Another way to refer to a CRTC: its name, or an encoder of it.
     void add_alias(const std::string& alias, std::string_view id);
@@ -33,7 +33,7 @@ private:
     Crtc& crtc_with(const std::string& id, int line);
     void deliver(Crtc& crtc, int line);
 
-    Scene& scene_;
+    SeenDisplays& displays_;
     std::map<std::string, Crtc> crtcs_;
     std::map<std::string, std::string> ids_by_alias_;
 };

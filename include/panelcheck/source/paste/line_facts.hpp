@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/paste/scene.hpp"
+#include "panelcheck/source/paste/seen_displays.hpp"
 #include "panelcheck/source/paste/text_line.hpp"
 
 namespace panelcheck {
@@ -17,7 +17,7 @@ private:
 // Follows what a text says about the machine: its drivers, its kernel and the kernel's options.
 class MachineReader {
 public:
-    void read(const TextLine& line, Scene& scene);
+    void read(const TextLine& line, SeenDisplays& displays);
     // The driver of whatever stands at word `at` of this line; empty where the text does not say.
     [[nodiscard]] std::string driver_for(const TextLine& line, std::size_t at) const;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/paste/scene.hpp"
+#include "panelcheck/source/paste/seen_displays.hpp"
 
 namespace panelcheck {
 
@@ -9,8 +9,8 @@ struct Owners {
     int unowned_line = 0;              // of a mode that could be given to no output
 };
 
-// Ties a scene together: each EDID and each loose mode to its output, and each name to its mode.
-// Outputs that are only mentioned go.
-Owners find_owners(Scene& scene);
+// Ties together what a text shows: each EDID and each loose mode to its output, and each name to
+// its mode. Outputs that are only mentioned go.
+Owners find_owners(SeenDisplays& displays);
 
 } // namespace panelcheck

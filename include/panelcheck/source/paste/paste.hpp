@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/paste/scene.hpp"
+#include "panelcheck/source/paste/seen_displays.hpp"
 
 namespace panelcheck {
 

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "panelcheck/image/evidence.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck::image {
+
+// Text that was put together from several places, and knows where each part was written.
+class TracedText {
+public:
+    void append(std::string_view more, const Place& place);
+    void append(const TracedText& more, std::size_t from = 0);
+    // With a space in between.
+    void append_word(const TracedText& more);
+
+    [[nodiscard]] const std::string& text() const { return text_; }
+    [[nodiscard]] Place place_at(std::size_t offset) const;
+    // Roughly the memory that a copy takes.
+    [[nodiscard]] std::size_t weight_bytes() const;
+
+    // Where a part is missing, because only running a program would give it.
+    std::optional<Place> gap;
+
+private:
+    struct Part {
+        std::size_t offset;
+        Place place;
+    };
+
+    std::string text_;
+    std::vector<Part> parts_;
+};
+
+struct EdidOption : Parameter {
+    std::string module; // "drm", or the older "drm_kms_helper"
+    bool is_for_modprobe = false;
+};
+
+// What a kernel command line says about displays.
+struct KernelOptions {
+    std::vector<Parameter> video;
+    std::vector<EdidOption> edid_firmware; // the last that the kernel knows wins
+    std::vector<Parameter> initrds;
+    std::string firmware_folder; // firmware_class.path
+    bool nomodeset = false;
+};
+
+// Whose rules of quoting and comments apply.
+enum class Syntax : std::uint8_t { kernel, grub };
+
+// Lays a command line over `options`. With a `module`, its words are that module's parameters.
+void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& options,
+                       Evidence& evidence, std::string_view module = {});
+
+} // namespace panelcheck::image

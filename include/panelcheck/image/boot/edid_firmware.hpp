@@ -1,0 +1,22 @@
+#pragma once
+
+#include "panelcheck/image/boot/kernels.hpp"
+
+#include <optional>
+
+namespace panelcheck::image {
+
+// One boot entry's kernels, and what they are told.
+struct KernelStart {
+    std::vector<Boot> boots;
+    const KernelOptions& command_line;
+    const KernelOptions& module_options; // of the root file system
+    bool is_root_seen = true;
+};
+
+// Adds the timings of the files that drm.edid_firmware gives the panel, looked up as each kernel
+// would. Gives the EDID that then takes the place of the panel's own, if any.
+std::optional<Edid> apply_edid_firmware(const KernelStart& start, const Target& target,
+                                        Files& files, Evidence& evidence);
+
+} // namespace panelcheck::image

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "panelcheck/image/boot/boot_files.hpp"
+#include "panelcheck/image/storage/files.hpp"
+
+namespace panelcheck::image {
+
+struct UnifiedImage {
+    std::vector<BootEntry> entries;
+    std::vector<std::string> trees_to_choose_from;
+};
+
+// Mounts the sections of a unified kernel image, or of an add-on to one, as a folder in its place.
+// Any other program gives no entries. Throws StorageError where it is cut short.
+UnifiedImage read_unified_image(const std::string& path, const Slice& file, Files& files);
+
+} // namespace panelcheck::image

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "panelcheck/image/storage/node.hpp"
+#include "panelcheck/image/storage/workspace.hpp"
+
+namespace panelcheck::image {
+
+// Whether it starts as a tar or cpio archive does.
+bool is_archive(const Slice& data);
+
+// Adds to a folder in memory what a run of archives holds, each plain or compressed, as the kernel
+// does for an initramfs. The files stay where they are until they are read. Throws StorageError.
+void add_archives(Slice data, const NodePtr& top, Workspace& workspace);
+
+} // namespace panelcheck::image

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "panelcheck/image/evidence.hpp"
+#include "panelcheck/image/storage/root.hpp"
+#include "panelcheck/image/storage/workspace.hpp"
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace panelcheck::image {
+
+// Finds and reads an image's files, and keeps account of where it looked. A file that cannot be
+// read becomes a problem in the evidence; only LimitReached is thrown.
+class Files {
+public:
+    // Is given a path and what it leads to. For a folder, it says whether to enter.
+    using Visit = std::function<bool(const std::string& path, const Root::Entry& entry)>;
+
+    Files(NodePtr top, Workspace& workspace, Evidence& evidence)
+        : root_(std::move(top)), workspace_(workspace), evidence_(evidence) {}
+    Files(const Files&) = delete;
+    Files& operator=(const Files&) = delete;
+
+    [[nodiscard]] Workspace& workspace() const { return workspace_; }
+    [[nodiscard]] const Root& root() const { return root_; }
+    // The sweep opens files that hold no settings, so there a waiver may accept a locked one.
+    void take_denial_as_doubt(bool is_doubt) { is_denial_a_doubt_ = is_doubt; }
+    void mount(const std::string& path, NodePtr node);
+
+    std::optional<Root::Entry> find(const std::string& path);
+    // For a path that may be a mere word, or a stray link: no fault is reported.
+    std::optional<Root::Entry> try_find(const std::string& path);
+    bool has_folder(const std::string& path);
+    std::vector<std::string> names_in(const std::string& folder);
+    // The files and folders that match a shell pattern, in order.
+    std::vector<std::string> glob(const std::string& pattern);
+    // Whether anything in the folder matches one of these patterns, which are parted by spaces.
+    bool has_any(std::string_view patterns, const std::string& folder = "");
+    // The files that match any pattern, each once however many links lead to it.
+    std::vector<std::string> search(const std::vector<std::string>& patterns);
+    // The same in order of file name, where a file hides those of its name in later patterns.
+    std::vector<std::string> drop_ins(const std::vector<std::string>& patterns);
+    // Visits all at and below a path, but for the real paths in `visited`, to which it adds.
+    void walk(const std::string& top, std::set<std::string>& visited, const Visit& visit);
+    // The files at any depth below the folders that match.
+    std::vector<std::string> files_below(const std::string& pattern);
+
+    // Calls `use` with a file's bytes, if it is there. StorageError from `use` is reported too.
+    void open(const std::string& path, const std::function<void(const Slice&)>& use);
+    std::vector<TextFile> read_texts(const std::vector<std::string>& paths);
+    // The caller says whether it was looked at, as there can be thousands.
+    std::optional<std::string> read_binary(const std::string& path);
+    // Whether a reader has taken this file as text, or knows that another one hides it.
+    [[nodiscard]] bool is_claimed(const std::string& real_path) const {
+        return claimed_.contains(real_path);
+    }
+    // Reads included files. A relative pattern starts beside the including file. An absolute one
+    // is also tried below each of that file's folders, one of which may be a partition's top.
+    Includer includer();
+    // Where a path that a boot loader's file gives is found, by the same rule.
+    std::vector<std::string> locate(const std::string& pattern, const std::string& from);
+
+private:
+    void report(const Problem& problem);
+    std::optional<std::string> read(const std::string& path, std::size_t max_bytes,
+                                    std::size_t& bytes_left);
+
+    Root root_;
+    Workspace& workspace_;
+    Evidence& evidence_;
+    bool is_denial_a_doubt_ = false;
+    std::set<std::string> claimed_;
+    std::vector<std::string> being_included_;
+    std::size_t text_bytes_left_ = std::size_t{32} << 20U;
+    std::size_t binary_bytes_left_ = std::size_t{1} << 30U;
+};
+
+} // namespace panelcheck::image

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "panelcheck/image/storage/disk.hpp"
+
+namespace panelcheck::image {
+
+// What a user's ROOT holds.
+struct Medium {
+    enum class Form : std::uint8_t { folder, archive, disk, lone_file };
+
+    Form form = Form::folder;
+    // A disk's, or else one that stands for all. A lone file is put into a folder, by its own name.
+    std::vector<Partition> partitions;
+};
+
+// Goes by the content, and not by the name. Throws InputError where it is of no known kind, cut
+// short, damaged or past a limit.
+Medium open_medium(const std::string& path, Workspace& workspace);
+
+} // namespace panelcheck::image

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "panelcheck/image/storage/node.hpp"
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace panelcheck::image {
+
+// Nodes seen as a root file system, with others mounted on it. Links and ".." are followed here,
+// and never lead out. A path that leads nowhere is absent. Other faults throw InputError; too
+// much work, LimitReached.
+class Root {
+public:
+    struct Entry {
+        std::string real_path; // without links
+        NodePtr node;
+
+        [[nodiscard]] bool is_folder() const { return node->kind() == Kind::folder; }
+    };
+
+    explicit Root(NodePtr top) : top_(std::move(top)) {}
+
+    // It hides what is there, and needs no folder to stand on.
+    void mount(const std::string& path, NodePtr node);
+    [[nodiscard]] bool is_on_a_mount(const std::string& real_path) const;
+
+    std::optional<Entry> find(const std::string& path);
+    // Refuses what is not a regular file without opening it. A link to /dev/null is empty.
+    std::optional<Slice> open(const std::string& path);
+    // In byte order; none where the path is not a folder.
+    std::vector<std::string> names_in(const std::string& path);
+
+private:
+    std::optional<Entry> child_of(const Entry& folder, std::string name, std::size_t depth);
+    void count_steps(std::size_t count);
+
+    NodePtr top_;
+    std::map<std::string, NodePtr> mounts_;
+    std::vector<Entry> recent_; // by depth; the next path is likely to start like the last
+    std::size_t steps_ = 0;
+};
+
+// "/boot/grub" for "/boot/grub/grub.cfg"; empty for "/boot".
+std::string folder_of(const std::string& path);
+std::string file_name_of(const std::string& path);
+// Whether its name is one that editors, package managers and people give to a copy not in use.
+bool is_backup(const std::string& path);
+// Whether the path is that folder, or below it.
+bool is_within(std::string_view path, std::string_view folder);
+
+} // namespace panelcheck::image

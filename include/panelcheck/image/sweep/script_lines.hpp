@@ -1,0 +1,24 @@
+#pragma once
+
+#include "panelcheck/image/evidence.hpp"
+
+#include <string>
+#include <vector>
+
+namespace panelcheck::image {
+
+// A line of a script or a settings file in any language, without its comment.
+struct ScriptLine {
+    std::string text;    // with variables put in; a vertical tab stands where it was continued
+    std::string written; // without them
+    int number = 0;
+    bool is_used_later = false; // it only sets a variable, whose use is what counts
+
+    [[nodiscard]] int number_at(std::size_t offset) const;
+};
+
+// Leaves out comments, blank lines and those that only describe, print or bind a key.
+// `first_number` is that of the text's first line.
+std::vector<ScriptLine> script_lines(const TextFile& file, int first_number);
+
+} // namespace panelcheck::image

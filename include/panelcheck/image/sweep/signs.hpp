@@ -1,0 +1,24 @@
+#pragma once
+
+#include "panelcheck/image/boot/boot_files.hpp"
+#include "panelcheck/image/storage/files.hpp"
+#include "panelcheck/image/sweep/script_lines.hpp"
+#include "panelcheck/image/target.hpp"
+
+namespace panelcheck::image {
+
+// What the sweep looks for in a file whose program it does not know.
+
+// A quick test, which most files fail, of whether the two below can find anything.
+bool may_hold_a_sign(std::string_view text);
+
+// Adds a boot entry for each line that gives the kernel video= or edid_firmware.
+void find_kernel_options(const std::string& path, bool is_boot_file,
+                         const std::vector<ScriptLine>& lines, const Target& target,
+                         std::vector<BootEntry>& entries, Evidence& evidence);
+
+// Timings, custom modes and custom EDIDs.
+void find_modes(const std::string& path, const std::vector<ScriptLine>& lines, const Target& target,
+                Files& files, Evidence& evidence);
+
+} // namespace panelcheck::image

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "panelcheck/image/sweep/boot_binaries.hpp"
+#include "panelcheck/image/systems.hpp"
+
+namespace panelcheck::image {
+
+// Searches what the readers have left: the boot partitions, the places where configuration lives,
+// and the files that those name.
+void sweep(const System& system, const std::vector<std::string>& homes, const Target& target,
+           BootFinds& finds, Evidence& evidence);
+
+} // namespace panelcheck::image

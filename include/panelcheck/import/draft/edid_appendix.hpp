@@ -1,0 +1,23 @@
+#pragma once
+
+#include "panelcheck/edid/edid.hpp"
+#include "panelcheck/import/text/sheet_text.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace panelcheck {
+
+struct PrintedEdid {
+    Bytes bytes; // the base block, with 0 for each byte that could not be read
+    SheetPlace place;
+    int last_line = 0;
+    int unread_bytes = 0;
+    bool has_id = false;
+    [[nodiscard]] bool checksum_is_right() const;
+};
+
+// The EDID that a sheet prints, a byte to a row in hex, binary or decimal.
+std::optional<PrintedEdid> read_edid_appendix(const std::vector<SheetLine>& lines);
+
+} // namespace panelcheck

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "panelcheck/import/layout/printed_row.hpp"
+
+#include <vector>
+
+namespace panelcheck {
+
+// Decides which figure stands in which column: by order in a full row, else by place.
+void fill_columns(std::vector<PrintedRow>& rows, const TableHeader& header);
+
+} // namespace panelcheck

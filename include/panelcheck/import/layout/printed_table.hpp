@@ -1,0 +1,24 @@
+#pragma once
+
+#include "panelcheck/import/layout/printed_row.hpp"
+
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+// Any table of minimum, typical and maximum figures, before its rows are understood.
+struct PrintedTable {
+    TableHeader header;
+    std::string section;            // "6.3.1"; empty if unknown
+    bool is_in_history = false;     // quoted in the record of revisions
+    bool is_titled_timing = false;  // by its heading or its section
+    std::vector<SheetLine> heading; // the lines just above it
+    std::vector<PrintedRow> rows;
+    std::vector<SheetLine> notes; // the lines just below it
+};
+
+// The tables that speak of timing at all, in order.
+std::vector<PrintedTable> find_tables(const std::vector<SheetLine>& lines);
+
+} // namespace panelcheck

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "panelcheck/import/text/sheet_text.hpp"
+#include "panelcheck/panel/panel.hpp"
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+struct HeaderColumn {
+    Column column = &Range::typ;
+    double centre = 0;
+};
+
+struct TableHeader {
+    std::vector<HeaderColumn> columns{{&Range::min}, {&Range::typ}, {&Range::max}};
+    std::size_t groups = 1; // tables for several rates may stand side by side
+    std::optional<double> unit_centre;
+    std::optional<double> symbol_begin;
+    bool is_spaced = false; // by more than single spaces, so that its rows are too
+    SheetPlace place;       // nowhere, for a table whose header was not found
+
+    [[nodiscard]] bool was_found() const { return place.line > 0; }
+    // pdftotext spaces each page anew, so a header tells nothing of the places on the next.
+    [[nodiscard]] bool guides(SheetPlace row) const {
+        return was_found() && place.page == row.page;
+    }
+    [[nodiscard]] std::vector<double> centres() const;
+};
+
+// How far apart the columns are.
+double pitch_of(const std::vector<double>& centres);
+
+// The header that starts at `lines[at]`. Where it takes more lines, `at` moves to its last.
+std::optional<TableHeader> read_header(const std::vector<SheetLine>& lines, std::size_t& at);
+
+} // namespace panelcheck

@@ -1,5 +1,0 @@
-sources += files(
-  'datasheet_file.cpp',
-  'sheet_text.cpp',
-  'vocabulary.cpp',
-)

@@ -1,0 +1,198 @@
+#include "panelcheck/image/boot/boot_files.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/lines.hpp"
+
+#include <utility>
+
+namespace panelcheck::image {
+namespace {
+
+TracedText traced(std::string_view text, const Place& place) {
+    TracedText result;
+    result.append(text, place);
+    return result;
+}
+
+// Takes the keywords by which extlinux, loader entries and GRUB name what they load.
+void note_files(const std::string& keyword, std::string_view value, const Place& place,
+                BootEntry& entry) {
+    constexpr std::size_t max_files = 1000;
+    const Parameter file{without_device(std::string(value)), place};
+    if (is_among(keyword, "linux kernel efi uki")) {
+        entry.kernel = file;
+    } else if (is_among(keyword, "fdt devicetree")) {
+        entry.tree = file;
+    } else if (is_among(keyword, "fdtdir devicetreedir")) {
+        entry.tree_folder = file;
+    } else if (is_among(keyword, "fdtoverlays devicetree-overlay initrd initrd16 initrdefi")) {
+        auto& list = keyword.starts_with("initrd") ? entry.initrds : entry.overlays;
+        for (const std::string_view path : split_words(value, " \t,")) {
+            list.push_back({without_device(std::string(path)), place});
+        }
+        if (list.size() > max_files) {
+            throw LimitReached("a boot entry names more than " + std::to_string(max_files) +
+                               " files");
+        }
+    }
+}
+
+class ExtlinuxMenu {
+public:
+    explicit ExtlinuxMenu(const Includer& include) : include_(include) {}
+
+    void read(const TextFile& file) {
+        bool in_help_text = false;
+        for (const Line& line : content_lines(file)) {
+            const std::string keyword = line.keyword();
+            const Place place{file.path, line.number};
+            if (in_help_text || keyword == "text") {
+                in_help_text = keyword != "endtext";
+            } else if (keyword == "label") {
+                add_boot_entry(sections_);
+            } else if (keyword == "append") {
+                sections_.back().command_line = traced(line.value(), place);
+            } else if (keyword == "include") {
+                include_(std::string(line.value()), file, [this](const TextFile& f) { read(f); });
+            } else {
+                note_files(keyword, line.value(), place, sections_.back());
+            }
+        }
+    }
+
+    // What stands before the first label serves the labels that have no APPEND.
+    std::vector<BootEntry> entries() && {
+        if (sections_.size() > 1) {
+            const TracedText for_all = sections_.front().command_line;
+            sections_.erase(sections_.begin());
+            for (BootEntry& entry : sections_) {
+                entry.command_line =
+                    entry.command_line.text().empty() ? for_all : entry.command_line;
+            }
+        }
+        return std::move(sections_);
+    }
+
+private:
+    const Includer& include_;
+    std::vector<BootEntry> sections_{1};
+};
+
+} // namespace
+
+void add_boot_entry(std::vector<BootEntry>& entries, BootEntry entry) {
+    constexpr std::size_t max_entries = 2000;
+    if (entries.size() >= max_entries) {
+        throw LimitReached("more than " + std::to_string(max_entries) + " boot entries");
+    }
+    entries.push_back(std::move(entry));
+}
+
+std::vector<BootEntry> read_grub_defaults(const std::vector<TextFile>& files,
+                                          const Includer& include, Evidence& evidence) {
+    Shell shell(include, evidence);
+    for (const TextFile& file : files) {
+        shell.read(file);
+    }
+    std::vector<BootEntry> entries;
+    for (const char* addition : {"GRUB_CMDLINE_LINUX_DEFAULT", "GRUB_CMDLINE_LINUX_RECOVERY"}) {
+        BootEntry entry{.command_line = shell.value("GRUB_CMDLINE_LINUX"), .syntax = Syntax::grub};
+        entry.command_line.append_word(shell.value(addition));
+        const TracedText& own = entries.empty() ? entry.command_line : shell.value(addition);
+        if (!own.text().empty() || own.gap) {
+            entries.push_back(std::move(entry));
+        }
+    }
+    return entries;
+}
+
+GrubScripts::GrubScripts(const Includer& include, Evidence& evidence)
+    : shell_(include, evidence, [this](auto words) { note_command(words); }) {}
+
+void GrubScripts::read_environment(const TextFile& grubenv) {
+    for (const Line& line : content_lines(grubenv)) {
+        if (const std::size_t equals = line.text.find('='); equals != std::string_view::npos) {
+            shell_.set(std::string(line.text.substr(0, equals)),
+                       traced(line.text.substr(equals + 1), {grubenv.path, line.number}));
+        }
+    }
+}
+
+void GrubScripts::note_command(std::span<const TracedText> words) {
+    const std::string& name = words.front().text();
+    if (words.size() < 2) {
+        return;
+    }
+    if (name == "linux" || name == "linux16" || name == "linuxefi") {
+        add_boot_entry(menu_, {.kernel = {without_device(words[1].text()), words[1].place_at(0)}});
+        for (const TracedText& word : words.subspan(2)) {
+            menu_.back().command_line.append_word(word);
+        }
+    } else if (!menu_.empty() && (name == "devicetree" || name.starts_with("initrd"))) {
+        for (const TracedText& word : words.subspan(1)) {
+            note_files(name, word.text(), word.place_at(0), menu_.back());
+        }
+    }
+}
+
+std::vector<BootEntry> GrubScripts::read_menu(const TextFile& script) {
+    const std::string folder = script.path.substr(0, script.path.rfind('/'));
+    for (const char* name : {"prefix", "config_directory"}) {
+        shell_.set(name, traced(folder, {script.path}));
+    }
+    shell_.read(script);
+    return std::exchange(menu_, {});
+}
+
+BootEntry GrubScripts::read_loader_entry(const TextFile& file) {
+    BootEntry entry;
+    for (const Line& line : content_lines(file)) {
+        const Place place{file.path, line.number};
+        if (line.keyword() == "options") {
+            entry.command_line.append_word(shell_.expand_in(line.value(), place));
+        }
+        note_files(line.keyword(), line.value(), place, entry);
+    }
+    return entry;
+}
+
+std::vector<BootEntry> read_extlinux(const TextFile& file, const Includer& include) {
+    ExtlinuxMenu menu(include);
+    menu.read(file);
+    return std::move(menu).entries();
+}
+
+BootEntry read_plain_command_line(const TextFile& file, bool first_line_only) {
+    BootEntry entry;
+    for (const Line& line : content_lines(file)) {
+        entry.command_line.append_word(traced(line.text, {file.path, line.number}));
+        if (first_line_only) {
+            break;
+        }
+    }
+    return entry;
+}
+
+void read_modprobe_options(const TextFile& file, KernelOptions& options, Evidence& evidence) {
+    const std::vector<std::string_view> lines = split_lines(file.text);
+    for (std::size_t next = 0; next < lines.size();) {
+        TracedText joined;
+        for (bool continues = true; continues && next < lines.size();) {
+            std::string_view line = lines[next++];
+            continues = line.ends_with('\\');
+            line.remove_suffix(continues ? 1 : 0);
+            joined.append(line, {file.path, static_cast<int>(next)});
+        }
+        const Line command{trim(joined.text())};
+        const Line module{command.value()};
+        if (command.keyword() == "options" && !module.value().empty()) {
+            TracedText parameters;
+            parameters.append(
+                joined, static_cast<std::size_t>(module.value().data() - joined.text().data()));
+            read_command_line(parameters, Syntax::kernel, options, evidence,
+                              excerpt(module.keyword()));
+        }
+    }
+}
+
+} // namespace panelcheck::image

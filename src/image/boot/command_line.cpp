@@ -1,0 +1,124 @@
+#include "panelcheck/image/boot/command_line.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+bool is_space(char letter) {
+    return ascii_whitespace.find(letter) != std::string_view::npos;
+}
+
+// Takes the word that starts at `at`, without its quotes.
+std::string take_word(const std::string& text, std::size_t& at, Syntax syntax) {
+    std::string word;
+    for (char quote = 0; at < text.size() && (quote != 0 || !is_space(text[at])); ++at) {
+        const char letter = text[at];
+        if (quote != 0 && letter == quote) {
+            quote = 0;
+        } else if (quote == 0 && (letter == '"' || (letter == '\'' && syntax == Syntax::grub))) {
+            quote = letter;
+        } else {
+            word += letter;
+        }
+    }
+    return word;
+}
+
+} // namespace
+
+void TracedText::append(std::string_view more, const Place& place) {
+    if (more.empty()) {
+        return;
+    }
+    if (parts_.empty() || parts_.back().place.line != place.line ||
+        parts_.back().place.file != place.file) {
+        parts_.push_back({text_.size(), place});
+    }
+    text_ += more;
+}
+
+void TracedText::append(const TracedText& more, std::size_t from) {
+    for (std::size_t i = 0; i < more.parts_.size(); ++i) {
+        const std::size_t start = std::max(more.parts_[i].offset, from);
+        const std::size_t end =
+            i + 1 < more.parts_.size() ? more.parts_[i + 1].offset : more.text_.size();
+        if (start < end) {
+            append(std::string_view(more.text_).substr(start, end - start), more.parts_[i].place);
+        }
+    }
+    if (more.gap) {
+        gap = more.gap;
+    }
+}
+
+void TracedText::append_word(const TracedText& more) {
+    if (!text_.empty()) {
+        text_ += ' ';
+    }
+    append(more);
+}
+
+Place TracedText::place_at(std::size_t offset) const {
+    const auto after = std::partition_point(
+        parts_.begin(), parts_.end(), [&](const Part& part) { return part.offset <= offset; });
+    return after == parts_.begin() ? Place{} : std::prev(after)->place;
+}
+
+std::size_t TracedText::weight_bytes() const {
+    std::size_t bytes = text_.size();
+    for (const Part& part : parts_) {
+        bytes += sizeof(part) + part.place.file.size();
+    }
+    return bytes;
+}
+
+void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& options,
+                       Evidence& evidence, std::string_view module) {
+    if (line.gap) {
+        evidence.not_judged(*line.gap, "a part of the kernel command line is left out, as only a "
+                                       "running shell could work it out; write it out");
+    }
+    const std::string& text = line.text();
+    const std::string prefix = module.empty() ? "" : std::string(module) + ".";
+    int hash_line = -1;
+    for (std::size_t at = 0; (at = text.find_first_not_of(ascii_whitespace, at)) < text.size();) {
+        const bool opens_comment = text[at] == '#';
+        const std::string word = take_word(text, at, syntax);
+        // Where a variable gives the value, that is the line to correct.
+        const Place place = line.place_at(at - 1);
+        if (word == "--" || (opens_comment && syntax == Syntax::grub)) {
+            return; // what follows "--" is for init
+        }
+        hash_line = opens_comment ? place.line : hash_line;
+        const std::size_t equals = std::min(word.find('='), word.size());
+        const std::string name = replace_all(prefix + word.substr(0, equals), "-", "_");
+        const std::string value = word.substr(std::min(equals + 1, word.size()));
+        const bool names_edid =
+            name == "drm.edid_firmware" || name == "drm_kms_helper.edid_firmware";
+        if (hash_line == place.line) {
+            if (name == "video" || names_edid) {
+                evidence.invalid(place, excerpt(word) + " looks commented out and is not judged, "
+                                                        "but here # starts a comment only at the "
+                                                        "start of a line");
+            }
+        } else if (name == "video") {
+            options.video.push_back({value, place});
+        } else if (names_edid) {
+            options.edid_firmware.push_back(
+                {{value, place}, name.substr(0, name.find('.')), !module.empty()});
+        } else if (name == "initrd") {
+            for (const std::string_view path : split_words(value, ",")) {
+                options.initrds.push_back({replace_all(std::string(path), "\\", "/"), place});
+            }
+        } else if (name == "firmware_class.path") {
+            options.firmware_folder = value;
+        } else if (name == "nomodeset") {
+            options.nomodeset = true;
+        }
+    }
+}
+
+} // namespace panelcheck::image

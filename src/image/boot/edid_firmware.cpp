@@ -1,0 +1,311 @@
+#include "panelcheck/image/boot/edid_firmware.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/edid/layout.hpp"
+#include "panelcheck/image/boot/edid_file.hpp"
+#include "panelcheck/image/storage/decompress.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+namespace panelcheck::image {
+namespace {
+
+// The timings of the EDIDs that Linux held before 6.9.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> built_in_edids{{
+    {"edid/800x600.bin", "40 800 840 968 1056 600 601 605 628 +hsync +vsync"},
+    {"edid/1024x768.bin", "65 1024 1032 1176 1344 768 771 777 806 -hsync -vsync"},
+    {"edid/1280x1024.bin", "108 1280 1328 1440 1688 1024 1025 1028 1066 +hsync +vsync"},
+    {"edid/1600x1200.bin", "162 1600 1664 1856 2160 1200 1201 1204 1250 +hsync +vsync"},
+    {"edid/1680x1050.bin", "146.25 1680 1784 1960 2240 1050 1053 1059 1089 +hsync +vsync"},
+    {"edid/1920x1080.bin", "148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync"},
+}};
+
+std::set<std::string> names_for_panel(const std::string& parameter,
+                                      const PanelConnectors& connectors) {
+    constexpr std::size_t kernel_limit_bytes = 4096;
+    if (parameter.size() >= kernel_limit_bytes) {
+        return {};
+    }
+    const std::vector<std::string> panels = connectors.kernel_names();
+    std::set<std::string> names;
+    for (const std::string_view entry : split_words(parameter, ",")) {
+        const std::size_t colon = entry.find(':');
+        const std::string_view prefix = entry.substr(0, colon);
+        // "DP" is also how "DPI-1" starts, but nobody means that.
+        const auto connector = std::ranges::find_if(panels, [&](const std::string& name) {
+            return name.starts_with(prefix) && (prefix != "DP" || name.starts_with("DP-"));
+        });
+        if (colon != std::string_view::npos && connector != panels.end()) {
+            names.insert(edid_firmware_for(parameter, *connector));
+        }
+    }
+    if (names.empty()) {
+        names.insert(edid_firmware_for(parameter, "the panel"));
+    }
+    names.erase("");
+    return names;
+}
+
+// Why this kernel never sees the option; empty where it does.
+std::string why_ignored(const EdidOption& option, const Kernel& kernel) {
+    if (kernel.lacks("DRM_LOAD_EDID_FIRMWARE")) {
+        return "the kernel is built without CONFIG_DRM_LOAD_EDID_FIRMWARE";
+    }
+    if (option.module != "drm" && !kernel.release.empty() && !kernel.is_before(6, 8)) {
+        return "since Linux 6.8 it has only the name drm.edid_firmware";
+    }
+    if (option.is_for_modprobe &&
+        kernel.built_in_modules.find("/" + option.module + ".ko") != std::string::npos) {
+        return option.module + " is built into the kernel, so it must be on the command line";
+    }
+    return {};
+}
+
+// The kernel refuses such a file, as if it were missing.
+std::string flaw_of(const Bytes& bytes) {
+    if (!parse_edid(bytes)) {
+        return "is no binary EDID";
+    }
+    if (bytes.size() != (bytes.at(edid_layout::extension_count_offset) + 1U) * edid_block_bytes) {
+        return "is not as long as its EDID says, so the kernel refuses it";
+    }
+    return edid_layout::byte_sum(std::span(bytes).first(edid_block_bytes)) != 0
+               ? "has a wrong checksum, so the kernel refuses it"
+               : "";
+}
+
+// Empty where it cannot be unpacked.
+Bytes firmware_in(std::string content, bool is_compressed) {
+    if (!is_compressed) {
+        return {content.begin(), content.end()};
+    }
+    Bytes bytes;
+    try {
+        Slice data(std::move(content));
+        decompress(data, [&](std::string_view piece) {
+            bytes.insert(bytes.end(), piece.begin(), piece.end());
+            if (bytes.size() > max_edid_bytes) {
+                throw StorageError("too large");
+            }
+        });
+    } catch (const StorageError&) {
+        bytes.clear();
+    }
+    return bytes;
+}
+
+// Follows one boot entry's override through each of its kernels.
+class OverrideSearch {
+public:
+    OverrideSearch(const KernelStart& start, const Target& target, Files& files, Evidence& evidence)
+        : start_(start), target_(target), files_(files), evidence_(evidence) {}
+
+    std::optional<Edid> run() {
+        for (const Boot& boot : start_.boots) {
+            boot_ = boot;
+            follow_options();
+        }
+        // Where another kernel loads it, the image may still be good.
+        for (const Miss& miss : misses_) {
+            evidence_.remark(miss.id, edid_ ? Status::warn : Status::fail, miss.place,
+                             miss.message + (miss.release.empty()
+                                                 ? ""
+                                                 : " (Linux " + excerpt(miss.release) + ")"));
+        }
+        return edid_;
+    }
+
+private:
+    struct Miss {
+        const char* id;
+        Place place;
+        std::string message;
+        std::string release;
+    };
+
+    void miss(const char* id, const Place& place, std::string message) {
+        misses_.push_back({id, place, std::move(message), boot_.kernel->release});
+    }
+
+    [[nodiscard]] Initramfs* early() const {
+        return boot_.initramfs != nullptr && !boot_.initramfs->display_driver.empty()
+                   ? boot_.initramfs
+                   : nullptr;
+    }
+
+    // modprobe puts the command line's parameters after its own, so those win.
+    [[nodiscard]] std::vector<EdidOption> options_with(const KernelOptions& module_options) const {
+        std::vector<EdidOption> all = module_options.edid_firmware;
+        all.insert(all.end(), start_.command_line.edid_firmware.begin(),
+                   start_.command_line.edid_firmware.end());
+        return all;
+    }
+
+    void follow_options() {
+        const std::vector<EdidOption> meant = options_with(start_.module_options);
+        std::vector<EdidOption> seen =
+            early() != nullptr ? options_with(early()->module_options) : meant;
+        std::erase_if(seen, [&](const EdidOption& option) {
+            return !why_ignored(option, *boot_.kernel).empty();
+        });
+        if (!meant.empty() && (seen.empty() || seen.back().value != meant.back().value) &&
+            !names_for_panel(meant.back().value, target_.connectors).empty()) {
+            const EdidOption& option = meant.back();
+            if (const std::string why = why_ignored(option, *boot_.kernel); !why.empty()) {
+                miss("edid-firmware-ignored", option.place,
+                     option.module + ".edid_firmware has no effect: " + why);
+            } else {
+                evidence_.remark("edid-firmware-ignored", Status::warn, option.place,
+                                 fmt::format("the display driver starts in the initramfs {}, whose "
+                                             "modprobe.d lacks this option; rebuild it",
+                                             early()->path));
+                seen.insert(seen.begin(), option);
+            }
+        }
+        if (seen.empty()) {
+            return;
+        }
+        const EdidOption& option = seen.back();
+        for (const std::string& name : names_for_panel(option.value, target_.connectors)) {
+            if (name == edid_firmware_for(option.value, "any other")) {
+                evidence_.remark("edid-firmware-for-all", Status::note, option.place,
+                                 fmt::format("with no connector before it, {} replaces the EDID of "
+                                             "every external monitor too; "
+                                             "write it as eDP-1:{}",
+                                             excerpt(name), excerpt(name)));
+            }
+            load(name, option.place);
+        }
+    }
+
+    std::optional<std::string> find_file(const std::string& name, Files& files,
+                                         bool as_the_kernel_can = true) const {
+        const Kernel& kernel = *boot_.kernel;
+        const std::string top = lib_folder(files) + "/firmware";
+        std::vector<std::string> folders;
+        if (!start_.command_line.firmware_folder.empty()) {
+            folders.push_back(start_.command_line.firmware_folder);
+        }
+        for (const std::string& folder : {top + "/updates", top}) {
+            const std::vector<std::string> own =
+                kernel.release.empty() ? files.glob(folder + "/[1-9].[0-9]*")
+                                       : std::vector{fmt::format("{}/{}", folder, kernel.release)};
+            folders.insert(folders.end(), own.begin(), own.end());
+            folders.push_back(folder);
+        }
+        const bool unpacks = !kernel.lacks("FW_LOADER_COMPRESS");
+        for (const auto& [suffix, is_known] :
+             {std::pair("", true),
+              {".zst",
+               unpacks && !kernel.lacks("FW_LOADER_COMPRESS_ZSTD") && !kernel.is_before(5, 19)},
+              {".xz",
+               unpacks && !kernel.lacks("FW_LOADER_COMPRESS_XZ") && !kernel.is_before(5, 3)}}) {
+            for (const std::string& folder : folders) {
+                std::string path = fmt::format("{}/{}{}", folder, name, suffix);
+                if (const auto entry = files.find(path);
+                    entry && !entry->is_folder() && (is_known || !as_the_kernel_can)) {
+                    return path;
+                }
+            }
+        }
+        return std::nullopt;
+    }
+
+    void load(const std::string& name, const Place& place) {
+        const std::string setting = "drm.edid_firmware names " + excerpt(name);
+        if (boot_.kernel->is_before(6, 9) && use_built_in(name, place)) {
+            return;
+        }
+        if (boot_.initramfs != nullptr && !boot_.initramfs->why_unread.empty()) {
+            evidence_.not_judged(
+                {boot_.initramfs->path},
+                "this initramfs may hold its own copy of the EDID override, and cannot be read: " +
+                    boot_.initramfs->why_unread);
+        }
+        Initramfs* const initramfs =
+            early() != nullptr || !start_.is_root_seen ? boot_.initramfs : nullptr;
+        Files& files = initramfs != nullptr && initramfs->files ? *initramfs->files : files_;
+        const std::string folder = initramfs != nullptr ? initramfs->path : "";
+        if (const auto path = find_file(name, files)) {
+            use_file(name, *path, folder + *path, files, place);
+        } else if (boot_.kernel->release.empty() && use_built_in(name, place)) {
+            return;
+        } else if (const auto packed = find_file(name, files, false)) {
+            miss("edid-firmware-missing", place,
+                 fmt::format("{}, but the kernel is not built to unpack {}{}", setting, folder,
+                             *packed));
+        } else if (boot_.kernel->config.find(name) != std::string::npos) {
+            evidence_.not_judged(
+                place,
+                setting +
+                    ", which is built into the kernel; judge that file with `panelcheck check`");
+        } else if (early() != nullptr) {
+            miss("edid-firmware-missing", place,
+                 fmt::format("{}, which is not in the initramfs {}, where {} starts; add it there",
+                             setting, folder, early()->display_driver));
+        } else if (!start_.is_root_seen) {
+            evidence_.not_judged(
+                place, setting + ", which is on the root file system; check the whole image");
+        } else {
+            miss("edid-firmware-missing", place,
+                 fmt::format("{}, which is not in {}/firmware", setting, lib_folder(files)));
+        }
+    }
+
+    bool use_built_in(const std::string& name, const Place& place) {
+        const auto* const built_in = std::ranges::find_if(
+            built_in_edids, [&](const auto& edid) { return edid.first == name; });
+        if (built_in == built_in_edids.end()) {
+            return false;
+        }
+        edid_ = Edid{.timings = {parse_modeline(built_in->second)}};
+        evidence_.force(edid_->timings.front(), "edid-firmware", place,
+                        "drm.edid_firmware names " + name +
+                            ", which is built into Linux before 6.9");
+        return true;
+    }
+
+    void use_file(const std::string& name, const std::string& path, const std::string& shown,
+                  Files& files, const Place& place) {
+        const auto content = files.read_binary(path);
+        if (!content) {
+            return evidence_.not_judged(place, shown + " cannot be read");
+        }
+        evidence_.looked_at(shown);
+        const Bytes bytes = firmware_in(*content, !path.ends_with(name));
+        if (const std::string flaw = flaw_of(bytes); !flaw.empty()) {
+            return miss(
+                "edid-firmware-invalid", place,
+                fmt::format("drm.edid_firmware names {}, but {} {}", excerpt(name), shown, flaw));
+        }
+        edid_ = parse_edid(bytes);
+        force_edid(edid_.value_or(Edid{}), "drm.edid_firmware", shown, place, target_, evidence_);
+        if (const auto own = &files != &files_ ? find_file(name, files_) : std::nullopt;
+            own &&
+            firmware_in(files_.read_binary(*own).value_or(""), !own->ends_with(name)) != bytes) {
+            evidence_.note(place, *own + " differs from the copy in the initramfs, which is the "
+                                         "one that counts until that is rebuilt");
+        }
+    }
+
+    const KernelStart& start_;
+    const Target& target_;
+    Files& files_;
+    Evidence& evidence_;
+    Boot boot_;
+    std::vector<Miss> misses_;
+    std::optional<Edid> edid_;
+};
+
+} // namespace
+
+std::optional<Edid> apply_edid_firmware(const KernelStart& start, const Target& target,
+                                        Files& files, Evidence& evidence) {
+    return OverrideSearch(start, target, files, evidence).run();
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,199 @@
+#include "panelcheck/image/boot/kernels.hpp"
+
+#include "panelcheck/base/kernel_release.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/driver/driver.hpp"
+#include "panelcheck/image/storage/archive.hpp"
+#include "panelcheck/image/storage/magic.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+void add_releases(const std::string& start, Files& files, std::set<std::string>& releases) {
+    for (const std::string& path : files.glob(start + "[1-9].[0-9]*")) {
+        releases.insert(path.substr(start.size()));
+    }
+}
+
+// A GPU's driver has a folder of its own among DRM's modules. Generic initramfs files also have
+// those for virtual machines, which drive no panel.
+bool is_display_driver(const std::string& path, const Target& target) {
+    constexpr std::string_view drm = "/gpu/drm/";
+    const std::string name = file_name_of(path);
+    const std::size_t at = path.find(drm);
+    const auto below = split_words(
+        at == std::string::npos ? "" : std::string_view(path).substr(at + drm.size()), "/");
+    if (name.find(".ko") == std::string::npos) {
+        return false;
+    }
+    if (below.size() < 2) {
+        return !driver_shown_by(name.substr(0, name.find('.'))).empty();
+    }
+    return !is_among(below[0], "ttm display scheduler i2c bridge panel clients tiny sysfb") &&
+           (target.connectors.resembles("Virtual-1") ||
+            !is_among(below[0], "virtio qxl vmwgfx vboxvideo hyperv xen"));
+}
+
+} // namespace
+
+bool Kernel::is_before(int major, int minor) const {
+    const auto series = kernel_series(release);
+    return series && *series < KernelSeries{major, minor};
+}
+
+bool Kernel::lacks(std::string_view option) const {
+    return config.find(fmt::format("# CONFIG_{} is not set", option)) != std::string::npos ||
+           config.find(fmt::format("CONFIG_{}=n", option)) != std::string::npos;
+}
+
+std::string lib_folder(Files& files) {
+    return files.find("/lib") ? "/lib" : "/usr/lib";
+}
+
+KernelOptions read_module_options(Files& files, Evidence& evidence,
+                                  const std::string& shown_folder) {
+    KernelOptions options;
+    for (TextFile& file : files.read_texts(
+             files.drop_ins({"/etc/modprobe.d/*.conf", "/usr/local/lib/modprobe.d/*.conf",
+                             "/usr/lib/modprobe.d/*.conf", "/lib/modprobe.d/*.conf"}))) {
+        file.path.insert(0, shown_folder);
+        read_modprobe_options(file, options, evidence);
+    }
+    return options;
+}
+
+Kernels::Kernels(const std::vector<BootEntry>& entries,
+                 const std::vector<std::string>& boot_folders, const Target& target, Files& files,
+                 Evidence& evidence)
+    : target_(target), files_(files), evidence_(evidence) {
+    add_releases(lib_folder(files) + "/modules/", files, releases_);
+    add_releases("/boot/vmlinuz-", files, releases_);
+    std::set<std::string> paths;
+    for (const std::string& folder : boot_folders) {
+        for (const char* pattern : {"/initr*", "/uInitrd*"}) {
+            for (const std::string& path : files.glob(folder + pattern)) {
+                if (const auto entry = files.try_find(path);
+                    entry && !entry->is_folder() && !is_backup(entry->real_path) &&
+                    path.find("kdump") == std::string::npos &&
+                    path.find("rescue") == std::string::npos) {
+                    paths.insert(entry->real_path);
+                }
+            }
+        }
+    }
+    for (const BootEntry& entry : entries) {
+        if (entry.lends_initrd && !entry.initrds.empty()) {
+            paths.insert(entry.initrds.front().value);
+        }
+    }
+    loose_initramfs_paths_.assign(paths.begin(), paths.end());
+}
+
+const Kernel& Kernels::kernel(const std::string& release) {
+    const auto [place, is_new] = kernels_.try_emplace(release, Kernel{release});
+    if (is_new && !release.empty()) {
+        const std::string modules = lib_folder(files_) + "/modules/" + release;
+        const std::string config = "/boot/config-" + release;
+        place->second.config =
+            files_.read_binary(files_.find(config) ? config : modules + "/config").value_or("");
+        place->second.built_in_modules =
+            files_.read_binary(modules + "/modules.builtin").value_or("");
+    }
+    return place->second;
+}
+
+void Kernels::unpack(const std::vector<std::string>& paths, Initramfs& initramfs) {
+    const NodePtr& top = initramfs.top;
+    for (const std::string& path : paths) {
+        files_.open(path, [&](const Slice& file) {
+            try {
+                add_archives(file.has_at(0, uimage_magic) ? file.from(uimage_header_bytes) : file,
+                             top, files_.workspace());
+                evidence_.looked_at(path);
+            } catch (const StorageError& error) {
+                initramfs.why_unread = error.what();
+            }
+        });
+        initramfs.path =
+            initramfs.why_unread.empty() || initramfs.path.empty() ? path : initramfs.path;
+    }
+    Files& inside = initramfs.files.emplace(top, files_.workspace(), initramfs.evidence);
+    const std::string modules = lib_folder(inside) + "/modules/";
+    add_releases(modules, inside, initramfs.releases);
+    for (const std::string& path : inside.files_below(modules)) {
+        if (initramfs.display_driver.empty() && is_display_driver(path, target_)) {
+            initramfs.display_driver = file_name_of(path);
+        }
+    }
+    initramfs.module_options = read_module_options(inside, initramfs.evidence, initramfs.path);
+}
+
+Initramfs* Kernels::initramfs(const std::vector<std::string>& paths) {
+    if (paths.empty()) {
+        return nullptr;
+    }
+    const auto [place, is_new] = initramfs_by_paths_.try_emplace(paths);
+    if (is_new) {
+        unpack(paths, place->second);
+    }
+    return &place->second;
+}
+
+std::vector<const Initramfs*> Kernels::unpacked() const {
+    std::vector<const Initramfs*> all;
+    all.reserve(initramfs_by_paths_.size());
+    for (const auto& [paths, initramfs] : initramfs_by_paths_) {
+        all.push_back(&initramfs);
+    }
+    return all;
+}
+
+std::vector<Boot> Kernels::started_by(const BootEntry& entry, const KernelOptions& options) {
+    std::vector<std::string> paths;
+    for (const auto* list : {&entry.initrds, &options.initrds}) {
+        for (const Parameter& name : *list) {
+            const std::vector<std::string> found = files_.locate(name.value, name.place.file);
+            paths.insert(paths.end(), found.begin(), found.end());
+        }
+    }
+    Initramfs* const named = initramfs(paths);
+    // The longest, since "6.1.0-4" is also in the name of 6.1.0-40.
+    std::string own_release = kernel_series(entry.kernel.value) ? entry.kernel.value : "";
+    for (const std::string& release : releases_) {
+        own_release = entry.kernel.value.find(release) != std::string::npos &&
+                              release.size() > own_release.size()
+                          ? release
+                          : own_release;
+    }
+    std::set<std::string> releases = !own_release.empty() ? std::set{own_release}
+                                     : named != nullptr && !named->releases.empty()
+                                         ? named->releases
+                                         : releases_;
+    releases = releases.empty() ? std::set<std::string>{""} : releases;
+    const bool may_have_any =
+        named == nullptr &&
+        (entry.kernel.value.empty() || entry.kernel.value.find('#') != std::string::npos);
+    std::vector<Boot> boots;
+    for (const std::string& release : releases) {
+        const std::size_t count_before = boots.size();
+        for (const std::string& path :
+             may_have_any ? loose_initramfs_paths_ : std::vector<std::string>{}) {
+            Initramfs* const loose = initramfs({path});
+            if (release.empty() || loose->releases.contains(release) ||
+                (loose->releases.empty() &&
+                 (releases.size() == 1 || path.find(release) != std::string::npos))) {
+                boots.push_back({&kernel(release), loose});
+            }
+        }
+        if (boots.size() == count_before) {
+            boots.push_back({&kernel(release), named});
+        }
+    }
+    return boots;
+}
+
+} // namespace panelcheck::image

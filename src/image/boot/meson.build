@@ -1,0 +1,11 @@
+image_sources += files(
+  'boot_files.cpp',
+  'command_line.cpp',
+  'edid_file.cpp',
+  'edid_firmware.cpp',
+  'kernels.cpp',
+  'shell.cpp',
+  'shell_words.cpp',
+  'unified_image.cpp',
+  'video_option.cpp',
+)

@@ -1,0 +1,86 @@
+#include "panelcheck/image/boot/unified_image.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+using Section = std::pair<std::string, Slice>;
+
+std::string text_of(const Slice& section) {
+    constexpr std::size_t max_bytes = 1U << 16U;
+    const std::string text = section.read(0, max_bytes);
+    return text.substr(0, text.find('\0'));
+}
+
+// The offsets are those of the PE format's headers.
+std::vector<Section> sections_of(const Slice& file) {
+    constexpr std::uint64_t row_bytes = 40;
+    const std::uint64_t header = file.size() >= 64 ? file.little_endian(60, 4) : 0;
+    if (!file.has_at(header, {"PE\0\0", 4})) {
+        return {};
+    }
+    const Slice table = file.part(header + 24 + file.little_endian(header + 20, 2),
+                                  file.little_endian(header + 6, 2) * row_bytes);
+    std::vector<Section> sections;
+    std::uint64_t end = 0;
+    for (std::uint64_t row = 0; row < table.size(); row += row_bytes) {
+        const std::string name = text_of(table.part(row, 8));
+        const std::uint64_t size =
+            std::min(table.little_endian(row + 8, 4), table.little_endian(row + 16, 4));
+        const std::uint64_t start = table.little_endian(row + 20, 4);
+        end = std::max(end, start + size);
+        if (is_among(name, ".linux .cmdline .initrd .dtb .dtbauto .uname")) {
+            sections.emplace_back(name, file.part(start, size));
+        }
+    }
+    if (!sections.empty() && end > file.size()) {
+        throw StorageError("it is cut short");
+    }
+    return sections;
+}
+
+} // namespace
+
+UnifiedImage read_unified_image(const std::string& path, const Slice& file, Files& files) {
+    const std::vector<Section> sections = sections_of(file);
+    if (sections.empty()) {
+        return {};
+    }
+    UnifiedImage image;
+    BootEntry common{.kernel = {path, {path}}};
+    std::vector<std::string> command_lines; // one for each profile
+    const auto folder = std::make_shared<Node>();
+    for (const auto& [kind, content] : sections) {
+        const std::string name = kind.substr(1) + (folder->listing().contains(kind.substr(1))
+                                                       ? std::to_string(folder->listing().size())
+                                                       : "");
+        const Parameter inside{fmt::format("{}/{}", path, name), {path}};
+        folder->listing()[name] = make_file(content);
+        if (kind == ".cmdline") {
+            command_lines.push_back(text_of(content));
+        } else if (kind == ".uname") {
+            common.kernel.value = text_of(content);
+        } else if (kind == ".initrd") {
+            common.initrds.push_back(inside);
+        } else if (kind == ".dtb") {
+            common.tree = inside;
+        } else if (kind == ".dtbauto") {
+            image.trees_to_choose_from.push_back(inside.value);
+        }
+    }
+    files.mount(path, folder);
+    common.lends_initrd = command_lines.empty();
+    command_lines.resize(std::max<std::size_t>(command_lines.size(), 1));
+    for (const std::string& line : command_lines) {
+        add_boot_entry(image.entries, common);
+        image.entries.back().command_line.append(line, {path});
+    }
+    return image;
+}
+
+} // namespace panelcheck::image

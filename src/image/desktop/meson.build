@@ -1,0 +1,5 @@
+image_sources += files(
+  'sway.cpp',
+  'weston.cpp',
+  'xorg.cpp',
+)

@@ -1,0 +1,258 @@
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/boot/edid_file.hpp"
+#include "panelcheck/image/desktop/display_servers.hpp"
+#include "panelcheck/image/lines.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace panelcheck::image {
+namespace {
+
+using Words = std::vector<std::string>;
+
+struct XorgMode {
+    std::string name;
+    std::string figures;
+    Place place;
+};
+
+struct Section {
+    std::string kind; // folded
+    std::string identifier;
+    std::vector<XorgMode> modes;
+    Words used_modes; // folded names of Modes sections
+    bool is_off = false;
+    std::map<std::string, std::string> names; // folded: its driver, device and monitor
+};
+
+// Xorg compares keywords and names without letter case, spaces and underscores.
+std::string folded(std::string_view name) {
+    return replace_all(fold_name(name), "_", "");
+}
+
+std::string arguments_of(const Words& words, std::ptrdiff_t first = 1) {
+    return join({words.begin() + first, words.end()}, " ");
+}
+
+struct Entry {
+    Words words; // a keyword and its arguments
+    int line = 0;
+};
+
+// Xorg reads tokens, not lines: an entry lasts until the next bare word that is no mode's flag.
+std::vector<Entry> entries_of(const TextFile& file) {
+    std::vector<Entry> entries;
+    for (const Line& line : content_lines(file)) {
+        for (const std::string_view word : quoted_word_views(line.text)) {
+            const bool is_quoted = word.data() != line.text.data() && word.data()[-1] == '"';
+            const std::string keyword = folded(word);
+            const bool is_bare =
+                !is_quoted && !keyword.empty() && keyword[0] >= 'a' && keyword[0] <= 'z';
+            const bool is_flag =
+                !entries.empty() && entries.back().words[0] == "modeline" &&
+                is_among(keyword, "interlace doublescan composite csync hskew vscan bcast custom");
+            if (is_bare && !is_flag) {
+                entries.push_back({{keyword}, line.number});
+            } else if (!entries.empty()) {
+                entries.back().words.emplace_back(word);
+            }
+        }
+    }
+    return entries;
+}
+
+// "LVDS-0:/etc/X11/panel.bin", or several such.
+void apply_custom_edids(const Parameter& option, const Target& target, Files& files,
+                        Evidence& evidence) {
+    for (const std::string_view entry : split_words(option.value, ";,")) {
+        const std::size_t colon = entry.find(':');
+        const std::string path(trim(entry.substr(colon + 1)));
+        std::string_view output =
+            trim(entry.substr(0, colon == std::string_view::npos ? 0 : colon));
+        output.remove_prefix(output.rfind('.') + 1); // "GPU-0.DFP-1"
+        // NVIDIA's driver has the same names for a panel and for a monitor on DisplayPort.
+        const bool may_be_panel =
+            !is_output_name(output) || is_among(ascii_lower(connector_type_of(output)), "dfp dp");
+        if (target.connectors.resembles(output)) {
+            if (!force_edid_file("Xorg's CustomEDID", path, option.place, target, files,
+                                 evidence)) {
+                evidence.not_judged(option.place, "CustomEDID names " + excerpt(path) +
+                                                      ", which is absent or no binary EDID");
+            }
+        } else if (may_be_panel && target.connectors.named_count() == 0) {
+            evidence.not_judged(
+                option.place,
+                "CustomEDID " + excerpt(entry) +
+                    " may be for the panel; name the panel's output with --connector");
+        }
+    }
+}
+
+class XorgConfig {
+public:
+    void read(const TextFile& file) {
+        sections_.emplace_back();
+        for (const auto& [words, line] : entries_of(file)) {
+            if (words[0] == "endsection") {
+                sections_.emplace_back();
+            } else if (words[0] == "endmode") {
+                end_long_mode();
+            } else if (words.size() > 1) {
+                read_entry(words[0], words, {file.path, line});
+            }
+        }
+    }
+
+    void apply(const Target& target, Files& files, Evidence& evidence) const {
+        const PanelConnectors& connectors = target.connectors;
+        for (const Parameter& option : custom_edids_) {
+            apply_custom_edids(option, target, files, evidence);
+        }
+        std::set<std::string> screen_monitors;
+        std::set<std::string> tied_to_panel;
+        std::set<std::string> tied_elsewhere;
+        for (const Section& section : sections_) {
+            if (section.kind == "screen" && section.names.contains("monitor")) {
+                (has_no_panel(section) ? tied_elsewhere : screen_monitors)
+                    .insert(section.names.at("monitor"));
+            }
+        }
+        std::erase_if(tied_elsewhere,
+                      [&](const std::string& name) { return screen_monitors.contains(name); });
+        for (const auto& [output, monitor] : monitor_by_output_) {
+            (connectors.resembles(output) ? tied_to_panel : tied_elsewhere).insert(monitor);
+        }
+        // Without an option, an output takes the section of its own name. Failing that, the first
+        // output, which on a laptop is the panel, takes the Screen's.
+        for (const bool by_name : {true, false}) {
+            if (!tied_to_panel.empty()) {
+                break;
+            }
+            for (const Section& section : sections_) {
+                const std::string name = folded(section.identifier);
+                const bool is_screens =
+                    screen_monitors.contains(name) && !is_output_name(section.identifier);
+                if (section.kind == "monitor" && !tied_elsewhere.contains(name) &&
+                    (by_name ? connectors.resembles(section.identifier) : is_screens)) {
+                    tied_to_panel.insert(name);
+                }
+            }
+        }
+        std::set<std::string> used_modes;
+        for (const Section& section : sections_) {
+            const std::string name = folded(section.identifier);
+            if (section.kind != "monitor" || section.is_off) {
+                continue;
+            }
+            if (tied_to_panel.contains(name)) {
+                force_modes(section, evidence);
+                used_modes.insert(section.used_modes.begin(), section.used_modes.end());
+            } else if (!section.modes.empty() && !tied_elsewhere.contains(name) &&
+                       !is_output_name(section.identifier)) {
+                evidence.note(section.modes.front().place,
+                              fmt::format("nothing ties the Monitor section \"{}\" to the "
+                                          "panel, so Xorg does not use its modes there",
+                                          excerpt(section.identifier)));
+            }
+        }
+        for (const Section& section : sections_) {
+            if (section.kind == "modes" && used_modes.contains(folded(section.identifier))) {
+                force_modes(section, evidence);
+            }
+        }
+    }
+
+private:
+    // A Screen that names no Device has the first.
+    [[nodiscard]] bool has_no_panel(const Section& screen) const {
+        const auto device = std::ranges::find_if(sections_, [&](const Section& section) {
+            return section.kind == "device" &&
+                   (!screen.names.contains("device") ||
+                    screen.names.at("device") == folded(section.identifier));
+        });
+        return device != sections_.end() && device->names.contains("driver") &&
+               is_among(device->names.at("driver"),
+                        "dummy xrdpdev vnc spiceqxl qxl vmware vboxvideo");
+    }
+
+    static void force_modes(const Section& section, Evidence& evidence) {
+        for (const XorgMode& mode : section.modes) {
+            evidence.force_modeline(mode.figures, mode.place,
+                                    fmt::format("Xorg mode \"{}\" in section \"{}\"",
+                                                excerpt(mode.name), excerpt(section.identifier)));
+        }
+    }
+
+    void read_entry(const std::string& keyword, const Words& words, const Place& place) {
+        Section& section = sections_.back();
+        if (keyword == "section") {
+            sections_.push_back({.kind = folded(words[1])});
+        } else if (keyword == "identifier") {
+            section.identifier = excerpt(words[1]);
+        } else if (keyword == "modeline") {
+            section.modes.push_back({words[1], arguments_of(words, 2), place});
+        } else if (keyword == "mode") {
+            long_mode_ = {.name = words[1], .place = place};
+            long_mode_parts_.clear();
+        } else if (keyword == "usemodes") {
+            section.used_modes.push_back(folded(words[1]));
+        } else if (is_among(keyword, "monitor device driver")) {
+            section.names[keyword] = folded(words[1]);
+        } else if (keyword == "option" && words.size() > 2 && folded(words[1]) == "customedid") {
+            custom_edids_.push_back({words[2], place});
+        } else if (keyword == "option") {
+            read_option(folded(words[1]), folded(words.size() > 2 ? words[2] : "true"));
+        } else {
+            long_mode_parts_[keyword] = arguments_of(words);
+        }
+    }
+
+    void read_option(const std::string& name, const std::string& value) {
+        constexpr std::string_view tie = "monitor-";
+        const bool is_true = value == "true" || value == "on" || value == "yes" || value == "1";
+        if (name.starts_with(tie)) {
+            monitor_by_output_[name.substr(tie.size())] = value;
+        } else if (((name == "ignore" || name == "disable") && is_true) ||
+                   (name == "enable" && !is_true)) {
+            sections_.back().is_off = true;
+        }
+    }
+
+    // Mode "name" ... EndMode spells a modeline out over several lines.
+    void end_long_mode() {
+        for (const char* part : {"dotclock", "htimings", "vtimings", "flags"}) {
+            long_mode_.figures += long_mode_parts_[part] + " ";
+        }
+        if (const std::string& vscan = long_mode_parts_["vscan"]; !vscan.empty()) {
+            long_mode_.figures += "vscan " + vscan;
+        }
+        if (long_mode_.place.line > 0) {
+            sections_.back().modes.push_back(std::move(long_mode_));
+        }
+        long_mode_ = {};
+        long_mode_parts_.clear();
+    }
+
+    std::vector<Section> sections_;
+    std::map<std::string, std::string> monitor_by_output_;
+    std::vector<Parameter> custom_edids_;
+    XorgMode long_mode_;
+    std::map<std::string, std::string> long_mode_parts_;
+};
+
+} // namespace
+
+void read_xorg_config(const std::vector<TextFile>& texts, const Target& target, Files& files,
+                      Evidence& evidence) {
+    XorgConfig config;
+    for (const TextFile& file : texts) {
+        config.read(file);
+    }
+    config.apply(target, files, evidence);
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,88 @@
+// U-Boot's Flat Image Tree: a tree whose properties hold kernels, trees and scripts.
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/device_tree/boards.hpp"
+#include "panelcheck/image/storage/decompress.hpp"
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+// It is in a property, or else after the tree.
+Slice data_of(const TreeNode& part, const DeviceTree& fit, const Slice& file) {
+    if (const auto data = part.property("data")) {
+        return file.part(static_cast<std::uint64_t>(data->data() - fit.bytes().data()),
+                         data->size());
+    }
+    const auto size = part.cells("data-size");
+    const auto position = part.cells(part.has("data-position") ? "data-position" : "data-offset");
+    if (size.empty() || position.empty()) {
+        throw StorageError("the FIT image is damaged: " + excerpt(part.name()) + " has no data");
+    }
+    const std::uint64_t tree_end = (fit.bytes().size() + 3) / 4 * 4;
+    return file.part(position.front() + (part.has("data-position") ? 0 : tree_end), size.front());
+}
+
+std::vector<TreeNode> children_of(const std::optional<TreeNode>& node) {
+    return node ? node->children() : std::vector<TreeNode>{};
+}
+
+// "board.dtb" for Yocto's "conf-board.dtb".
+std::string without_kind(std::string_view name) {
+    return std::string(name.starts_with("conf-") || name.starts_with("fdt-")
+                           ? name.substr(name.find('-') + 1)
+                           : name);
+}
+
+} // namespace
+
+std::vector<std::string> read_fit(const std::string& path, const DeviceTree& fit, const Slice& file,
+                                  Files& files, TreeClues& clues, std::vector<BootEntry>& entries) {
+    const auto folder = std::make_shared<Node>();
+    const auto inside = [&](std::string_view name) { return path + "/" + std::string(name); };
+    std::vector<std::string> scripts;
+    std::vector<std::string> trees;
+    for (const TreeNode& part : children_of(fit.root().child("images"))) {
+        const std::string type = join(part.strings("type"), " ");
+        Slice data = data_of(part, fit, file);
+        if (type == "flat_dt" && !compression_of(data).empty()) {
+            data = decompress(data, files.workspace()).bytes();
+        }
+        files.workspace().count_name(part.name());
+        folder->listing()[std::string(part.name())] = make_file(data);
+        if (is_among(type, "flat_dt script")) {
+            (type == "script" ? scripts : trees).push_back(inside(part.name()));
+        }
+    }
+    files.mount(path, folder);
+    const std::vector<TreeNode> configurations = children_of(fit.root().child("configurations"));
+    for (const TreeNode& configuration : configurations) {
+        // One with firmware and no kernel is U-Boot itself, whose tree is its own.
+        const std::vector<std::string> names = configuration.strings("fdt");
+        if (!names.empty() && (configuration.has("kernel") || !(configuration.has("firmware") ||
+                                                                configuration.has("loadables")))) {
+            Board board{
+                .tree = inside(names.front()),
+                .names = {inside(configuration.name()), inside(without_kind(configuration.name())),
+                          inside(without_kind(names.front())),
+                          inside(join(configuration.strings("description"), " ") + ".dtb")}};
+            std::for_each(names.begin() + 1, names.end(), [&](const std::string& name) {
+                board.overlays.push_back({inside(name)});
+            });
+            clues.boards.push_back(std::move(board));
+        }
+        for (const std::string& name : configuration.strings("ramdisk")) {
+            add_boot_entry(entries, {.initrds = {{inside(name), {path}}}, .lends_initrd = true});
+        }
+        for (const std::string& line : configuration.strings("cmdline")) {
+            add_boot_entry(entries);
+            entries.back().command_line.append(line, {path});
+        }
+    }
+    for (const std::string& tree : configurations.empty() ? trees : std::vector<std::string>{}) {
+        clues.boards.push_back({tree});
+    }
+    return scripts;
+}
+
+} // namespace panelcheck::image

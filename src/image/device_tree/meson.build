@@ -1,0 +1,8 @@
+image_sources += files(
+  'board_choice.cpp',
+  'boards.cpp',
+  'fit.cpp',
+  'raspberry_pi.cpp',
+  'tree.cpp',
+  'u_boot.cpp',
+)

@@ -1,0 +1,217 @@
+// config.txt. The image does not tell the model of Pi, so every section counts but [none].
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/device_tree/boards.hpp"
+#include "panelcheck/image/lines.hpp"
+#include "panelcheck/source/tree/panel_nodes.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace panelcheck::image {
+namespace {
+
+using Figures = std::map<std::string, std::uint32_t, std::less<>>;
+
+std::uint32_t figure_of(std::string_view text) {
+    const std::string digits(text);
+    char* end = nullptr;
+    const unsigned long long figure = std::strtoull(digits.c_str(), &end, 0);
+    if (digits.empty() || *end != '\0' || figure > UINT32_MAX) {
+        throw std::invalid_argument('"' + excerpt(text) + "\" is no whole number");
+    }
+    return static_cast<std::uint32_t>(figure);
+}
+
+// For each axis the picture, sync's polarity and three lengths; then five more, and the clock.
+Timing firmware_timing(const std::string& value) {
+    constexpr std::size_t figure_count = 16;
+    std::vector<std::uint32_t> f;
+    std::ranges::transform(split_words(value, " \t,"), std::back_inserter(f), figure_of);
+    if (f.size() < figure_count) {
+        throw std::invalid_argument("it needs 17 figures");
+    }
+    Timing timing = timing_from_lengths(f[15], {f[0], f[2], f[3], f[4]}, {f[5], f[7], f[8], f[9]});
+    timing.interlace = f[14] != 0;
+    return timing;
+}
+
+class PiConfig {
+public:
+    PiConfig(const Target& target, Files& files, TreeClues& clues, Evidence& evidence)
+        : target_(target), files_(files), clues_(clues), evidence_(evidence) {}
+
+    void read(const TextFile& file) {
+        for (const Line& line : content_lines(file)) {
+            const std::string_view text = trim(line.text.substr(0, line.text.find('#')));
+            const std::size_t end = std::min(text.find_first_of("= \t"), text.size());
+            const std::string key = ascii_lower(text.substr(0, std::min(end, text.find(':'))));
+            const Parameter setting{std::string(strip(text.substr(end), "= \t")),
+                                    {file.path, line.number}};
+            if (key.starts_with('[')) {
+                is_off_ = key == "[none]" || (is_off_ && key != "[all]");
+            } else if (is_off_) {
+                continue;
+            } else if (key == "include") {
+                files_.includer()(setting.value, file,
+                                  [this](const TextFile& more) { read(more); });
+            } else if (key == "device_tree" && !setting.value.empty()) {
+                clues_.chosen.push_back(setting);
+            } else if (is_among(key, "dtoverlay device_tree_overlay")) {
+                start_overlay(setting);
+            } else if (is_among(key, "dtparam device_tree_param") && overlay_) {
+                overlay_->value += "," + setting.value;
+            } else {
+                settings_[key].push_back(setting);
+            }
+        }
+    }
+
+    void finish() {
+        end_overlay();
+        const bool is_on_hdmi =
+            target_.connectors.resembles("HDMI-A-1") || target_.connectors.resembles("HDMI-A-2");
+        const bool has_dpi = has("enable_dpi_lcd", "1") && target_.connectors.resembles("DPI-1");
+        const bool has_own_timing = settings_.contains("dpi_timings");
+        // Older firmware took a DPI panel's timing from HDMI's setting.
+        const bool borrows = has_dpi && !has_own_timing && has("dpi_mode", "87");
+        if (target_.connectors.resembles("DPI-1")) {
+            force_all("dpi_timings");
+        }
+        if (borrows || is_on_hdmi) {
+            force_all("hdmi_timings");
+            doubt_all("hdmi_cvt");
+        }
+        if (has_dpi) {
+            doubt_all("dpi_mode");
+        }
+        if (is_on_hdmi) {
+            doubt_all("hdmi_mode");
+            doubt_all("hdmi_edid_file");
+        }
+    }
+
+private:
+    bool has(const std::string& key, std::string_view value) {
+        const auto found = settings_.find(key);
+        return found != settings_.end() &&
+               std::ranges::count(found->second, value, &Parameter::value) > 0;
+    }
+
+    void force(const std::function<Timing()>& timing, const Place& place, const std::string& what) {
+        try {
+            evidence_.force(timing(), "config-txt", place, what);
+        } catch (const std::invalid_argument& error) {
+            evidence_.problem({place.file, place.line, what + ": " + error.what()});
+        }
+    }
+
+    void force_all(const std::string& key) {
+        for (const Parameter& setting : settings_[key]) {
+            force([&] { return firmware_timing(setting.value); }, setting.place, key);
+        }
+    }
+
+    // Mode 87 stands for the timing that another setting gives.
+    void doubt_all(const std::string& key) {
+        for (const Parameter& setting : settings_[key]) {
+            if (!is_among(setting.value, "0 87")) {
+                evidence_.not_judged(setting.place,
+                                     key + " asks for a timing that only the firmware knows; give "
+                                           "all of its figures instead");
+            }
+        }
+    }
+
+    void start_overlay(const Parameter& setting) {
+        end_overlay();
+        if (!setting.value.empty()) {
+            overlay_ = setting;
+        }
+    }
+
+    void end_overlay() {
+        if (!overlay_) {
+            return;
+        }
+        const auto [text, place] = *std::exchange(overlay_, std::nullopt);
+        const auto words = split_words(text, ",: \t");
+        const std::string name(words.empty() ? "" : words.front());
+        const auto paths = files_.locate("overlays/" + name + ".dtbo", place.file);
+        if (is_among(name, "vc4-kms-dpi-generic vc4-kms-dsi-generic")) {
+            return force([&] { return generic_timing(words, paths); }, place,
+                         "the overlay " + name);
+        }
+        if (!paths.empty()) {
+            clues_.firmware_overlays.push_back({paths.front(), true});
+        }
+        if (holds_any(text, "clock-frequency hactive")) {
+            evidence_.not_judged(
+                place, "the overlay " + excerpt(name) +
+                           " has parameters for a timing, which only the firmware can apply");
+        } else if (paths.empty() && holds_any(name, "dpi dsi panel lcd")) {
+            evidence_.not_judged(place, "the overlay " + excerpt(name) + " is not in the image");
+        }
+    }
+
+    // The parameters replace the figures in the overlay's own file.
+    Timing generic_timing(const std::vector<std::string_view>& words,
+                          const std::vector<std::string>& paths) {
+        Figures figures;
+        const auto overlay =
+            paths.empty() ? std::nullopt : load_tree(paths.front(), files_, evidence_);
+        for (const PanelNode& panel :
+             overlay ? panels_to_judge(*overlay) : std::vector<PanelNode>{}) {
+            const Timing t = panel.timing.value_or(Timing{});
+            for (const auto& [key, figure] :
+                 std::initializer_list<std::pair<const char*, std::int64_t>>{
+                     {"clock-frequency", t.clock_khz * std::int64_t{1000}},
+                     {"hactive", t.hactive},
+                     {"hfp", t.hsync_start - t.hactive},
+                     {"hsync", t.hsync_end - t.hsync_start},
+                     {"hbp", t.htotal - t.hsync_end},
+                     {"vactive", t.vactive},
+                     {"vfp", t.vsync_start - t.vactive},
+                     {"vsync", t.vsync_end - t.vsync_start},
+                     {"vbp", t.vtotal - t.vsync_end}}) {
+                figures[key] = static_cast<std::uint32_t>(figure);
+            }
+        }
+        const auto figure = [&](const std::string& key) {
+            const auto given =
+                std::find_if(words.rbegin(), words.rend(),
+                             [&](std::string_view word) { return word.starts_with(key + "="); });
+            if (given == words.rend() && !figures.contains(key)) {
+                throw std::invalid_argument(
+                    key + " is not given, and the overlay's file is not in the image");
+            }
+            return given != words.rend() ? figure_of(given->substr(key.size() + 1)) : figures[key];
+        };
+        return timing_from_lengths(
+            figure("clock-frequency"),
+            {figure("hactive"), figure("hfp"), figure("hsync"), figure("hbp")},
+            {figure("vactive"), figure("vfp"), figure("vsync"), figure("vbp")});
+    }
+
+    const Target& target_;
+    Files& files_;
+    TreeClues& clues_;
+    Evidence& evidence_;
+    bool is_off_ = false;
+    std::optional<Parameter> overlay_; // its name, and the parameters so far
+    std::map<std::string, std::vector<Parameter>> settings_;
+};
+
+} // namespace
+
+void read_raspberry_pi_config(const TextFile& file, const Target& target, Files& files,
+                              TreeClues& clues, Evidence& evidence) {
+    try {
+        PiConfig config(target, files, clues, evidence);
+        config.read(file);
+        config.finish();
+    } catch (const StorageError& error) {
+        evidence.problem({file.path, 0, error.what()});
+    }
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,69 @@
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/device_tree/boards.hpp"
+#include "panelcheck/image/lines.hpp"
+
+namespace panelcheck::image {
+namespace {
+
+constexpr std::string_view separators = " \t;\"'=";
+
+bool is_literal(std::string_view name) {
+    return file_name_of(std::string(name)).find_first_of("$}*") == std::string::npos;
+}
+
+// "name=value", as in an environment.
+bool read_setting(const Line& line, const Place& place, TreeClues& clues) {
+    const std::size_t equals = line.text.find('=');
+    const std::string key = ascii_lower(line.text.substr(0, equals));
+    if (equals == std::string_view::npos || key != leading_name(key)) {
+        return false;
+    }
+    const auto values = split_words(line.text.substr(equals + 1), separators);
+    if (is_among(key, "fdtfile fdt_file dtb dtb_name dtb_file devicetree_image") &&
+        values.size() == 1 && is_literal(values[0]) && values[0] != "undefined") {
+        clues.chosen.push_back({std::string(values[0]), place});
+    } else if (key == "overlay_prefix" && values.size() == 1) {
+        clues.overlay_prefix = values[0];
+    } else if (is_among(key, "overlays user_overlays fdt_overlays")) {
+        for (const std::string_view name : values) {
+            clues.named_overlays.push_back({std::string(name), place});
+        }
+    } else {
+        return false;
+    }
+    return true;
+}
+
+} // namespace
+
+void read_u_boot_text(const TextFile& file, TreeClues& clues) {
+    constexpr std::size_t most_names = 1000;
+    for (const Line& line : content_lines(file)) {
+        const Place place{file.path, line.number};
+        if (read_setting(line, place, clues) || line.keyword() == "echo") {
+            continue;
+        }
+        for (const std::string_view word : split_words(line.text, separators)) {
+            const auto configurations = split_words(word, "#");
+            if (word.starts_with('#')) {
+                break;
+            }
+            if (configurations.size() > 1 && line.text.find("bootm") != std::string_view::npos) {
+                for (std::size_t i = 1; i < configurations.size() && is_literal(configurations[i]);
+                     ++i) {
+                    (i == 1 ? clues.mentioned : clues.named_overlays)
+                        .push_back({std::string(configurations[i]), place});
+                }
+            } else if (is_literal(word) && (word.ends_with(".dtb") || word.ends_with(".dtbo"))) {
+                (word.ends_with(".dtb") ? clues.mentioned : clues.named_overlays)
+                    .push_back({std::string(word), place});
+            }
+        }
+    }
+    if (clues.chosen.size() + clues.mentioned.size() + clues.named_overlays.size() > most_names) {
+        throw LimitReached("U-Boot's files name more than " + std::to_string(most_names) +
+                           " device trees");
+    }
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,240 @@
+#include "panelcheck/image/image.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/boot/edid_firmware.hpp"
+#include "panelcheck/image/boot/video_option.hpp"
+#include "panelcheck/image/desktop/display_servers.hpp"
+#include "panelcheck/image/sweep/places.hpp"
+#include "panelcheck/image/sweep/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+using Patterns = std::vector<std::string>;
+
+// Knows where each reader's files are kept, and in which order the findings build on each other.
+class Search {
+public:
+    Search(const System& system, const Target& target, Evidence& evidence)
+        : system_(system), files_(system.files), include_(files_.includer()), target_(target),
+          evidence_(evidence) {}
+
+    void run() {
+        const std::vector<std::string> homes = find_homes(files_);
+        find_grub_entries();
+        find_other_entries();
+        const KernelOptions module_options = read_module_options(files_, evidence_);
+        apply_xorg();
+        apply_sway(homes);
+        sweep(system_, homes, target_, finds_, evidence_);
+        if (system_.is_lone_file && finds_.entries.empty() && finds_.trees.boards.empty() &&
+            evidence_.problems.empty()) {
+            evidence_.problem(
+                {"", 0, "it holds no device tree and no command line, or it is damaged"});
+        }
+        for (const auto& group :
+             choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_)) {
+            add(apply_boards(group, target_, files_, evidence_));
+        }
+        apply_kernel_options(module_options);
+    }
+
+private:
+    // ROOT itself may be a boot partition, too.
+    [[nodiscard]] Patterns on_boot_partitions(std::string_view paths) const {
+        std::set<std::string> patterns;
+        for (const std::string_view path : split_words(paths)) {
+            patterns.emplace(path);
+            for (const std::string& folder : system_.boot_folders) {
+                patterns.insert(folder + std::string(path));
+            }
+        }
+        return {patterns.begin(), patterns.end()};
+    }
+
+    std::vector<TextFile> read(const Patterns& patterns) {
+        return files_.read_texts(files_.search(patterns));
+    }
+
+    void add(std::vector<BootEntry> entries) {
+        for (BootEntry& entry : entries) {
+            add_boot_entry(finds_.entries, std::move(entry));
+        }
+    }
+
+    void find_grub_entries() {
+        add(read_grub_defaults(read({"/etc/default/grub", "/etc/default/grub.d/*.cfg"}), include_,
+                               evidence_));
+        GrubScripts grub(include_, evidence_);
+        const std::vector<TextFile> environments =
+            read(on_boot_partitions("/grub*/grubenv /EFI/*/grubenv"));
+        const auto load_environments = [&] {
+            for (const TextFile& file : environments) {
+                grub.read_environment(file);
+            }
+        };
+        load_environments();
+        for (const TextFile& file : read(on_boot_partitions("/grub*/grub.cfg /EFI/*/grub.cfg"))) {
+            add(grub.read_menu(file));
+        }
+        // Fedora's grub.cfg sets $kernelopts only as a fallback for the environment's.
+        load_environments();
+        for (const TextFile& file : read(on_boot_partitions("/loader/entries/*.conf"))) {
+            add({grub.read_loader_entry(file)});
+        }
+    }
+
+    void find_other_entries() {
+        for (const TextFile& file : files_.read_texts(
+                 files_.drop_ins({"/etc/kernel/cmdline", "/usr/lib/kernel/cmdline"}))) {
+            add({read_plain_command_line(file, false)});
+        }
+        for (const TextFile& file : read(on_boot_partitions(
+                 "/extlinux/extlinux.conf /extlinux.conf /syslinux/syslinux.cfg"))) {
+            add(read_extlinux(file, include_));
+        }
+        for (const TextFile& file : read(on_boot_partitions("/cmdline.txt"))) {
+            add({read_plain_command_line(file, true)});
+        }
+        for (const TextFile& file : read(on_boot_partitions("/config.txt"))) {
+            read_raspberry_pi_config(file, target_, files_, finds_.trees, evidence_);
+        }
+    }
+
+    void apply_kernel_options(const KernelOptions& module_options) {
+        std::vector<BootEntry>& entries = finds_.entries;
+        Kernels kernels(entries, system_.boot_folders, target_, files_, evidence_);
+        entries.resize(std::max<std::size_t>(entries.size(), 1));
+        for (const BootEntry& entry : entries) {
+            KernelOptions options;
+            read_command_line(entry.command_line, entry.syntax, options, evidence_);
+            if (options.nomodeset) {
+                continue; // no driver will read the rest
+            }
+            Target as_kernel_sees_it = target_;
+            const KernelStart start{kernels.started_by(entry, options), options, module_options,
+                                    system_.is_root_seen};
+            if (auto loaded = apply_edid_firmware(start, target_, files_, evidence_)) {
+                as_kernel_sees_it.edid = std::move(loaded);
+            }
+            apply_video_options(options.video, as_kernel_sees_it, evidence_);
+        }
+        // With no other root file system, the initramfs may be all of the system.
+        for (const Initramfs* const initramfs :
+             system_.is_root_seen ? std::vector<const Initramfs*>{} : kernels.unpacked()) {
+            search_as_system(*initramfs);
+        }
+    }
+
+    void search_as_system(const Initramfs& initramfs) {
+        if (!initramfs.why_unread.empty()) {
+            return evidence_.not_judged(
+                {initramfs.path}, "this initramfs may be the whole system, and cannot be read: " +
+                                      initramfs.why_unread);
+        }
+        Files files(initramfs.top, files_.workspace(), evidence_);
+        const auto outer =
+            std::exchange(evidence_.shown_path, [folder = initramfs.path](const std::string& path) {
+                return folder + path;
+            });
+        Target target = target_;
+        target.tree.clear();
+        Search({files}, target, evidence_).run();
+        evidence_.shown_path = outer;
+    }
+
+    void apply_xorg() {
+        Patterns paths = files_.search(
+            {"/etc/X11/xorg.conf.d/*.conf", "/usr/share/X11/xorg.conf.d/*.conf",
+             "/usr/etc/X11/xorg.conf.d/*.conf", "/usr/local/*/X11/xorg.conf.d/*.conf"});
+        const Patterns main = files_.drop_ins({"/etc/X11/xorg.conf", "/etc/xorg.conf"});
+        paths.insert(paths.end(), main.begin(), main.end());
+        read_xorg_config(files_.read_texts(paths), target_, files_, evidence_);
+    }
+
+    // Sway takes the first of these that exists, and falls back on i3's.
+    void apply_sway(const std::vector<std::string>& homes) {
+        std::vector<TextFile> configs =
+            files_.read_texts(files_.drop_ins({"/etc/sway/config", "/etc/i3/config"}));
+        for (const TextFile& file : configs.empty() ? read({"/etc/sway/config.d/*"}) : configs) {
+            read_sway_config(file, "/etc/skel", include_, target_, evidence_);
+        }
+        for (const std::string& home : homes) {
+            Patterns paths{home + "/.sway/config", home + "/.config/sway/config",
+                           home + "/.i3/config", home + "/.config/i3/config"};
+            std::erase_if(paths, [&](const std::string& path) { return !files_.try_find(path); });
+            for (const TextFile& file : files_.read_texts(files_.drop_ins(paths))) {
+                read_sway_config(file, home, include_, target_, evidence_);
+            }
+        }
+    }
+
+    const System& system_;
+    Files& files_;
+    Includer include_;
+    const Target& target_;
+    Evidence& evidence_;
+    BootFinds finds_;
+};
+
+// An error must not seem to be about the same path on this machine.
+std::string as_seen_from_outside(const std::string& path, const std::string& root,
+                                 Medium::Form form) {
+    if (path.empty() || form == Medium::Form::lone_file) {
+        return root;
+    }
+    return form == Medium::Form::folder ? root.substr(0, root.find_last_not_of('/') + 1) + path
+                                        : root + ":" + path;
+}
+
+} // namespace
+
+void search_medium(const Medium& medium, const Target& target, Workspace& workspace,
+                   Evidence& evidence) {
+    try {
+        for_each_system(medium, workspace, evidence,
+                        [&](const System& system) { Search(system, target, evidence).run(); });
+    } catch (const LimitReached& limit) {
+        evidence.problems.push_back(
+            {"", 0, fmt::format("the search was given up: {}", limit.what())});
+    }
+}
+
+Snapshot read_image(const std::string& root, const Target& target, Progress progress) {
+    Workspace workspace(std::move(progress));
+    const Medium medium = open_medium(root, workspace);
+    Evidence evidence;
+    search_medium(medium, target, workspace, evidence);
+    for (Problem& problem : evidence.problems) {
+        problem.file = as_seen_from_outside(problem.file, root, medium.form);
+    }
+    if (!evidence.problems.empty()) {
+        evidence.unjudged.push_back(
+            {"",
+             {"unreadable", Status::note,
+              "not all of the image could be read: " + evidence.problems.front().text()}});
+    } else if (evidence.given.empty() && evidence.unjudged.empty() &&
+               std::ranges::all_of(evidence.findings, [](const Finding& finding) {
+                   return finding.id == looked_at_id;
+               })) {
+        evidence.findings.push_back(
+            {"nothing-forced", Status::note, "no setting forces a timing on the panel"});
+    }
+    const bool takes_trees_word =
+        !target.edid && target.table == nullptr && evidence.named_panels.size() == 1;
+    return {.outputs = {{.name = root,
+                         .compatibles = takes_trees_word ? *evidence.named_panels.begin()
+                                                         : std::vector<std::string>{},
+                         .given = std::move(evidence.given),
+                         .unjudged = std::move(evidence.unjudged),
+                         .power = std::move(evidence.power),
+                         .findings = std::move(evidence.findings),
+                         .is_image = true}},
+            .problems = std::move(evidence.problems)};
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,54 @@
+#include "panelcheck/image/lines.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+
+namespace panelcheck::image {
+
+std::string Line::keyword() const {
+    return ascii_lower(text.substr(0, text.find_first_of(ascii_whitespace)));
+}
+
+std::string_view Line::value() const {
+    return trim(text.substr(std::min(text.find_first_of(ascii_whitespace), text.size())));
+}
+
+std::vector<Line> content_lines(const TextFile& file) {
+    std::vector<Line> lines;
+    int number = 0;
+    for (const std::string_view line : split_lines(file.text)) {
+        ++number;
+        if (const std::string_view text = trim(line); !text.empty() && !text.starts_with('#')) {
+            lines.push_back({text, number});
+        }
+    }
+    return lines;
+}
+
+bool holds_any(std::string_view text, std::string_view parts) {
+    return std::ranges::any_of(split_words(parts), [&](std::string_view part) {
+        return text.find(part) != std::string_view::npos;
+    });
+}
+
+std::vector<std::string_view> quoted_word_views(std::string_view line) {
+    std::vector<std::string_view> words;
+    for (line = trim(line); !line.empty() && !line.starts_with('#'); line = trim(line)) {
+        const char first = line.front();
+        const std::size_t quotes = first == '"' || first == '\'' ? 1 : 0;
+        line.remove_prefix(quotes);
+        const std::size_t end = std::min(
+            quotes != 0 ? line.find(first) : line.find_first_of(" \t\n\r\v\f\""), line.size());
+        words.emplace_back(line.substr(0, end));
+        line.remove_prefix(std::min(end + quotes, line.size()));
+    }
+    return words;
+}
+
+std::vector<std::string> quoted_words(std::string_view line) {
+    const std::vector<std::string_view> words = quoted_word_views(line);
+    return {words.begin(), words.end()};
+}
+
+} // namespace panelcheck::image

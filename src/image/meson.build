@@ -1,0 +1,20 @@
+image_libraries = [cpp.find_library('fdt', has_headers: 'libfdt.h', required: get_option('image'))]
+foreach name : ['blkid', 'com_err', 'ext2fs', 'libarchive', 'liblzma', 'libsquashfs1', 'libzstd', 'zlib']
+  image_libraries += dependency(name, include_type: 'system', required: get_option('image'))
+endforeach
+
+image_sources = files(
+  'connectors.cpp',
+  'evidence.cpp',
+  'fstab.cpp',
+  'image.cpp',
+  'lines.cpp',
+  'system_tops.cpp',
+  'systems.cpp',
+  'target.cpp',
+)
+subdir('boot')
+subdir('desktop')
+subdir('device_tree')
+subdir('storage')
+subdir('sweep')

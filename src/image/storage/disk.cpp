@@ -1,0 +1,163 @@
+#include "panelcheck/image/storage/disk.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/storage/file_systems.hpp"
+
+#include <blkid.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace panelcheck::image {
+namespace {
+
+struct FileSystem {
+    std::string_view types;
+    NodePtr (*open)(const Extent&, Workspace&);
+};
+
+constexpr auto file_systems = std::to_array<FileSystem>({
+    {"ext2 ext3 ext4", open_ext4},
+    {"vfat", open_fat},
+    {"squashfs", open_squashfs},
+});
+
+constexpr std::uint64_t sector_bytes = 512; // libblkid counts in these on every disk
+
+class Probe {
+public:
+    explicit Probe(const Extent& extent) {
+        if (!handle_ || blkid_probe_set_device(get(), extent.file->get(),
+                                               static_cast<blkid_loff_t>(extent.offset),
+                                               static_cast<blkid_loff_t>(extent.size)) != 0) {
+            throw StorageError("libblkid cannot read it");
+        }
+    }
+
+    [[nodiscard]] blkid_probe get() const { return handle_.get(); }
+    [[nodiscard]] std::string value(const char* name) const {
+        const char* text = "";
+        blkid_probe_lookup_value(get(), name, &text, nullptr);
+        return text;
+    }
+
+private:
+    std::unique_ptr<blkid_struct_probe, void (*)(blkid_probe)> handle_{blkid_new_probe(),
+                                                                       blkid_free_probe};
+};
+
+void add_id(Partition& partition, std::string_view kind, const char* value) {
+    if (value != nullptr && *value != '\0') {
+        partition.ids.push_back(fmt::format("{}={}", kind, ascii_lower(value)));
+    }
+}
+
+std::string how_to_mount(const std::string& type, const Extent& extent) {
+    const std::string loop =
+        fmt::format("`losetup --find --show --read-only --offset {} FILE`", extent.offset);
+    if (type == "crypto_LUKS" || type == "LVM2_member") {
+        return fmt::format(
+            "it is {}; attach it with {}, then use `{}`, mount the result and check that folder",
+            type == "LVM2_member" ? "an LVM volume" : "encrypted with LUKS", loop,
+            type == "LVM2_member" ? "vgchange --activate y" : "cryptsetup open --readonly");
+    }
+    return fmt::format(
+        "it holds {}, which is not read; mount it with `mount -o ro,loop,offset={} FILE FOLDER`, "
+        "and check that folder",
+        type, extent.offset);
+}
+
+Partition read_partition(const Extent& extent, int number, Workspace& workspace) {
+    Partition partition{.number = number};
+    try {
+        const Probe probe(extent);
+        if (constexpr int is_ambivalent = -2; blkid_do_safeprobe(probe.get()) == is_ambivalent) {
+            throw StorageError(
+                "it has the marks of more than one file system; `wipefs` lists them");
+        }
+        partition.type = probe.value("TYPE");
+        add_id(partition, "uuid", probe.value("UUID").c_str());
+        add_id(partition, "label", probe.value("LABEL").c_str());
+        const auto* const known = std::ranges::find_if(file_systems, [&](const FileSystem& system) {
+            return is_among(partition.type, system.types);
+        });
+        if (known != file_systems.end()) {
+            const NodePtr top = known->open(extent, workspace);
+            top->listing();
+            partition.node = top;
+        } else if (partition.type.empty()) {
+            partition.node = make_file(extent.bytes());
+        } else {
+            partition.why_unread = how_to_mount(partition.type, extent);
+        }
+    } catch (const StorageError& error) {
+        partition.why_unread = error.what();
+        partition.is_damaged = true;
+    }
+    return partition;
+}
+
+// libblkid takes a GPT that is cut or damaged for no table at all, or goes by its other copy.
+// Gives the size of the disk's sectors; 0 for a disk that has no sign of a GPT.
+unsigned require_whole_gpt(const Slice& disk) {
+    for (const unsigned bytes : {512U, 4096U}) {
+        if (disk.has_at(bytes, "EFI PART")) {
+            if (const std::uint64_t last_sector = disk.little_endian(bytes + 32, 8);
+                last_sector >= disk.size() / bytes) {
+                throw StorageError(fmt::format(
+                    "the disk image is cut short: its GPT counts {} sectors, and it has {}",
+                    last_sector + 1, disk.size() / bytes));
+            }
+            return bytes;
+        }
+    }
+    if (disk.has_at(510, "\x55\xaa") && disk.has_at(450, "\xee")) {
+        throw StorageError("the disk's GPT is damaged");
+    }
+    return 0;
+}
+
+} // namespace
+
+std::vector<Partition> read_partitions(const Extent& disk, Workspace& workspace) {
+    if (Partition whole = read_partition(disk, 0, workspace);
+        !whole.type.empty() || whole.is_damaged) {
+        return {std::move(whole)};
+    }
+    const Probe probe(disk);
+    const unsigned gpt_sector_bytes = require_whole_gpt(disk.bytes());
+    if (gpt_sector_bytes != 0) {
+        blkid_probe_set_sectorsize(probe.get(), gpt_sector_bytes);
+    }
+    blkid_partlist table = blkid_probe_get_partitions(probe.get());
+    const int count = table != nullptr ? blkid_partlist_numof_partitions(table) : 0;
+    if (count <= 0 && gpt_sector_bytes != 0) {
+        throw StorageError("the disk's GPT is damaged or empty");
+    }
+    std::vector<Partition> partitions;
+    for (int index = 0; index < count; ++index) {
+        blkid_partition entry = blkid_partlist_get_partition(table, index);
+        const int number = blkid_partition_get_partno(entry);
+        const Extent extent{
+            disk.file, static_cast<std::uint64_t>(blkid_partition_get_start(entry)) * sector_bytes,
+            static_cast<std::uint64_t>(blkid_partition_get_size(entry)) * sector_bytes};
+        if (extent.offset > disk.size || extent.size > disk.size - extent.offset) {
+            throw StorageError(fmt::format(
+                "the disk image is cut short: partition {} ends at byte {}, and it has {}", number,
+                extent.offset + extent.size, disk.size));
+        }
+        if (blkid_partition_is_extended(entry) != 0 || extent.size == 0) {
+            continue;
+        }
+        Partition partition = read_partition(extent, number, workspace);
+        add_id(partition, "partuuid", blkid_partition_get_uuid(entry));
+        add_id(partition, "partlabel", blkid_partition_get_name(entry));
+        if (!is_among(partition.type, "swap DM_verity_hash")) {
+            partitions.push_back(std::move(partition));
+        }
+    }
+    return partitions;
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,112 @@
+// A folder of this machine.
+#include "panelcheck/base/folder.hpp"
+#include "panelcheck/base/problem.hpp"
+#include "panelcheck/image/storage/file_systems.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <climits>
+
+namespace panelcheck::image {
+namespace {
+
+using SharedFd = std::shared_ptr<UniqueFd>;
+
+[[noreturn]] void fail() {
+    const int error = errno;
+    throw StorageError(errno_text(error) +
+                       (error == EACCES ? "; run as root, or give the image's file" : ""));
+}
+
+Kind kind_of(const struct stat& status) {
+    if (S_ISDIR(status.st_mode)) {
+        return Kind::folder;
+    }
+    return S_ISREG(status.st_mode)   ? Kind::file
+           : S_ISLNK(status.st_mode) ? Kind::link
+                                     : Kind::special;
+}
+
+// The kernel is given one name at a time, so nothing leads out of the folder.
+class FolderNode final : public Node {
+public:
+    FolderNode(Kind kind, SharedFd parent, std::string name, std::uint64_t size)
+        : Node(kind), parent_(std::move(parent)), name_(std::move(name)), size_(size) {}
+
+    Slice content() override {
+        if (kind() == Kind::link) {
+            std::array<char, PATH_MAX> text{};
+            const ssize_t length =
+                readlinkat(parent_->get(), name_.c_str(), text.data(), text.size());
+            if (length < 0) {
+                fail();
+            }
+            return Slice(std::string(text.data(), static_cast<std::size_t>(length)));
+        }
+        // This also keeps us from the files of a mounted /proc, where a read can have effects.
+        if (size_ == 0) {
+            return {};
+        }
+        return Extent{open(O_RDONLY | O_NONBLOCK | O_NOCTTY), 0, size_}.bytes();
+    }
+
+    NodePtr child(std::string& name) override {
+        handle_ = handle_ ? handle_ : open(O_PATH | O_DIRECTORY);
+        struct stat status = {};
+        if (fstatat(handle_->get(), name.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) {
+            if (errno == ENOENT || errno == ENAMETOOLONG) {
+                return nullptr;
+            }
+            fail();
+        }
+        return std::make_shared<FolderNode>(kind_of(status), handle_, name, status.st_size);
+    }
+
+    std::vector<std::string> names() override {
+        const UniqueFd copy = std::move(*open(O_RDONLY | O_DIRECTORY));
+        const Folder folder(fdopendir(fcntl(copy.get(), F_DUPFD_CLOEXEC, 0)));
+        if (!folder) {
+            fail();
+        }
+        std::vector<std::string> names;
+        errno = 0;
+        for (const dirent* entry = nullptr; (entry = readdir(folder.get())) != nullptr; errno = 0) {
+            if (const std::string_view name = entry->d_name; name != "." && name != "..") {
+                names.emplace_back(name);
+            }
+        }
+        if (errno != 0) {
+            fail();
+        }
+        std::sort(names.begin(), names.end());
+        return names;
+    }
+
+private:
+    [[nodiscard]] SharedFd open(int flags) const {
+        UniqueFd file(openat(parent_->get(), name_.c_str(), flags | O_NOFOLLOW | O_CLOEXEC));
+        if (!file) {
+            fail();
+        }
+        return std::make_shared<UniqueFd>(std::move(file));
+    }
+
+    SharedFd parent_;
+    std::string name_;
+    std::uint64_t size_;
+    SharedFd handle_;
+};
+
+} // namespace
+
+NodePtr open_folder(UniqueFd folder) {
+    return std::make_shared<FolderNode>(Kind::folder, std::make_shared<UniqueFd>(std::move(folder)),
+                                        ".", 0);
+}
+
+} // namespace panelcheck::image

@@ -1,0 +1,78 @@
+#include "panelcheck/image/storage/libarchive.hpp"
+
+#include <algorithm>
+
+namespace panelcheck::image {
+
+ArchiveReader::ArchiveReader(Slice data, std::initializer_list<int (*)(archive*)> supports)
+    : data_(std::move(data)) {
+    for (const auto support : supports) {
+        // With a warning, it would run another program instead.
+        if (support(handle()) != ARCHIVE_OK) {
+            throw StorageError("this build of libarchive cannot read it");
+        }
+    }
+    const auto read = [](archive*, void* self, const void** buffer) -> la_ssize_t {
+        constexpr std::size_t step_bytes = 16384; // most of a file's data is skipped
+        ArchiveReader& reader = *static_cast<ArchiveReader*>(self);
+        try {
+            reader.chunk_ = reader.data_.read(reader.fetched_, step_bytes);
+        } catch (const StorageError& error) {
+            reader.read_error_ = error.what();
+            return ARCHIVE_FATAL;
+        }
+        reader.fetched_ += reader.chunk_.size();
+        *buffer = reader.chunk_.data();
+        return static_cast<la_ssize_t>(reader.chunk_.size());
+    };
+    const auto skip = [](archive*, void* self, la_int64_t wanted) {
+        ArchiveReader& reader = *static_cast<ArchiveReader*>(self);
+        const std::uint64_t count =
+            std::min(static_cast<std::uint64_t>(wanted), reader.data_.size() - reader.fetched_);
+        reader.fetched_ += count;
+        return static_cast<la_int64_t>(count);
+    };
+    if (archive_read_open2(handle(), this, nullptr, read, skip, nullptr) != ARCHIVE_OK) {
+        fail();
+    }
+}
+
+void ArchiveReader::fail() const {
+    const char* const cause =
+        read_error_.empty() ? archive_error_string(handle()) : read_error_.c_str();
+    throw StorageError(std::string("the archive is cut short or damaged") +
+                       (cause != nullptr ? std::string(": ") + cause : ""));
+}
+
+archive_entry* ArchiveReader::next_entry() {
+    archive_entry* entry = nullptr;
+    const int result = archive_read_next_header(handle(), &entry);
+    // Of tar it warns for a name that is not ASCII; of cpio, where it has skipped damage.
+    const bool is_harmless =
+        result == ARCHIVE_WARN &&
+        (archive_format(handle()) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR;
+    if (result < ARCHIVE_OK && !is_harmless) {
+        fail();
+    }
+    return result == ARCHIVE_EOF ? nullptr : entry;
+}
+
+void ArchiveReader::read_data(const std::function<void(std::string_view)>& take,
+                              std::uint64_t enough_bytes) {
+    std::string piece(chunk_bytes, '\0');
+    la_ssize_t count = 1;
+    for (std::uint64_t done = 0; done < enough_bytes && count > 0;
+         done += static_cast<std::uint64_t>(count)) {
+        count = archive_read_data(handle(), piece.data(), piece.size());
+        if (count < 0) {
+            fail();
+        }
+        take({piece.data(), static_cast<std::size_t>(count)});
+    }
+}
+
+std::uint64_t ArchiveReader::position() const {
+    return static_cast<std::uint64_t>(archive_filter_bytes(handle(), 0));
+}
+
+} // namespace panelcheck::image

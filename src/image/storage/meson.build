@@ -1,0 +1,16 @@
+image_sources += files(
+  'archive.cpp',
+  'decompress.cpp',
+  'disk.cpp',
+  'ext4.cpp',
+  'fat.cpp',
+  'files.cpp',
+  'host_folder.cpp',
+  'libarchive.cpp',
+  'medium.cpp',
+  'node.cpp',
+  'root.cpp',
+  'slice.cpp',
+  'squashfs.cpp',
+  'workspace.cpp',
+)

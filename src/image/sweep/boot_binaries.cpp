@@ -1,0 +1,103 @@
+#include "panelcheck/image/sweep/boot_binaries.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/boot/unified_image.hpp"
+#include "panelcheck/image/storage/magic.hpp"
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+constexpr std::size_t max_script_bytes = std::size_t{1} << 20U;
+
+TextFile script_in(const std::string& path, const Slice& data) {
+    if (data.size() > max_script_bytes) {
+        throw StorageError("too large: the limit for a script is 1 MiB");
+    }
+    return {path, decode_text(data.read(0, max_script_bytes))};
+}
+
+// A checksum, perhaps a flag, and then name=value strings up to an empty one. Each becomes a line.
+std::vector<TextFile> environment_in(const std::string& path, const Slice& file) {
+    constexpr std::size_t head_bytes = 64;
+    for (const std::uint64_t start : {4U, 5U}) {
+        const std::string head = file.read(start, head_bytes);
+        const std::string_view name = leading_name(head);
+        if (!name.empty() && std::string_view(head).substr(name.size()).starts_with('=')) {
+            std::string text = file.read(start, max_script_bytes);
+            text.resize(std::min(text.find({"\0\0", 2}), text.size()));
+            std::ranges::replace(text, '\0', '\n');
+            return {{path, std::move(text)}};
+        }
+    }
+    return {};
+}
+
+std::vector<TextFile> read_tree_or_fit(const std::string& path, const Slice& file, BootFinds& finds,
+                                       Files& files, Evidence& evidence) {
+    constexpr std::uint64_t max_fit_bytes = std::uint64_t{512} << 20U;
+    const std::uint64_t size = file.big_endian(4, 4);
+    if (size > max_fit_bytes) {
+        throw StorageError("too large: the limit for a FIT image is 512 MiB");
+    }
+    const DeviceTree tree(file.read(0, static_cast<std::size_t>(size)));
+    if (!tree.root().child("images")) {
+        files.mount(path, make_file(file.part(0, size)));
+        finds.trees.boards.push_back({path});
+        return {};
+    }
+    evidence.looked_at(path);
+    return files.read_texts(read_fit(path, tree, file, files, finds.trees, finds.entries));
+}
+
+// Older ARM boards have their tree behind the kernel.
+std::optional<Slice> appended_tree(const Slice& file) {
+    if (!file.has_at(0x24, "\x18\x28\x6f\x01")) {
+        return std::nullopt;
+    }
+    const std::uint64_t kernel_bytes = file.little_endian(0x2c, 4) - file.little_endian(0x28, 4);
+    return file.has_at(kernel_bytes, device_tree_magic) ? std::optional(file.from(kernel_bytes))
+                                                        : std::nullopt;
+}
+
+} // namespace
+
+std::vector<TextFile> read_boot_binary(const std::string& path, const Slice& whole,
+                                       BootFinds& finds, Files& files, Evidence& evidence) {
+    const bool is_wrapped = whole.has_at(0, uimage_magic);
+    const Slice file =
+        is_wrapped ? whole.part(uimage_header_bytes, whole.big_endian(12, 4)) : whole;
+    if (constexpr std::uint64_t script_type = 6;
+        is_wrapped && whole.big_endian(30, 1) == script_type) {
+        evidence.looked_at(path);
+        return {script_in(path, file.from(8))}; // after a list of one length
+    }
+    if (const auto tree = file.has_at(0, device_tree_magic) ? file : appended_tree(file)) {
+        return read_tree_or_fit(path, *tree, finds, files, evidence);
+    }
+    if (file.has_at(0, pe_magic)) {
+        UnifiedImage image = read_unified_image(path, file, files);
+        for (BootEntry& entry : image.entries) {
+            evidence.looked_at(path);
+            add_boot_entry(finds.entries, std::move(entry));
+        }
+        for (std::string& tree : image.trees_to_choose_from) {
+            finds.trees.boards.push_back({std::move(tree)});
+        }
+    } else if (file.has_at(0, "ANDROID!") || file.has_at(0, "VNDRBOOT") ||
+               file.has_at(0, "CHROMEOS")) {
+        evidence.not_judged({path}, "an Android or ChromeOS boot image has a command line and "
+                                    "trees, and is not read; unpack it beside the system");
+    } else if (file.has_at(0, "hsqs") || file.has_at(1024, "\xe2\xe1\xf5\xe0") ||
+               (file.has_at(1080, "\x53\xef") && file.has_at(0, std::string(1024, '\0')))) {
+        evidence.not_judged({path}, "this is a file system of its own; check it as an image too",
+                            "system-not-seen");
+    } else {
+        return environment_in(path, file);
+    }
+    return {};
+}
+
+} // namespace panelcheck::image

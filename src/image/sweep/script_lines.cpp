@@ -1,0 +1,192 @@
+#include "panelcheck/image/sweep/script_lines.hpp"
+
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/boot/shell.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+namespace panelcheck::image {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+
+// Knows the comments of shells, INI, C, Lua, KDL, XML and Python.
+class CommentFilter {
+public:
+    // A mark opens a comment only in a text that also closes one.
+    explicit CommentFilter(std::string_view text) {
+        std::ranges::copy_if(all_blocks, std::back_inserter(blocks_),
+                             [&](const Block& block) { return text.find(block.closer) != npos; });
+    }
+
+    std::string code_of(std::string_view line) {
+        std::string code;
+        for (line = trim(line); !line.empty();) {
+            if (!closer_.empty()) {
+                const std::size_t end = line.find(closer_);
+                line = end == npos ? "" : line.substr(end + std::exchange(closer_, {}).size());
+            } else {
+                code += take_code(line, code.empty());
+            }
+        }
+        return code;
+    }
+
+private:
+    // Up to the next comment.
+    std::string_view take_code(std::string_view& line, bool is_start) {
+        const std::string_view all = std::exchange(line, {});
+        if (is_start && (all.starts_with(';') || all.starts_with("-- ") || all.starts_with("/-"))) {
+            return {};
+        }
+        char quote = 0;
+        for (std::size_t at = 0; at < all.size(); ++at) {
+            const std::string_view rest = all.substr(at);
+            const bool starts_word = at == 0 || all[at - 1] == ' ' || all[at - 1] == '\t';
+            if (quote != 0 || !starts_word) {
+                quote = rest[0] == quote ? '\0' : quote == 0 && is_quote(rest[0]) ? rest[0] : quote;
+                continue;
+            }
+            if (rest[0] == '#' || rest.starts_with("//")) {
+                return all.substr(0, at);
+            }
+            for (const auto& [opener, closer, may_follow_code] : blocks_) {
+                if (rest.starts_with(opener) && !rest.starts_with("/*)") &&
+                    (may_follow_code || (is_start && at == 0 && !in_string_))) {
+                    closer_ = closer;
+                    line = rest.substr(opener.size());
+                    return all.substr(0, at);
+                }
+            }
+            quote = is_quote(rest[0]) ? rest[0] : '\0';
+        }
+        // A long string that starts after code is a value, and its end opens nothing.
+        for (std::size_t at = 0; (at = all.find(R"(""")", at)) != npos; at += 3) {
+            in_string_ = !in_string_;
+        }
+        return all;
+    }
+
+    static bool is_quote(char letter) { return letter == '"' || letter == '\''; }
+
+    struct Block {
+        std::string_view opener;
+        std::string_view closer;
+        bool may_follow_code;
+    };
+    static constexpr std::array<Block, 4> all_blocks{{{"<!--", "-->", true},
+                                                      {"/*", "*/", false},
+                                                      {"--[[", "]]", false},
+                                                      {R"(""")", R"(""")", false}}};
+
+    std::vector<Block> blocks_;
+    std::string_view closer_;
+    bool in_string_ = false;
+};
+
+// Follows variables that hold plain text. One that is set again before it is used may depend on a
+// condition, so its value is not known.
+class Variables {
+public:
+    void read(std::vector<ScriptLine>& lines) {
+        ScriptLine& line = lines.back();
+        line.text = expanded(line.written, lines);
+        std::string_view rest = line.text;
+        const std::string first(leading_name(rest));
+        const bool needs_no_sign = is_among(first, "set setenv");
+        if (needs_no_sign || is_among(first, "export local readonly declare")) {
+            rest = trim(rest.substr(first.size()));
+        }
+        rest.remove_prefix(rest.starts_with('$') ? 1 : 0);
+        const std::string name(leading_name(rest));
+        rest = trim(rest.substr(name.size()));
+        if (name.empty() || !(needs_no_sign || rest.starts_with('='))) {
+            return;
+        }
+        const std::string value(strip(rest, "= \t\"'"));
+        const auto [old, is_new] = known_.try_emplace(name);
+        const bool is_plain =
+            value.size() <= longest_value && value.find_first_of("`(;") == npos &&
+            (is_new || old->second.value == value || lines[old->second.index].is_used_later);
+        old->second = {is_plain ? std::optional(value) : std::nullopt, lines.size() - 1};
+    }
+
+private:
+    static constexpr std::size_t longest_value = 512;
+
+    std::string expanded(std::string_view text, std::vector<ScriptLine>& lines) {
+        constexpr std::size_t most_growth = 4 * longest_value;
+        const std::size_t most_bytes = text.size() + most_growth;
+        std::string result;
+        for (std::size_t dollar = 0; (dollar = text.find('$')) != npos;) {
+            result += text.substr(0, dollar);
+            text.remove_prefix(dollar + 1);
+            const std::size_t braces = text.starts_with('{') ? 1 : 0;
+            const std::string_view name = leading_name(text.substr(braces));
+            const std::size_t end =
+                braces != 0 ? text.substr(0, longest_value).find('}') : name.size();
+            const auto found = known_.find(name);
+            if (end == braces + name.size() && found != known_.end() && found->second.value &&
+                result.size() < most_bytes) {
+                result += found->second.value.value_or("");
+                lines[found->second.index].is_used_later = true;
+            } else {
+                result.append("$").append(name);
+            }
+            text.remove_prefix(end == npos ? 0 : end + braces);
+        }
+        return result.append(text);
+    }
+
+    struct Variable {
+        std::optional<std::string> value;
+        std::size_t index = 0; // of the line that sets it
+    };
+    std::map<std::string, Variable, std::less<>> known_;
+};
+
+// GRUB's menu is what the scripts in grub.d print.
+bool only_tells(std::string_view code, const std::string& path) {
+    const std::string word = ascii_lower(leading_name(code));
+    if (is_among(word, "echo printf print logger")) {
+        return code.find_first_of(">|;&") == npos && path.find("/grub.d/") == npos;
+    }
+    if (word == "grep") {
+        return code.find_first_of("|;&") == npos;
+    }
+    return is_among(
+        word, "description documentation comment usage title menu say alias bind bindsym bindcode");
+}
+
+} // namespace
+
+int ScriptLine::number_at(std::size_t offset) const {
+    return number +
+           static_cast<int>(std::ranges::count(std::string_view(text).substr(0, offset), '\v'));
+}
+
+std::vector<ScriptLine> script_lines(const TextFile& file, int first_number) {
+    std::vector<ScriptLine> lines;
+    CommentFilter comments(file.text);
+    Variables variables;
+    ScriptLine line;
+    int number = first_number;
+    const std::string text = file.text + "\n";
+    for (const std::string_view physical : split_lines(text)) {
+        line.number = line.written.empty() ? number : line.number;
+        ++number;
+        line.written += comments.code_of(physical);
+        if (line.written.ends_with('\\')) {
+            line.written.back() = '\v';
+        } else if (ScriptLine whole = std::exchange(line, {});
+                   !whole.written.empty() && !only_tells(whole.written, file.path)) {
+            lines.push_back(std::move(whole));
+            variables.read(lines);
+        }
+    }
+    return lines;
+}
+
+} // namespace panelcheck::image

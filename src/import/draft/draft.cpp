@@ -1,0 +1,216 @@
+#include "panelcheck/import/draft/draft.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/import/draft/draft_text.hpp"
+#include "panelcheck/import/draft/edid_appendix.hpp"
+#include "panelcheck/import/draft/identity.hpp"
+#include "panelcheck/import/draft/refusal.hpp"
+#include "panelcheck/import/draft/repair.hpp"
+#include "panelcheck/import/draft/timing_table.hpp"
+#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/lint/cross_check.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+// An EDID, and where the sheet prints it; nowhere for one that the user gave.
+struct KnownEdid {
+    Edid edid;
+    SheetPlace place;
+    bool is_whole = true;
+};
+
+std::vector<KnownEdid> known_edids(const std::optional<PrintedEdid>& printed,
+                                   const DraftRequest& request) {
+    std::vector<KnownEdid> edids;
+    if (request.edid) {
+        edids.push_back({*request.edid});
+    }
+    if (printed && printed->has_id) {
+        if (auto edid = parse_edid(printed->bytes)) {
+            edids.push_back({std::move(*edid), printed->place, printed->checksum_is_right()});
+        }
+    }
+    return edids;
+}
+
+const Timing* native_timing(const std::vector<KnownEdid>& edids) {
+    for (const KnownEdid& known : edids) {
+        if (known.is_whole && !known.edid.timings.empty()) {
+            return &known.edid.timings.front();
+        }
+    }
+    return nullptr;
+}
+
+std::string letters_and_digits(std::string_view text) {
+    std::string kept = ascii_lower(text);
+    std::erase_if(kept, [](char c) { return !is_letter(c) && !is_digit(c); });
+    return kept;
+}
+
+// The string that names the model. One without a digit is the maker's, and a shorter one a
+// customer's part number.
+std::string model_text(const Edid& edid) {
+    std::string best;
+    for (const std::string& text : edid.text) {
+        if (text.size() > 3 && text.size() >= best.size() &&
+            text.find_first_of(decimal_digits) != std::string::npos) {
+            best = text;
+        }
+    }
+    return best;
+}
+
+void add_match(Worksheet& sheet, const KnownEdid& known) {
+    Panel& panel = sheet.panel;
+    Match match{.id = known.edid.id, .text = model_text(known.edid), .line = known.place.line};
+    if (known.edid.text.empty() && known.is_whole && !known.edid.timings.empty()) {
+        match.timing = without_polarity(known.edid.timings.front());
+    }
+    constexpr std::size_t maker_letters = 3;
+    if ((match.text.empty() && !match.timing) ||
+        !std::ranges::all_of(match.id.substr(0, maker_letters), is_upper)) {
+        sheet.mention(
+            known.place,
+            fmt::format("the EDID ({}) names no model, and an id alone never matches", match.id));
+        return;
+    }
+    if (!known.is_whole) {
+        sheet.mention(known.place, "the sheet's EDID fails its checksum, so its id and text may be "
+                                   "misread; a real unit's EDID is surer (--edid FILE)");
+    }
+    const std::string text = letters_and_digits(match.text);
+    const std::string model = letters_and_digits(panel.model);
+    if (model.find(text) == std::string::npos && text.find(model) == std::string::npos) {
+        match.note = fmt::format("the EDID names {}, not {}", match.text, panel.model);
+        sheet.mention(known.place, match.note);
+    }
+    if (panel.matches.empty() || panel.matches[0].summary() != match.summary()) {
+        panel.matches.push_back(std::move(match));
+    }
+}
+
+// Either the sheet contradicts itself or a figure was misread, and only a reader can tell.
+void compare_with_table(Worksheet& sheet, const Timing& timing) {
+    if (sheet.panel.table_hz && !nearly(timing.refresh_hz(), *sheet.panel.table_hz)) {
+        return;
+    }
+    for (const QuantityInfo& row : quantities) {
+        const Range limits = sheet.panel.limits(row.quantity);
+        const double value = measure(timing, row.quantity);
+        if (broken_bound(row.quantity, value, limits) != Bound::none) {
+            sheet.doubt(row.quantity,
+                        fmt::format("the EDID's own {} has a {} of {} {}, outside the table's {}",
+                                    size_and_rate(timing), row.label, short_number(value, 2),
+                                    row.unit, figures_text(limits)));
+        }
+    }
+}
+
+std::string name_model(Worksheet& sheet, const std::vector<SheetLine>& lines,
+                       const std::vector<KnownEdid>& edids, const DraftRequest& request) {
+    if (!trim(request.model).empty()) {
+        return std::string(trim(request.model));
+    }
+    FoundModel model = find_model(lines);
+    std::string in_edid = edids.empty() ? "" : model_text(edids[0].edid);
+    // A cover may leave off the suffix.
+    if (!model.name.empty() && in_edid.starts_with(model.name)) {
+        return in_edid;
+    }
+    if (model.name.empty()) {
+        model.name = in_edid.empty() ? "UNKNOWN" : in_edid;
+        sheet.mention({}, fmt::format("the sheet names no model, so it is called {}; name it "
+                                      "with --panel MODEL",
+                                      model.name));
+    } else if (!model.is_labelled) {
+        sheet.mention({}, fmt::format("the model seems to be {}; if not, name it with --panel "
+                                      "MODEL",
+                                      model.name));
+    }
+    return model.name;
+}
+
+std::string source_of(const Panel& panel, const std::string& version, const std::string& section) {
+    return fmt::format("{}{}{} product specification{}{}", panel.maker,
+                       panel.maker.empty() ? "" : " ", panel.model,
+                       version.empty() ? "" : ", version " + version,
+                       section.empty() ? "" : ", section " + section);
+}
+
+void name_missing_rows(Worksheet& sheet) {
+    const auto name = [&](Quantity quantity) {
+        if (sheet[quantity].empty()) {
+            sheet.doubt(quantity, fmt::format("the draft has no {}", info(quantity).label));
+        }
+    };
+    name(Quantity::clock);
+    for (const AxisRows& axis : both_axes) {
+        name(axis.active);
+        if (sheet[axis.blank].empty() && sheet[axis.front].empty()) {
+            name(axis.total);
+        }
+    }
+}
+
+[[noreturn]] void refuse(const DraftRequest& request, std::string cause) {
+    throw InputError({request.file, 0, std::move(cause)});
+}
+
+} // namespace
+
+Draft draft_panel(std::string_view text, const DraftRequest& request) {
+    std::vector<SheetLine> lines = sheet_lines(text);
+    const std::optional<PrintedEdid> appendix = read_edid_appendix(lines);
+    // Its rows speak of clocks and blanking too.
+    std::erase_if(lines, [&](const SheetLine& line) {
+        return appendix && line.place.line >= appendix->place.line &&
+               line.place.line <= appendix->last_line;
+    });
+    const std::vector<KnownEdid> edids = known_edids(appendix, request);
+    const Timing* const native = native_timing(edids);
+    const std::optional<Resolution> resolution =
+        native != nullptr ? Resolution{native->hactive, native->vactive} : find_resolution(lines);
+    auto table = find_timing_table(
+        lines, resolution, native != nullptr ? std::optional(native->refresh_hz()) : std::nullopt);
+    if (!table) {
+        refuse(request, why_no_table(lines, std::ranges::count(text, '\f')));
+    }
+    Worksheet& sheet = table->sheet;
+    repair_figures(sheet, resolution);
+    name_missing_rows(sheet);
+    if (sheet.panel.printed == PerQuantity<Range>{}) {
+        refuse(request, "no figure of the timing table can be kept: " + sheet.remarks.front().text);
+    }
+    Panel& panel = sheet.panel;
+    panel.model = name_model(sheet, lines, edids, request);
+    panel.maker = find_maker(lines);
+    panel.source = source_of(panel, find_version(lines), table->section);
+    for (const KnownEdid& known : edids) {
+        add_match(sheet, known);
+    }
+    if (panel.matches.empty()) {
+        sheet.mention({}, "no EDID to match on, so only --panel will choose this table; give a "
+                          "real unit's with --edid FILE");
+    }
+    if (native != nullptr) {
+        compare_with_table(sheet, *native);
+    }
+    Draft draft{draft_text(sheet)};
+    for (const Remark& remark : sheet.remarks) {
+        if (remark.kind != Remark::Kind::note) {
+            draft.doubts.push_back({request.file, remark.place.line, remark.text});
+        }
+    }
+    std::ranges::stable_sort(draft.doubts, {}, &Problem::line);
+    return draft;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,104 @@
+#include "panelcheck/import/draft/draft_text.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
+
+#include <fmt/format.h>
+
+namespace panelcheck {
+namespace {
+
+using Kind = Remark::Kind;
+
+constexpr std::array rows_in_order{
+    Quantity::refresh, Quantity::clock,  Quantity::hactive, Quantity::htotal,  Quantity::hblank,
+    Quantity::hfront,  Quantity::hsync,  Quantity::hback,   Quantity::vactive, Quantity::vtotal,
+    Quantity::vblank,  Quantity::vfront, Quantity::vsync,   Quantity::vback,
+};
+static_assert(rows_in_order.size() == quantities.size());
+
+std::string string_entry(std::string_view key, std::string_view value) {
+    return value.empty() ? "" : fmt::format("{} = {}\n", key, in_quotes(value));
+}
+
+std::string comment(std::string_view text) {
+    constexpr std::size_t width = 100;
+    const std::string safe = printable(text);
+    std::string lines;
+    std::string line = "#";
+    for (const std::string_view word : split_words(safe)) {
+        if (line.size() > 1 && line.size() + 1 + word.size() > width) {
+            lines += line + "\n";
+            line = "#";
+        }
+        line.append(" ").append(word);
+    }
+    return lines + line + "\n";
+}
+
+std::string comments_on(const Worksheet& sheet, std::optional<Quantity> row, Kind kind) {
+    std::string text;
+    for (const Remark& remark : sheet.remarks) {
+        if (remark.row == row && remark.kind == kind) {
+            text += comment(
+                fmt::format("{}{}{}.", kind == Kind::note ? "Note: " : "Check: ", remark.text,
+                            remark.place.line > 0 ? " (" + remark.place.text() + ")" : ""));
+        }
+    }
+    return text;
+}
+
+std::string row_value(const Range& range, Quantity quantity) {
+    // Shortest, but exact: what lint reads back is what was cross-checked.
+    if (quantity == Quantity::hactive || quantity == Quantity::vactive) {
+        return fmt::format("{}", some_figure(range));
+    }
+    std::vector<std::string> figures;
+    for (const Column column : all_columns) {
+        if (const auto& figure = range.*column) {
+            figures.push_back(fmt::format("{} = {}", column_name(column), *figure));
+        }
+    }
+    return "{ " + join(figures, ", ") + " }";
+}
+
+} // namespace
+
+std::string draft_text(const Worksheet& sheet) {
+    const Panel& panel = sheet.panel;
+    std::string text = "# A draft: proofread it against the datasheet. A PDF's lines are those of "
+                       "`pdftotext -layout`.\n";
+    text += comments_on(sheet, {}, Kind::general) + "schema = 1\n";
+    text += string_entry("model", panel.model) + string_entry("maker", panel.maker) +
+            string_entry("source", panel.source);
+    for (const Match& match : panel.matches) {
+        text += match.line > 0 ? fmt::format("\n# The sheet's EDID, from line {}.\n", match.line)
+                               : "\n# The EDID that was given.\n";
+        text += "[[match]]\n" + string_entry("id", match.id) + string_entry("text", match.text) +
+                string_entry("timing", match.timing ? modeline_figures(*match.timing) : "") +
+                string_entry("note", match.note);
+    }
+    text += "\n[timing]\n" + comments_on(sheet, {}, Kind::doubt);
+    if (panel.pixels_per_clock > 1) {
+        text += fmt::format("# The active width is 1/{0} of the panel's.\npixels_per_clock = {0}\n",
+                            panel.pixels_per_clock);
+    }
+    if (panel.table_hz) {
+        text +=
+            comments_on(sheet, {}, Kind::note) + fmt::format("table_hz = {}\n", *panel.table_hz);
+    }
+    for (const Quantity quantity : rows_in_order) {
+        text +=
+            comments_on(sheet, quantity, Kind::note) + comments_on(sheet, quantity, Kind::doubt);
+        if (!sheet[quantity].empty()) {
+            const SheetPlace place = sheet.places[quantity];
+            text +=
+                fmt::format("{} = {}{}\n", info(quantity).key, row_value(sheet[quantity], quantity),
+                            place.line > 0 ? "  # " + place.text() : "");
+        }
+    }
+    return text;
+}
+
+} // namespace panelcheck

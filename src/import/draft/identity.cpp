@@ -1,0 +1,238 @@
+#include "panelcheck/import/draft/identity.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <span>
+
+namespace panelcheck {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+// Counts votes. Of equals, the first to be named wins.
+template <typename Choice> class Tally {
+public:
+    void add(const Choice& choice, int votes) {
+        const int order = -static_cast<int>(scores_.size());
+        scores_.try_emplace(choice, 0, order).first->second.first += votes;
+    }
+    [[nodiscard]] std::optional<Choice> winner() const {
+        const auto best =
+            std::ranges::max_element(scores_, {}, [](const auto& entry) { return entry.second; });
+        return best == scores_.end() ? std::nullopt : std::optional(best->first);
+    }
+    [[nodiscard]] const auto& scores() const { return scores_; }
+    [[nodiscard]] int votes(const Choice& choice) const {
+        return scores_.contains(choice) ? scores_.at(choice).first : 0;
+    }
+
+private:
+    std::map<Choice, std::pair<int, int>> scores_;
+};
+
+std::vector<std::string_view> words_in(const SheetLine& line) {
+    return split_words(line.text, " \t|:;,()[]*_\"");
+}
+
+bool is_code(std::string_view word) {
+    return std::ranges::all_of(
+        word, [](char c) { return is_upper(c) || is_digit(c) || c == '-' || c == '.'; });
+}
+
+// Makers' letters, the diagonal, and more letters: B156HTN03.0, LQ133M1JW01, NV156FHM-N61.
+bool looks_like_model(std::string_view word) {
+    const std::size_t digits = word.find_first_of(decimal_digits);
+    const std::size_t letters = word.find_first_not_of(decimal_digits, digits);
+    return is_code(word) && word.size() >= 7 && word.size() <= 24 && digits >= 1 && digits <= 5 &&
+           std::ranges::all_of(word.substr(0, digits), is_upper) && letters != npos &&
+           letters - digits >= 2 && letters - digits <= 4 && is_upper(word[letters]);
+}
+
+bool labels_model(std::span<const std::string_view> before) {
+    const auto term = [&](std::size_t back) {
+        return back <= before.size() ? ascii_lower(strip(before[before.size() - back], ".#")) : "";
+    };
+    return is_among(term(1), "model p/n") || (is_among(term(1), "name no number") &&
+                                              is_among(term(2), "model product part module type"));
+}
+
+// "B156XW01 V1" and "M140NWR2 R1" have their revision as a word of its own.
+std::string with_revision(std::span<const std::string_view> words) {
+    std::string model(strip(words[0], ".-"));
+    const std::string next = words.size() > 1 ? replace_all(std::string(words[1]), ".", "") : "";
+    if (next.size() == 2 && (next[0] == 'V' || next[0] == 'R') && is_code(next) &&
+        model.find_first_of(".-") == npos) {
+        model += " " + next;
+    }
+    return model;
+}
+
+// A cover may give the model in two halves.
+std::string find_suffix(std::span<const SheetLine> cover) {
+    for (const SheetLine& line : cover) {
+        const auto words = words_in(line);
+        for (std::size_t at = 0; at + 1 < words.size(); ++at) {
+            const std::string_view suffix = strip(words[at + 1], "-.");
+            if (ascii_lower(words[at]) == "suffix" && is_code(suffix) && suffix.size() >= 2 &&
+                suffix.size() <= 6) {
+                return std::string(suffix);
+            }
+        }
+    }
+    return {};
+}
+
+struct Number {
+    int value = 0;
+    std::size_t begin = 0;
+    std::size_t end = 0;
+};
+
+// The whole numbers that could be a width or a height.
+std::vector<Number> sizes_in(std::string_view text) {
+    std::vector<Number> sizes;
+    for (std::size_t at = 0; (at = text.find_first_of(decimal_digits, at)) != npos;) {
+        const std::size_t end = std::min(text.find_first_not_of("0123456789.,", at), text.size());
+        const std::string digits(strip(text.substr(at, end - at), ".,"));
+        const int value = parse_int(replace_all(digits, ",", "")).value_or(0);
+        if (value >= 200 && value <= 8192) {
+            sizes.push_back({value, at, end});
+        }
+        at = end;
+    }
+    return sizes;
+}
+
+} // namespace
+
+FoundModel find_model(const std::vector<SheetLine>& lines) {
+    constexpr std::size_t cover_lines = 60;
+    Tally<std::string> labelled;
+    Tally<std::string> mentioned;
+    for (std::size_t number = 0; number < lines.size(); ++number) {
+        const auto words = words_in(lines[number]);
+        // A sentence may be left over from another model's sheet.
+        const bool on_cover =
+            number < cover_lines && !mentions(terms_of(lines[number].text), "the is are this");
+        for (std::size_t at = 0; at < words.size(); ++at) {
+            const bool has_label = labels_model(std::span(words).first(at));
+            const bool is_usual = looks_like_model(words[at]);
+            const bool is_possible = is_code(words[at]) && words[at].size() >= 5 &&
+                                     words[at].size() <= 32 && is_upper(words[at][0]) &&
+                                     words[at].find_first_of(decimal_digits) != npos;
+            if (on_cover && has_label && is_possible) {
+                labelled.add(with_revision(std::span(words).subspan(at)), is_usual ? 10 : 1);
+            }
+            if (is_usual) {
+                mentioned.add(with_revision(std::span(words).subspan(at)), on_cover ? 5 : 1);
+            }
+        }
+    }
+    const std::string by_label = labelled.winner().value_or("");
+    const std::string most_named = mentioned.winner().value_or("");
+    // A running head may cut the model short. But a label may be a customer's part number, or be
+    // left over too: it yields to another name that the sheet repeats far more.
+    const bool trusts_label =
+        !by_label.empty() &&
+        (most_named.starts_with(by_label) || by_label.starts_with(most_named) ||
+         2 * mentioned.votes(by_label) >= mentioned.votes(most_named));
+    FoundModel model{trusts_label ? by_label : most_named, trusts_label};
+    for (const auto& [name, score] : mentioned.scores()) {
+        if (!trusts_label && name.starts_with(most_named) && score.first > 1) {
+            model.name = name;
+        }
+    }
+    const std::string suffix =
+        find_suffix(std::span(lines).first(std::min(lines.size(), cover_lines)));
+    if (!model.name.empty() && !suffix.empty() && !model.name.ends_with(suffix)) {
+        model.name += "-" + suffix;
+    }
+    return model;
+}
+
+std::string find_maker(const std::vector<SheetLine>& lines) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 18> makers{{
+        {"AU Optronics", "auo optronics"},
+        {"BOE", "boe"},
+        {"Innolux", "innolux"},
+        {"Chi Mei", "chimei cmo mei"},
+        {"LG Display", "lg lgd"},
+        {"Samsung", "samsung"},
+        {"Sharp", "sharp"},
+        {"Panda", "panda"},
+        {"InfoVision", "infovision ivo"},
+        {"CSOT", "csot"},
+        {"HannStar", "hannstar"},
+        {"Chunghwa Picture Tubes", "chunghwa cpt"},
+        {"Tianma", "tianma"},
+        {"HKC", "hkc"},
+        {"Japan Display", "jdi"},
+        {"Hydis", "hydis"},
+        {"Toshiba", "toshiba"},
+        {"Panasonic", "panasonic"},
+    }};
+    Tally<std::string_view> tally;
+    for (const SheetLine& line : lines) {
+        const auto terms = terms_of(line.text);
+        for (const auto& [maker, words] : makers) {
+            // Every sheet warns of sharp edges.
+            if (mentions(terms, words) &&
+                !mentions(terms, "edge edges object objects tool tools")) {
+                tally.add(maker, 1);
+            }
+        }
+    }
+    return std::string(tally.winner().value_or(""));
+}
+
+std::string find_version(const std::vector<SheetLine>& lines) {
+    Tally<std::string> tally;
+    for (const SheetLine& line : lines) {
+        const std::string text = replace_all(replace_all(line.text, "ev.", "ev "), "er.", "er ");
+        const auto words = split_words(text, " \t|:;,()");
+        for (std::size_t at = 0; at + 1 < words.size(); ++at) {
+            const std::string_view next = strip(words[at + 1], ".");
+            if (is_among(ascii_lower(words[at]), "version ver revision rev") && is_code(next) &&
+                next.size() <= 5 && next.find_first_of(decimal_digits) != npos &&
+                !mentions(terms_of(text), "edid edp dp dpcd vesa displayport standard")) {
+                tally.add(std::string(next), 1);
+            }
+        }
+    }
+    return tally.winner().value_or("");
+}
+
+std::optional<Resolution> find_resolution(const std::vector<SheetLine>& lines) {
+    constexpr std::size_t max_characters_between = 32;
+    Tally<std::pair<int, int>> tally;
+    for (const SheetLine& line : lines) {
+        const auto terms = terms_of(line.text);
+        const bool is_named = mentions(terms, "pixel pixels resolution rgb dots");
+        // Pages and boxes have a size too, and a page's is on every one of them.
+        if (mentions(terms, "pitch") ||
+            (!is_named && (!mentions(terms, "h v") || mentions(terms, "mm size")))) {
+            continue;
+        }
+        const std::vector<Number> sizes = sizes_in(line.text);
+        for (std::size_t at = 0; at + 1 < sizes.size(); ++at) {
+            const std::string between =
+                ascii_lower(line.text.substr(sizes[at].end, sizes[at + 1].begin - sizes[at].end));
+            const bool is_product =
+                between.find_first_of("x*?") != npos || mentions(terms_of(between), "by");
+            if (is_product && fold_name(between).size() <= max_characters_between &&
+                between.find('+') == npos) {
+                // The width may be given in subpixels.
+                const bool in_subpixels = sizes[at].value > 4 * sizes[at + 1].value;
+                tally.add({sizes[at].value / (in_subpixels ? 3 : 1), sizes[at + 1].value},
+                          is_named ? 3 : 1);
+            }
+        }
+    }
+    const auto size = tally.winner();
+    return size ? std::optional(Resolution{size->first, size->second}) : std::nullopt;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,10 @@
+import_sources += files(
+  'draft.cpp',
+  'draft_text.cpp',
+  'edid_appendix.cpp',
+  'identity.cpp',
+  'repair.cpp',
+  'placement.cpp',
+  'refusal.cpp',
+  'timing_table.cpp',
+)

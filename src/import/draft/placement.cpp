@@ -1,0 +1,255 @@
+#include "panelcheck/import/draft/placement.hpp"
+
+#include "panelcheck/lint/cross_check.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelcheck {
+namespace {
+
+// No panel has fewer active lines, or active clocks to a line.
+constexpr double least_active = 100;
+
+bool is_whole(const Range& range) {
+    return std::ranges::all_of(
+        all_columns, [&](Column column) { return std::fmod((range.*column).value_or(0), 1) == 0; });
+}
+
+// Whether a row is the panel's width or height. A clock may carry several pixels.
+bool is_size(const Range& range, Axis axis, std::optional<Resolution> size) {
+    const double count = is_fixed(range) ? some_figure(range) : 0;
+    return size && (axis == Axis::vertical ? count == size->height
+                                           : count == size->width || 2 * count == size->width ||
+                                                 4 * count == size->width);
+}
+
+// Sheets print periods in the order of the periods, or of the rates.
+Range rates_of_periods(const Range& period_ms) {
+    const auto rate_hz = [](std::optional<double> ms) {
+        return ms > 0 ? std::optional(std::round(10'000 / *ms) / 10) : std::nullopt;
+    };
+    Range rates{rate_hz(period_ms.max), rate_hz(period_ms.typ), rate_hz(period_ms.min)};
+    if (rates.min.value_or(some_figure(rates)) > rates.max.value_or(some_figure(rates))) {
+        std::swap(rates.min, rates.max);
+    }
+    return rates;
+}
+
+class Placer {
+public:
+    Placer(std::vector<LabelledRow> rows, std::optional<Resolution> resolution)
+        : rows_(std::move(rows)), resolution_(resolution) {}
+
+    Placement place() && {
+        for (LabelledRow& row : rows_) {
+            sort_out(row);
+        }
+        for (const LabelledRow* row : others_) {
+            place_other(*row);
+        }
+        find_axes();
+        place_axis(Axis::horizontal, horizontal_rows);
+        place_axis(Axis::vertical, vertical_rows);
+        for (const LabelledRow* row : waiting_) {
+            place_rest(*row);
+        }
+        return std::move(result_);
+    }
+
+private:
+    // With neither a label nor a unit, it is most likely a page's foot or a diagram.
+    void leave_out(const LabelledRow& row, std::string_view why) {
+        const bool is_stray = row.meaning.part == Part::unknown && row.unit == Unit::none;
+        result_.sheet.remarks.push_back({is_stray ? Remark::Kind::general : Remark::Kind::doubt,
+                                         {},
+                                         row.place,
+                                         row.left_out(why)});
+    }
+
+    void put(const LabelledRow& row, Quantity quantity, Range range) {
+        Worksheet& sheet = result_.sheet;
+        const std::string_view label = info(quantity).label;
+        // An active size is the same in whichever column it stands.
+        if (!row.unsure_because.empty() && (range.min || range.max) &&
+            quantity != Quantity::hactive && quantity != Quantity::vactive) {
+            sheet.doubt(row.place, fmt::format("the {} may be {}, but {}; its bounds are left out",
+                                               label, figures_text(range), row.unsure_because));
+            range = {.typ = range.typ};
+        }
+        if (!sheet[quantity].empty()) {
+            ++result_.repeated_rows;
+            if (sheet[quantity] != range) {
+                result_.has_other_rates = result_.has_other_rates || !info(quantity).is_count;
+                sheet.doubt(row.place, row.left_out(fmt::format("the {} is taken from {}", label,
+                                                                sheet.places[quantity].text())));
+            }
+            return;
+        }
+        sheet[quantity] = range;
+        sheet.places[quantity] = row.place;
+        ++result_.placed_rows;
+        result_.placed_counts += info(quantity).is_count ? 1 : 0;
+        if (!row.doubt.empty()) {
+            sheet.doubt(quantity, fmt::format("{}: {}", label, row.doubt));
+        }
+        if (std::ranges::any_of(row.cells, &Cell::bracketed)) {
+            sheet.doubt(quantity, fmt::format("the {} is in brackets, so it is tentative", label));
+        }
+        for (const Cell& cell : row.cells) {
+            if (cell.kind == CellKind::open && cell.text.size() > 1 &&
+                !terms_of(cell.text).empty()) {
+                sheet.explain(quantity, fmt::format("\"{}\" sets no bound", cell.text));
+                break;
+            }
+        }
+    }
+
+    // Frequencies are placed at once. Counts wait until the whole of their axis is known.
+    void sort_out(LabelledRow& row) {
+        const std::string label = row.label();
+        const Part part = row.meaning.part;
+        const bool is_bare_frequency =
+            row.unit == Unit::none &&
+            (part == Part::frequency || (part == Part::unknown && names_clock(label)));
+        const bool is_ours = part != Part::foreign && row.unit != Unit::foreign;
+        const bool is_line_rate =
+            row.unit == Unit::khz ||
+            (row.unit != Unit::mhz &&
+             meaning_of_label(label) == Meaning{Part::frequency, Axis::horizontal});
+        if (is_ours && row.figures.empty() && !row.doubt.empty()) {
+            leave_out(row, row.doubt);
+        } else if (!is_ours || row.figures.empty() || row.unit == Unit::time || is_line_rate) {
+            others_.push_back(&row);
+        } else if (row.unit == Unit::mhz || (is_bare_frequency && names_clock(label))) {
+            put(row, Quantity::clock, row.figures);
+        } else if (row.unit == Unit::hz || (is_bare_frequency && names_refresh(label))) {
+            put(row, Quantity::refresh, row.figures);
+        } else {
+            waiting_.push_back(&row);
+        }
+    }
+
+    // A frame's period gives the rate, where no row states it.
+    void place_other(const LabelledRow& row) {
+        const bool is_timed = row.unit == Unit::time && row.meaning.axis != Axis::unknown &&
+                              row.meaning.part < Part::frequency;
+        result_.timed_rows += is_timed ? 1 : 0;
+        const Range rates = rates_of_periods(row.figures);
+        if (is_timed && row.meaning == Meaning{Part::total, Axis::vertical} &&
+            result_.sheet[Quantity::refresh].empty() && some_figure(rates) >= 10 &&
+            some_figure(rates) <= 500) {
+            put(row, Quantity::refresh, rates);
+            result_.sheet.explain(Quantity::refresh, "from the frame's period, in ms");
+        } else if (row.cells.size() > 1 || row.unit != Unit::none) {
+            result_.sheet.mention(
+                row.place, row.left_out(row.figures.empty() ? "it has no figure" : no_such_key));
+        }
+    }
+
+    void place_rest(const LabelledRow& row) {
+        Worksheet& sheet = result_.sheet;
+        Panel trial = sheet.panel;
+        trial.printed[Quantity::clock] = row.figures;
+        if (sheet[Quantity::clock].empty() && row.unit == Unit::none && !is_whole(row.figures) &&
+            nearly(rate_in(trial, &Range::typ).value_or(0),
+                   sheet[Quantity::refresh].typ.value_or(usual_hz))) {
+            put(row, Quantity::clock, row.figures);
+            sheet.doubt(Quantity::clock,
+                        "this row has no label that can be read, but fits the totals as the clock");
+        } else {
+            leave_out(row, "it is not clear what it measures");
+        }
+    }
+
+    // For groups of rows that no word ties to an axis: the active size does.
+    void find_axes() {
+        for (const LabelledRow* sized : waiting_) {
+            const bool is_width = is_size(sized->figures, Axis::horizontal, resolution_);
+            if (sized->meaning.axis != Axis::unknown ||
+                is_width == is_size(sized->figures, Axis::vertical, resolution_)) {
+                continue;
+            }
+            for (LabelledRow* row : waiting_) {
+                if (row->group == sized->group) {
+                    row->meaning.axis = is_width ? Axis::horizontal : Axis::vertical;
+                }
+            }
+        }
+    }
+
+    // Places the first waiting count of that meaning which passes `test`.
+    template <typename Test> bool take(Meaning meaning, Quantity quantity, Test test) {
+        const auto found = std::ranges::find_if(waiting_, [&](const LabelledRow* row) {
+            return row->meaning == meaning && is_whole(row->figures) && test(*row);
+        });
+        if (found == waiting_.end() || !result_.sheet[quantity].empty()) {
+            return false;
+        }
+        put(**found, quantity, (*found)->figures);
+        waiting_.erase(found);
+        return true;
+    }
+
+    void place_axis(Axis axis, const AxisRows& rows) {
+        Worksheet& sheet = result_.sheet;
+        // The panel's size is no total, whatever is left of its label.
+        for (const Part part : {Part::active, Part::total, Part::unknown}) {
+            take({part, axis}, rows.active,
+                 [&](const LabelledRow& row) { return is_size(row.figures, axis, resolution_); });
+        }
+        take({Part::active, axis}, rows.active, [](const LabelledRow& row) {
+            return is_fixed(row.figures) && some_figure(row.figures) >= least_active;
+        });
+        const double active = some_figure(sheet[rows.active]);
+        // Blanking is typically less than the active size.
+        const auto may_be_total = [&](const LabelledRow& row) {
+            return some_figure(row.figures) > active && some_figure(row.figures) < 2 * active;
+        };
+        take({Part::total, axis}, rows.total, may_be_total);
+        // Swapped rows keep their names here, for repair_figures() to put right.
+        for (const auto& [part, quantity] : {std::pair{Part::total, rows.total},
+                                             {Part::blank, rows.blank},
+                                             {Part::front, rows.front},
+                                             {Part::sync, rows.sync},
+                                             {Part::back, rows.back}}) {
+            take({part, axis}, quantity, [](const LabelledRow&) { return true; });
+        }
+        if (take({Part::unknown, axis}, rows.total, may_be_total) ||
+            take({Part::active, axis}, rows.total, may_be_total)) {
+            sheet.doubt(rows.total,
+                        "this row is read as the total, as no other exceeds the active size");
+        }
+        // Some makers call the time for which sync is asserted its "active width".
+        take({Part::active, axis}, rows.sync, [&](const LabelledRow& row) {
+            return some_figure(row.figures) < active / 4 &&
+                   mentions(terms_of(row.label()), "width pulse") &&
+                   !differ_by(sheet[rows.total], row.figures, active);
+        });
+        std::erase_if(waiting_, [&](const LabelledRow* row) {
+            const bool repeats =
+                row->meaning == Meaning{Part::total, axis} && is_whole(row->figures);
+            if (repeats) {
+                put(*row, rows.total, row->figures);
+            }
+            return repeats;
+        });
+    }
+
+    std::vector<LabelledRow> rows_;
+    std::optional<Resolution> resolution_;
+    std::vector<LabelledRow*> waiting_; // may be counts
+    std::vector<LabelledRow*> others_;  // neither counts, the clock nor the rate
+    Placement result_;
+};
+
+} // namespace
+
+Placement place_rows(std::vector<LabelledRow> rows, std::optional<Resolution> resolution) {
+    return Placer(std::move(rows), resolution).place();
+}
+
+} // namespace panelcheck

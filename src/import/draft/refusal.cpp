@@ -1,0 +1,40 @@
+#include "panelcheck/import/draft/refusal.hpp"
+
+#include "panelcheck/import/layout/printed_table.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace panelcheck {
+
+std::string why_no_table(const std::vector<SheetLine>& lines, std::ptrdiff_t pages) {
+    const std::string advice = ". Recognise its text first, as with `ocrmypdf --force-ocr`";
+    for (const PrintedTable& table : find_tables(lines)) {
+        const auto row = std::ranges::find_if(table.rows, &PrintedRow::has_figures);
+        if (table.is_titled_timing && !table.is_in_history && row != table.rows.end()) {
+            return "the rows of the timing table at " + row->place.text() +
+                   " were not understood. Write the panel file from them: see panelcheck-panel(5)";
+        }
+    }
+    // Each line counts once, as a reseller stamps its own on every page.
+    std::set<std::vector<std::string>> distinct;
+    std::map<int, int> lead_by_page; // of garbled lines over a third of all
+    for (const SheetLine& line : lines) {
+        distinct.insert(terms_of(line.text));
+        lead_by_page[line.place.page] += line.is_garbled ? 2 : -1;
+    }
+    const auto readable = std::ranges::count_if(distinct, [](const auto& terms) {
+        return mentions(terms, "the and of is to lcd tft panel");
+    });
+    if (std::ranges::any_of(lead_by_page, [](auto page) { return page.second > 5; }) ||
+        readable < std::ssize(distinct) / 50) {
+        return "its text is in a font with no Unicode map" + advice;
+    }
+    if (lines.empty() || (pages > 0 && std::ssize(distinct) < 2 * pages + 3)) {
+        return "its pages hold no text, so it is a scan" + advice;
+    }
+    return "no timing table found in its text. The table may be a picture" + advice;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,157 @@
+#include "panelcheck/import/layout/columns.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <utility>
+
+namespace panelcheck {
+namespace {
+
+// The column of each cell, if each lies clearly under one of its own.
+std::vector<std::size_t> columns_under(const std::vector<Cell>& cells,
+                                       const std::vector<double>& centres) {
+    std::vector<std::size_t> columns;
+    for (const Cell& cell : cells) {
+        const auto distance = [&](double centre) { return std::abs(centre - cell.centre()); };
+        const auto nearest = std::ranges::min_element(centres, {}, distance);
+        const auto column = static_cast<std::size_t>(nearest - centres.begin());
+        if (nearest == centres.end() || distance(*nearest) > 0.4 * pitch_of(centres) ||
+            (!columns.empty() && column <= columns.back())) {
+            return {};
+        }
+        columns.push_back(column);
+    }
+    return columns;
+}
+
+// Columns drift, so the nearest full row is the best guide to them; then the header; then the
+// other full rows. pdftotext spaces each page anew.
+std::vector<std::size_t> columns_of(const PrintedRow& row, const std::vector<PrintedRow>& rows,
+                                    const TableHeader& header) {
+    std::multimap<int, std::vector<double>> guides; // by distance
+    for (const PrintedRow& other : rows) {
+        if (row.is_spaced && other.cells.size() == header.columns.size() &&
+            other.place.line != row.place.line && other.place.page == row.place.page &&
+            std::ranges::all_of(other.cells, &Cell::after_gap)) {
+            auto& centres =
+                guides.emplace(std::abs(other.place.line - row.place.line), std::vector<double>{})
+                    ->second;
+            std::ranges::transform(other.cells, std::back_inserter(centres), &Cell::centre);
+        }
+    }
+    if (header.guides(row.place) && row.is_spaced) {
+        const int distance = row.place.line - header.place.line;
+        guides.emplace(guides.empty() ? distance : std::min(distance, guides.begin()->first),
+                       header.centres());
+    }
+    for (const auto& [distance, centres] : guides) {
+        if (auto columns = columns_under(row.cells, centres); !columns.empty()) {
+            return columns;
+        }
+        if (row.cells.size() == 1) {
+            break; // it spans the columns
+        }
+    }
+    return {};
+}
+
+// Order alone places the figures of a full row. But a dash may belong to the symbol.
+bool is_out_of_line(const PrintedRow& row, std::vector<std::size_t> expected,
+                    const std::vector<PrintedRow>& rows, const TableHeader& header) {
+    if (header.columns.size() < 3 && row.is_spaced) { // a column may have lost its name
+        return columns_under(row.cells, header.centres()) != expected;
+    }
+    const auto is_dash = [](const Cell& cell) { return cell.kind == CellKind::open; };
+    if (std::erase_if(expected, [&](std::size_t at) { return is_dash(row.cells[at]); }) == 0) {
+        return false;
+    }
+    PrintedRow figures = row;
+    std::erase_if(figures.cells, is_dash);
+    const std::vector<std::size_t> by_place = columns_of(figures, rows, header);
+    return !by_place.empty() && by_place != expected;
+}
+
+void fill_row(PrintedRow& row, const std::vector<PrintedRow>& rows, const TableHeader& header) {
+    std::vector<std::size_t> columns(row.cells.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    if (row.cells.size() != header.columns.size()) {
+        columns = columns_of(row, rows, header);
+    } else if (is_out_of_line(row, columns, rows, header)) {
+        row.unsure_because = "its figures do not stand under the columns' names";
+    }
+    const auto is_longer = [&](const PrintedRow& one) {
+        return one.cells.size() > header.columns.size();
+    };
+    if (!header.was_found() ||
+        (header.columns.size() < 3 && std::ranges::any_of(rows, is_longer))) {
+        row.unsure_because = "the table has no header that can be read";
+    }
+    if (row.cells.size() == 1 && row.cells[0].is_figure()) {
+        const bool spans = columns.empty() || header.groups > 1;
+        row.figures.*(spans ? &Range::typ : header.columns[columns[0]].column) = row.cells[0].value;
+        row.unsure_because = "its only figure may span the columns";
+        return;
+    }
+    if (columns.empty()) {
+        row.doubt = "it is not clear which figure stands in which column";
+        return;
+    }
+    for (std::size_t at = 0; at < columns.size(); ++at) {
+        if (row.cells[at].is_figure() && columns[at] < header.columns.size() / header.groups) {
+            row.figures.*header.columns[columns[at]].column = row.cells[at].value;
+        } else if (row.cells[at].kind == CellKind::garbled) {
+            row.doubt = "\"" + row.cells[at].text + "\" is no number, and is left out";
+        }
+    }
+}
+
+// One row's figures come out on two lines where their cells differ in height.
+void join_staggered(std::vector<PrintedRow>& rows, const TableHeader& header) {
+    const auto has_symbol = [](const PrintedRow& row) {
+        return meaning_of_symbol(row.label()).part != Part::unknown;
+    };
+    const auto names_part = [](const PrintedRow& row) {
+        return meaning_of_label(row.label()).part != Part::unknown;
+    };
+    for (std::size_t at = 0; at + 1 < rows.size(); ++at) {
+        PrintedRow& upper = rows[at];
+        PrintedRow& lower = rows[at + 1];
+        if (!upper.has_figures() || !lower.has_figures() ||
+            lower.place.line != upper.place.line + 1 ||
+            (upper.unit != Unit::none && lower.unit != Unit::none) ||
+            (has_symbol(upper) && has_symbol(lower))) {
+            continue;
+        }
+        PrintedRow both = upper;
+        both.cells.insert(both.cells.end(), lower.cells.begin(), lower.cells.end());
+        std::ranges::stable_sort(both.cells, {}, &Cell::begin);
+        if ((names_part(upper) && names_part(lower) && both.cells.size() < header.columns.size()) ||
+            columns_of(both, rows, header).empty()) {
+            continue;
+        }
+        // The other line stays, as it may hold a piece of the label.
+        const bool upper_leads = names_part(upper) != names_part(lower)
+                                     ? names_part(upper)
+                                     : upper.cells.size() > lower.cells.size();
+        PrintedRow& row = upper_leads ? upper : lower;
+        PrintedRow& rest = upper_leads ? lower : upper;
+        row.cells = std::move(both.cells);
+        row.unit = std::max(row.unit, std::exchange(rest.unit, Unit::none));
+        rest.cells.clear();
+    }
+}
+
+} // namespace
+
+void fill_columns(std::vector<PrintedRow>& rows, const TableHeader& header) {
+    join_staggered(rows, header);
+    for (PrintedRow& row : rows) {
+        if (row.has_figures()) {
+            fill_row(row, rows, header);
+        }
+    }
+}
+
+} // namespace panelcheck

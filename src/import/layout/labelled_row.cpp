@@ -1,0 +1,241 @@
+#include "panelcheck/import/layout/labelled_row.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <span>
+
+namespace panelcheck {
+namespace {
+
+// How many lines, blank ones included, a piece of a label may stand from its figures.
+constexpr int label_reach = 6;
+
+int distance(const PrintedRow& one, const PrintedRow& other) {
+    return std::abs(one.place.line - other.place.line);
+}
+
+// The label outranks the group left of it: "Vertical Active Display Term | Total".
+Meaning meaning_of_phrases(const std::vector<Word>& phrases) {
+    Meaning meaning;
+    for (const Word& phrase : phrases) {
+        const Meaning own = meaning_of_label(phrase.text);
+        const bool keeps_part = own.part == Part::unknown || meaning.part == Part::foreign ||
+                                (own.part == Part::total && meaning.part == Part::blank &&
+                                 terms_of(phrase.text) == std::vector<std::string>{"period"});
+        meaning.part = keeps_part ? meaning.part : own.part;
+        meaning.axis = own.axis == Axis::unknown ? meaning.axis : own.axis;
+    }
+    return meaning;
+}
+
+bool lacks_label(const PrintedRow& row, Part offered) {
+    const bool is_frequency = row.unit == Unit::hz || row.unit == Unit::mhz;
+    const bool fits = offered == Part::frequency ? is_frequency || row.unit == Unit::none
+                                                 : may_be_count(row.unit);
+    return fits && meaning_of_phrases(row.phrases).part == Part::unknown;
+}
+
+// Where label and symbol agree, no word from another line can add to them.
+bool is_settled(const PrintedRow& row) {
+    const Part part = meaning_of_phrases(row.phrases).part;
+    return part != Part::unknown && part == meaning_of_symbol(row.label()).part;
+}
+
+Word* phrase_in_line_with(PrintedRow& row, const Word& piece) {
+    const auto found = std::ranges::find_if(row.phrases, [&](const Word& phrase) {
+        return phrase.overlaps(piece) && is_label(phrase.text);
+    });
+    return found == row.phrases.end() ? nullptr : &*found;
+}
+
+// How well a piece of label that stands on `line` fits a row next to it; 0 for not at all.
+int claim_on(const Word& piece, const PrintedRow& line, PrintedRow* row) {
+    if (row == nullptr || distance(*row, line) > label_reach) {
+        return 0;
+    }
+    const bool row_is_above = row->place.line < line.place.line;
+    const Word* own = phrase_in_line_with(*row, piece);
+    // "Vertical" begins a label: nothing goes before it.
+    if (own != nullptr && starts_with_axis(row_is_above ? piece.text : own->text)) {
+        return 0;
+    }
+    if (is_settled(*row)) {
+        return own != nullptr ? 1 : 0;
+    }
+    const Part offered = meaning_of_label(piece.text).part;
+    const bool names_part = offered != Part::unknown;
+    const bool is_bare = std::ranges::none_of(row->phrases, is_label, &Word::text);
+    const int nearness = 2 * (label_reach - distance(*row, line)) + 2;
+    if (lacks_label(*row, offered) && (names_part || is_bare)) {
+        const bool prefers_above = names_part || !starts_with_axis(piece.text);
+        return 100 + nearness + (row_is_above == prefers_above ? 1 : 0);
+    }
+    return own != nullptr || is_bare ? nearness + (row_is_above ? 1 : 0) : 0;
+}
+
+void attach(const Word& piece, PrintedRow& row, bool piece_is_below) {
+    if (is_settled(row)) {
+        return;
+    }
+    if (Word* own = phrase_in_line_with(row, piece)) {
+        own->text = piece_is_below ? own->text + " " + piece.text : piece.text + " " + own->text;
+        own->begin = std::min(own->begin, piece.begin);
+        own->end = std::max(own->end, piece.end);
+    } else {
+        row.phrases.insert(std::ranges::upper_bound(row.phrases, piece.begin, {}, &Word::begin),
+                           piece);
+    }
+}
+
+// Gives each piece on a line without figures to the row above or below, or to neither.
+void attach_pieces(const PrintedRow& line, std::vector<LabelledRow>& rows,
+                   const TableHeader& header) {
+    const auto next = std::ranges::find_if(
+        rows, [&](const PrintedRow& row) { return row.place.line > line.place.line; });
+    PrintedRow* below = next == rows.end() ? nullptr : &*next;
+    PrintedRow* above = next == rows.begin() ? nullptr : &*(next - 1);
+    // From the right, so that a row has its label before it is offered the group's.
+    for (const Word& piece : std::vector(line.phrases.rbegin(), line.phrases.rend())) {
+        // Subscripts drop to a line of their own, and "Clock" or "V" is then no label.
+        const bool is_subscript =
+            header.symbol_begin && piece.begin >= *header.symbol_begin - 1 &&
+            is_among(ascii_lower(piece.text), "h v hs vs clk clock dclk line");
+        constexpr std::size_t max_label_terms = 6;
+        if (is_subscript || !is_label(piece.text) ||
+            terms_of(piece.text).size() > max_label_terms) {
+            continue;
+        }
+        const int claim_above = claim_on(piece, line, above);
+        const int claim_below = claim_on(piece, line, below);
+        if (claim_above > claim_below) {
+            attach(piece, *above, true);
+        } else if (claim_below > 0) {
+            attach(piece, *below, false);
+        }
+    }
+}
+
+Axis first_known(std::initializer_list<Axis> axes) {
+    const auto* found = std::ranges::find_if(axes, [](Axis axis) { return axis != Axis::unknown; });
+    return found == axes.end() ? Axis::unknown : *found;
+}
+
+Meaning meaning_of(const PrintedRow& row) {
+    const std::string label = row.label();
+    const Meaning words = meaning_of_phrases(row.phrases);
+    const Meaning symbol = meaning_of_symbol(label);
+    Meaning meaning{
+        words.part == Part::unknown || symbol.part == Part::frequency ? symbol.part : words.part,
+        first_known({words.axis, symbol.axis, axis_counted_in(row.unit), implied_axis(label)})};
+    if (meaning.part == Part::unknown && mentions(terms_of(label), "sync hsync vsync")) {
+        meaning.part = Part::sync;
+    }
+    if (meaning.part == Part::total && meaning.axis == Axis::unknown && names_clock(label)) {
+        meaning.part = Part::foreign; // the clock's period
+    }
+    return meaning;
+}
+
+// "Frame Period" stands once for its rows in lines, Hz and ms.
+void borrow_labels(std::vector<LabelledRow>& rows) {
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+        Part& part = rows[at].meaning.part;
+        for (const std::size_t other : {at + 1, at - 1, at + 2, at - 2}) {
+            if (part == Part::unknown && axis_counted_in(rows[at].unit) != Axis::unknown &&
+                other < rows.size() && !may_be_count(rows[other].unit) &&
+                rows[other].unit != Unit::mhz && rows[other].meaning.part < Part::frequency) {
+                part = rows[other].meaning.part;
+            }
+        }
+    }
+}
+
+// The axis that a group label or a unit gives, on a line between the first and the last row.
+Axis axis_beside(std::span<LabelledRow*> group, const PrintedTable& table, int lines_above) {
+    for (auto at = table.rows.rbegin(); at != table.rows.rend(); ++at) {
+        const PrintedRow& line = *at;
+        const Axis axis =
+            first_known({meaning_of_phrases(line.phrases).axis, axis_counted_in(line.unit)});
+        if (axis != Axis::unknown && !line.has_figures() &&
+            line.place.line >= group.front()->place.line - lines_above &&
+            line.place.line <= group.back()->place.line) {
+            return axis;
+        }
+    }
+    return Axis::unknown;
+}
+
+void settle_axis(std::span<LabelledRow*> group, Axis axis, const PrintedTable& table) {
+    // A label that heads its group stands above it, never below.
+    axis = first_known({axis, axis_beside(group, table, 2)});
+    for (LabelledRow* row : group) {
+        row->meaning.axis = axis;
+        row->group = group.front()->place.line;
+    }
+}
+
+// Rows named only "Period" or "Active" come in groups, and a group ends where a name comes again.
+void spread_axes(std::vector<LabelledRow>& rows, const PrintedTable& table) {
+    std::vector<LabelledRow*> group;
+    Axis axis = Axis::unknown;
+    for (LabelledRow& row : rows) {
+        if (!may_be_count(row.unit) || row.meaning.part == Part::unknown ||
+            row.meaning.part >= Part::frequency) {
+            continue;
+        }
+        const bool repeats = std::ranges::any_of(group, [&](const LabelledRow* earlier) {
+            // "Width-Active" may be the sync's width, beside "Active".
+            return earlier->meaning.part == row.meaning.part &&
+                   mentions(terms_of(earlier->label()), "width") ==
+                       mentions(terms_of(row.label()), "width");
+        });
+        if (axis == Axis::unknown && !group.empty() && row.meaning.axis != Axis::unknown) {
+            axis = axis_beside(group, table, 0);
+        }
+        // "Horizontal back porch" says nothing of the rows before it.
+        const bool stands_alone =
+            axis == Axis::unknown && !group.empty() &&
+            std::ranges::any_of(row.phrases, [](const Word& phrase) {
+                const Meaning meaning = meaning_of_label(phrase.text);
+                return meaning.axis != Axis::unknown && meaning.part >= Part::front;
+            });
+        if (repeats || stands_alone ||
+            first_known({row.meaning.axis, axis}) != first_known({axis, row.meaning.axis})) {
+            settle_axis(group, axis, table);
+            group.clear();
+            axis = Axis::unknown;
+        }
+        group.push_back(&row);
+        axis = first_known({axis, row.meaning.axis});
+    }
+    if (!group.empty()) {
+        settle_axis(group, axis, table);
+    }
+}
+
+} // namespace
+
+std::vector<LabelledRow> label_rows(const PrintedTable& table) {
+    std::vector<LabelledRow> rows;
+    for (const PrintedRow& row : table.rows) {
+        if (row.has_figures()) {
+            rows.push_back({row});
+        }
+    }
+    for (const PrintedRow& line : table.rows) {
+        if (!line.has_figures()) {
+            attach_pieces(line, rows, table.header);
+        }
+    }
+    for (LabelledRow& row : rows) {
+        row.meaning = meaning_of(row);
+        row.group = row.place.line;
+    }
+    borrow_labels(rows);
+    spread_axes(rows, table);
+    return rows;
+}
+
+} // namespace panelcheck

@@ -1,0 +1,136 @@
+#include "panelcheck/import/layout/table_header.hpp"
+
+#include "panelcheck/import/layout/cells.hpp"
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+constexpr std::size_t max_columns = 18;
+
+// What one line has of a header.
+struct HeaderWords {
+    std::vector<HeaderColumn> columns;
+    std::vector<HeaderColumn> plain_columns; // headed "Value" or "60Hz": typical figures
+    std::optional<double> unit_centre;
+    std::optional<double> symbol_begin;
+    bool is_header = true;
+};
+
+Column column_named(const std::vector<std::string>& terms) {
+    if (mentions(terms, "min minimum mini")) {
+        return &Range::min;
+    }
+    if (mentions(terms, "typ typical type nom nominal std standard")) {
+        return &Range::typ;
+    }
+    return mentions(terms, "max maximum") ? &Range::max : nullptr;
+}
+
+HeaderWords header_words(std::string_view line) {
+    constexpr int max_other_words = 8; // more than these make a sentence
+    HeaderWords found;
+    int other_words = 0;
+    const std::vector<Cell> cells = cells_of(line);
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+        const Cell& cell = cells[at];
+        const auto terms = terms_of(cell.text);
+        const bool is_rate = cell.unit == Unit::hz || (cell.is_figure() && at + 1 < cells.size() &&
+                                                       cells[at + 1].text == "Hz");
+        if (is_rate || mentions(terms, "value values spec specification")) {
+            found.plain_columns.push_back({.centre = cell.centre()});
+        } else if (cell.is_figure() && !cell.bracketed) {
+            found.is_header = false;
+        } else if (column_named(terms) != nullptr) {
+            // "Min/Typ/Max" is three.
+            for (const std::string& term : terms) {
+                if (const Column column = column_named({term})) {
+                    found.columns.push_back({.column = column, .centre = cell.centre()});
+                }
+            }
+        } else if (mentions(terms, "unit units")) {
+            found.unit_centre = cell.centre();
+        } else if (mentions(terms, "symbol symbols sym symb")) {
+            found.symbol_begin = cell.begin;
+        } else {
+            found.is_header = found.is_header && ++other_words <= max_other_words;
+        }
+    }
+    return found;
+}
+
+// Bold type may be printed twice, a little apart.
+std::vector<HeaderColumn> in_order(std::vector<HeaderColumn> columns) {
+    std::ranges::stable_sort(columns, {}, &HeaderColumn::centre);
+    const auto is_reprint = [](const HeaderColumn& left, const HeaderColumn& right) {
+        return left.column == right.column && right.centre - left.centre < 5;
+    };
+    columns.erase(std::unique(columns.begin(), columns.end(), is_reprint), columns.end());
+    return columns;
+}
+
+// Cells of one row that differ in height come out on neighbouring lines.
+bool absorb(HeaderWords& header, const HeaderWords& next) {
+    std::vector<HeaderColumn> both = header.columns;
+    both.insert(both.end(), next.columns.begin(), next.columns.end());
+    both = in_order(std::move(both));
+    if (!next.is_header ||
+        both.size() > std::max({all_columns.size(), header.columns.size(), next.columns.size()})) {
+        return false;
+    }
+    header.columns = std::move(both);
+    header.unit_centre = header.unit_centre ? header.unit_centre : next.unit_centre;
+    header.symbol_begin = header.symbol_begin ? header.symbol_begin : next.symbol_begin;
+    return !next.columns.empty() || next.unit_centre || next.symbol_begin;
+}
+
+} // namespace
+
+std::vector<double> TableHeader::centres() const {
+    std::vector<double> places(columns.size());
+    std::ranges::transform(columns, places.begin(), &HeaderColumn::centre);
+    return places;
+}
+
+double pitch_of(const std::vector<double>& centres) {
+    constexpr double lone_column_width = 16;
+    return centres.size() < 2
+               ? lone_column_width
+               : (centres.back() - centres.front()) / static_cast<double>(centres.size() - 1);
+}
+
+std::optional<TableHeader> read_header(const std::vector<SheetLine>& lines, std::size_t& at) {
+    const auto terms = terms_of(lines[at].text);
+    if (column_named(terms) == nullptr && !mentions(terms, "unit units symbol symbols")) {
+        return std::nullopt;
+    }
+    HeaderWords words = header_words(lines[at].text);
+    std::size_t last = at;
+    while (words.is_header && last < at + 4 && last + 1 < lines.size() &&
+           absorb(words, header_words(lines[last + 1].text))) {
+        ++last;
+    }
+    const bool has_titles = words.unit_centre || words.symbol_begin;
+    std::vector<HeaderColumn> columns =
+        in_order(words.columns.empty() ? words.plain_columns : words.columns);
+    if (!words.is_header || columns.size() < (has_titles ? 1 : 2) || columns.size() > max_columns) {
+        return std::nullopt;
+    }
+    // Groups side by side are alike. Else some word was misread, and no column can be trusted.
+    const auto groups = static_cast<std::size_t>(
+        std::ranges::count(columns, columns[0].column, &HeaderColumn::column));
+    const std::size_t group_size = columns.size() / groups;
+    for (std::size_t index = 0; index < columns.size(); ++index) {
+        if (group_size > 3 || columns[index].column != columns[index % group_size].column) {
+            return std::nullopt;
+        }
+    }
+    const SheetPlace place = lines[at].place;
+    const bool is_spaced = std::ranges::count_if(words_of(lines[at].text), &Word::after_gap) > 1;
+    at = last;
+    return TableHeader{std::move(columns), groups,    words.unit_centre,
+                       words.symbol_begin, is_spaced, place};
+}
+
+} // namespace panelcheck

@@ -1,0 +1,5 @@
+import_libraries = []
+import_sources = []
+subdir('draft')
+subdir('layout')
+subdir('text')

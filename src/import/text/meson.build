@@ -1,0 +1,5 @@
+import_sources += files(
+  'datasheet_file.cpp',
+  'sheet_text.cpp',
+  'vocabulary.cpp',
+)

@@ -1,0 +1,6 @@
+#include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/program.hpp"
+
+int main(int argc, char** argv) {
+    return panelcheck::run_program(argc, argv, panelcheck::run_panels_import);
+}

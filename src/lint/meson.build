@@ -1,0 +1,4 @@
+sources += files(
+  'cross_check.cpp',
+  'lint.cpp',
+)

@@ -1,5 +1,0 @@
-sources += files(
-  'sway.cpp',
-  'weston.cpp',
-  'xorg.cpp',
-)

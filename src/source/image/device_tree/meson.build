@@ -1,8 +1,0 @@
-sources += files(
-  'board_choice.cpp',
-  'boards.cpp',
-  'fit.cpp',
-  'raspberry_pi.cpp',
-  'tree.cpp',
-  'u_boot.cpp',
-)
