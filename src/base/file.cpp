@@ -1,5 +1,6 @@
 #include "panelcheck/base/file.hpp"
 
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/base/problem.hpp"
 
 #include <fcntl.h>
@@ -38,6 +39,7 @@ UniqueFd open_for_reading(int folder_fd, const std::string& path, const std::str
 }
 
 std::string read_all(int fd, const std::string& name, std::size_t max_bytes) {
+    watch_input(fd);
     std::array<char, 65536> chunk;
     std::string content;
     for (;;) {

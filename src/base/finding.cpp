@@ -9,4 +9,12 @@ std::string_view name_of(Status status) {
     return names.at(static_cast<std::size_t>(status));
 }
 
+std::string_view FindingId::text() const {
+    return catalogue.at(index_).id;
+}
+
+Effect FindingId::effect() const {
+    return catalogue.at(index_).effect;
+}
+
 } // namespace panelcheck

@@ -1,18 +1,26 @@
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/output_file.hpp"
+
 #include "panelcheck/base/problem.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <filesystem>
+#include <optional>
 
 namespace panelcheck {
 namespace {
 
 constexpr std::size_t buffer_bytes = 65536;
+
+using FileId = std::pair<dev_t, ino_t>;
+std::optional<FileId> output_id;
+bool was_output_read = false;
 
 mode_t mode_for_new_file() {
     const mode_t mask = umask(0);
@@ -20,7 +28,54 @@ mode_t mode_for_new_file() {
     return 0666U & ~mask;
 }
 
+// A file beside another. Signals wait for as long as it has its name.
+class TemporaryFile {
+public:
+    // The ending differs, so that readers of *.prom or *.xml never see half a file.
+    explicit TemporaryFile(const std::string& beside) : path_(beside + ".XXXXXX") {
+        sigset_t all;
+        sigfillset(&all);
+        sigprocmask(SIG_BLOCK, &all, &earlier_mask_);
+        file = UniqueFd(mkostemp(path_.data(), O_CLOEXEC));
+        has_name_ = static_cast<bool>(file);
+    }
+    TemporaryFile(const TemporaryFile&) = delete;
+    TemporaryFile& operator=(const TemporaryFile&) = delete;
+    ~TemporaryFile() {
+        if (has_name_) {
+            unlink(path_.c_str());
+        }
+        sigprocmask(SIG_SETMASK, &earlier_mask_, nullptr);
+    }
+
+    bool rename_to(const std::string& path) {
+        has_name_ = rename(path_.c_str(), path.c_str()) != 0;
+        return !has_name_;
+    }
+
+    UniqueFd file;
+
+private:
+    std::string path_;
+    bool has_name_ = false;
+    sigset_t earlier_mask_{};
+};
+
 } // namespace
+
+void protect_inputs_from(const std::string& output_path) {
+    struct stat status = {};
+    if (!output_path.empty() && output_path != "-" && stat(output_path.c_str(), &status) == 0 &&
+        (S_ISREG(status.st_mode) || S_ISBLK(status.st_mode))) {
+        output_id = {status.st_dev, status.st_ino};
+    }
+}
+
+void watch_input(int fd) {
+    struct stat status = {};
+    was_output_read |=
+        output_id && fstat(fd, &status) == 0 && output_id == FileId(status.st_dev, status.st_ino);
+}
 
 OutputFile::OutputFile(std::string path) : name_(std::move(path)) {
     if (name_.empty() || name_ == "-" || name_ == "/dev/stdout") {
@@ -40,21 +95,13 @@ OutputFile::OutputFile(std::string path) : name_(std::move(path)) {
     std::error_code unresolved;
     const std::string link_target = std::filesystem::canonical(name_, unresolved).string();
     final_path_ = unresolved ? name_ : link_target;
-    // The ending differs, so that readers of *.prom or *.xml never see half a file.
-    std::string temporary_path = final_path_ + ".XXXXXX";
-    file_ = UniqueFd(mkostemp(temporary_path.data(), O_CLOEXEC));
-    if (!file_) {
+    mode_ = exists ? status.st_mode & 0777U : mode_for_new_file();
+    // Not O_TMPFILE, which FAT and NFS lack.
+    TemporaryFile temporary(final_path_);
+    if (!temporary.file) {
         fail(errno);
     }
-    temporary_path_ = std::move(temporary_path);
-    // File systems without modes, such as FAT, refuse this and are still fit for a report.
-    fchmod(file_.get(), exists ? status.st_mode & 0777U : mode_for_new_file());
-}
-
-OutputFile::~OutputFile() {
-    if (!temporary_path_.empty()) {
-        unlink(temporary_path_.c_str());
-    }
+    file_ = std::move(temporary.file);
 }
 
 void OutputFile::write(std::string_view text) {
@@ -65,27 +112,36 @@ void OutputFile::write(std::string_view text) {
 }
 
 void OutputFile::flush() {
-    std::string_view left = buffer_;
-    while (!left.empty()) {
-        const ssize_t count = ::write(fd(), left.data(), left.size());
-        if (count >= 0) {
-            left.remove_prefix(static_cast<std::size_t>(count));
-        } else if (errno != EINTR) {
-            fail(errno);
-        }
+    if (file_ && was_output_read) {
+        throw InputError(
+            {name_, 0,
+             "this is one of the inputs, and is not overwritten; give the output another name"});
     }
+    write_all(fd(), buffer_);
     buffer_.clear();
 }
 
 void OutputFile::commit() {
     flush();
-    if (temporary_path_.empty()) {
+    if (final_path_.empty()) {
         return;
     }
-    if (fsync(fd()) != 0 || rename(temporary_path_.c_str(), final_path_.c_str()) != 0) {
+    TemporaryFile whole(final_path_);
+    if (!whole.file || lseek(fd(), 0, SEEK_SET) != 0) {
         fail(errno);
     }
-    temporary_path_.clear();
+    // File systems without modes, such as FAT, refuse this and are still fit for a report.
+    fchmod(whole.file.get(), mode_);
+    std::array<char, buffer_bytes> chunk;
+    while (const ssize_t count = read(fd(), chunk.data(), chunk.size())) {
+        if (count < 0) {
+            fail(errno);
+        }
+        write_all(whole.file.get(), {chunk.data(), static_cast<std::size_t>(count)});
+    }
+    if (fsync(whole.file.get()) != 0 || !whole.rename_to(final_path_)) {
+        fail(errno);
+    }
 }
 
 bool OutputFile::is_terminal() const {
@@ -98,6 +154,17 @@ void OutputFile::fail(int error) const {
 
 int OutputFile::fd() const {
     return file_ ? file_.get() : STDOUT_FILENO;
+}
+
+void OutputFile::write_all(int to_fd, std::string_view bytes) const {
+    while (!bytes.empty()) {
+        const ssize_t count = ::write(to_fd, bytes.data(), bytes.size());
+        if (count >= 0) {
+            bytes.remove_prefix(static_cast<std::size_t>(count));
+        } else if (errno != EINTR) {
+            fail(errno);
+        }
+    }
 }
 
 } // namespace panelcheck

@@ -1,5 +1,7 @@
 #include "panelcheck/base/text.hpp"
 
+#include "panelcheck/base/encoding.hpp"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -144,7 +146,7 @@ std::string short_number(double value, int decimals) {
 }
 
 std::string fold_name(std::string_view name) {
-    std::string folded = ascii_lower(name);
+    std::string folded = ascii_lower(plain_punctuation(name));
     std::erase_if(folded, [](char c) { return ascii_whitespace.find(c) != std::string::npos; });
     return folded;
 }

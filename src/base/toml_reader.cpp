@@ -27,6 +27,21 @@ std::optional<std::string_view> without_foreign_comment(std::string_view line) {
     return line;
 }
 
+// Text that is copied from a PDF or a web page often ends in a no-break or zero-width space.
+std::string_view without_blank_ends(std::string_view text) {
+    const char* first = nullptr;
+    const char* end = nullptr;
+    for (std::string_view rest = text; !rest.empty();) {
+        const char* const start = rest.data();
+        take_character(rest);
+        if (!trim(plain_punctuation({start, rest.data()})).empty()) {
+            first = first != nullptr ? first : start;
+            end = rest.data();
+        }
+    }
+    return {first, end};
+}
+
 } // namespace
 
 TomlReader::TomlReader(std::string file, std::vector<Problem>& problems)
@@ -112,7 +127,7 @@ std::string TomlReader::text(const toml::table& table, std::string_view key, Nee
         report(*node, fmt::format("`{}` must be text in quotes", key));
         return {};
     }
-    const std::string_view value = trim(node->as_string()->get());
+    const std::string_view value = without_blank_ends(node->as_string()->get());
     if (value.empty() && need == Need::required) {
         report(*node, fmt::format("`{}` must not be empty", key));
     }

@@ -54,7 +54,8 @@ std::vector<GivenMode> given_modes(const Options& options) {
             const FoundMode mode = parse_mode(*options.mode);
             return {{.timing = mode.timing,
                      .basis = "modeline",
-                     .rate = mode.is_whole ? std::nullopt : std::optional(mode.shown)}};
+                     .rate = mode.is_whole ? std::nullopt : std::optional(mode.shown),
+                     .is_typed = true}};
         }
         return {};
     } catch (const std::invalid_argument& error) {
@@ -93,9 +94,9 @@ public:
 
     ExitCode run() {
         if (options_.arguments.empty()) {
-            Output output{.given = given_};
-            output.name =
-                options_.panel.empty() ? options_.edid : run_.pipeline().bound_panel(output)->model;
+            Output output{.kind = InputKind::file, .given = given_};
+            output.name = options_.panel.empty() ? options_.edid
+                                                 : run_.pipeline().identify(output).table->model;
             run_.report(output);
         }
         for (const std::string& path : options_.arguments) {
@@ -117,7 +118,7 @@ private:
     void check(const std::string& name, std::string_view content) {
         Input input;
         try {
-            input = parse_input(content, name, run_.original_edid());
+            input = parse_input(content, name, run_.original_edid().bytes());
         } catch (const InputError& error) {
             return report(error.problem());
         }

@@ -6,15 +6,31 @@
 namespace panelcheck {
 namespace {
 
-Snapshot read_with_progress(const std::string& root, const image::Target& target) {
-    ProgressLine line;
-    return image::read_image(root, target, [&](auto... progress) { line.show(progress...); });
-}
-
 // A shell completes the path with ROOT before it.
 std::string inside(const std::string& root, const std::string& path) {
     const std::string folder = root.ends_with('/') ? root : root + "/";
     return path.starts_with(folder) ? path.substr(folder.size() - 1) : path;
+}
+
+// Without --panel and --edid, the image's own device tree says which panel it is for. Gives nothing
+// where that leads to no table.
+std::optional<Snapshot> read_image(const Options& options, image::Target target,
+                                   const StoredEdid& edid, const Pipeline& pipeline) {
+    ProgressLine line;
+    image::Image image(options.arguments.at(0), [&](auto... progress) { line.show(progress...); });
+    const bool is_named = !options.panel.empty() || !edid.empty();
+    const Output known{.name = options.arguments.at(0),
+                       .edid = edid,
+                       .compatibles =
+                           is_named ? std::vector<std::string>{} : image.panel_in_trees(target)};
+    target.table = pipeline.identify(known).table;
+    if (!is_named && target.table == nullptr) {
+        return std::nullopt;
+    }
+    Snapshot snapshot = image.search(target);
+    snapshot.outputs.front().compatibles = known.compatibles;
+    snapshot.outputs.front().edid = edid;
+    return snapshot;
 }
 
 } // namespace
@@ -23,36 +39,30 @@ ExitCode run_image(const Options& options) {
     const image::PanelConnectors connectors(options.connectors);
     ReportingRun run(options);
     const std::string& root = options.arguments.at(0);
-    const Bytes& edid = run.original_edid();
+    const StoredEdid& edid = run.original_edid();
     if (!options.edid.empty() && edid.empty()) {
         return run.finish(); // with the problem that the file had
     }
-    image::Target target{.connectors = connectors,
-                         .edid = parse_edid(edid),
-                         .tree = inside(root, options.device_tree)};
-    Output known{.name = root, .edid = edid, .is_image = true};
-    const bool is_named = !options.panel.empty() || !options.edid.empty();
-    if (!is_named) {
-        known.compatibles = read_with_progress(root, target).outputs.front().compatibles;
+    const image::Target target{.connectors = connectors,
+                               .edid = edid.parsed() != nullptr ? std::optional(*edid.parsed())
+                                                                : std::nullopt,
+                               .tree = inside(root, options.device_tree)};
+    std::optional<Snapshot> snapshot;
+    try {
+        snapshot = read_image(options, target, edid, run.pipeline());
+    } catch (const InputError& error) {
+        run.report(error.problem());
+        return run.finish();
     }
-    target.table = run.pipeline().panel_for(known);
-    if (!is_named && target.table == nullptr) {
+    if (!snapshot) {
         throw InputError({"", 0,
                           "image needs to know the panel, and no device tree in it names one that "
                           "has a table: give --panel MODEL or --edid FILE"});
     }
-    try {
-        Snapshot snapshot = read_with_progress(root, target);
-        Output& output = snapshot.outputs.front();
-        output.compatibles = known.compatibles;
-        output.edid = edid;
-        for (const Problem& problem : snapshot.problems) {
-            run.report(problem);
-        }
-        run.report(output);
-    } catch (const InputError& error) {
-        run.report(error.problem());
+    for (const Problem& problem : snapshot->problems) {
+        run.report(problem);
     }
+    run.report(snapshot->outputs.front());
     return run.finish();
 }
 

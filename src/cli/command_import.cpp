@@ -1,4 +1,4 @@
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/import/draft/draft.hpp"

@@ -16,8 +16,8 @@ ExitCode run_capture(const Options& options) {
     Pipeline pipeline(setup.panels, setup.policy);
     Snapshot snapshot = read_this_machine(pipeline, options);
     for (Output& output : snapshot.outputs) {
-        if (const Panel* const bound = pipeline.bound_panel(output)) {
-            output.bound_model = bound->model;
+        if (const Identity identity = pipeline.identify(output); identity.is_table_chosen) {
+            output.bound_model = identity.table->model;
         }
         if (output.connector && !output.connector->error.empty()) {
             print_problem(

@@ -1,5 +1,5 @@
 #include "panelcheck/base/encoding.hpp"
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/cli/commands.hpp"
 #include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/lint/lint.hpp"

@@ -23,24 +23,14 @@ namespace {
 struct Subject {
     Output output;
     const Panel* panel = nullptr;
-    Bytes own_bytes;          // the panel's own EDID; empty where an override hides it
-    std::optional<Edid> edid; // those, read
-    std::vector<std::string> inputs;
+    StoredEdid edid; // the panel's own; empty where an override hides it
+    bool has_edid_in_file = false;
 };
 
 Subject subject_of(Output output, const Options& options, const Pipeline& pipeline) {
-    Subject subject{.panel = pipeline.panel_for(output), .inputs = options.arguments};
-    const auto found = parse_edid(output.edid);
-    if (const OriginalEdid* const original = pipeline.original_for(output)) {
-        subject.own_bytes = original->bytes;
-        subject.inputs.push_back(original->file);
-    } else if (found && !is_generated(*found) &&
-               (!output.connector || output.connector->edid_firmware.empty())) {
-        subject.own_bytes = output.edid;
-    }
-    subject.edid = parse_edid(subject.own_bytes);
-    subject.output = std::move(output);
-    return subject;
+    const Identity identity = pipeline.identify(output);
+    return {std::move(output), identity.table, identity.own(),
+            !options.arguments.empty() || !identity.original.empty()};
 }
 
 std::optional<Output> choose_output(const Options& options, const Pipeline& pipeline) {
@@ -90,7 +80,7 @@ std::string caution_for_any_driver() {
 
 // Empty where the driver would send the timing as it is.
 std::string driver_caution(const Subject& subject, const Timing& timing) {
-    const Edid* const edid = subject.edid ? &*subject.edid : nullptr;
+    const Edid* const edid = subject.edid.parsed();
     const bool is_own = edid != nullptr && is_advertised(timing, *edid);
     const auto& connector = subject.output.connector;
     if (!connector || connector->driver.empty() || driver_of(*connector).is_firmware_framebuffer) {
@@ -133,23 +123,23 @@ std::string kernel_connector_name(const Output& output) {
 // The panel as its driver would see it with the override loaded. Throws InputError.
 Subject with_override(Subject subject, const Timing& timing) {
     const std::string& name = subject.output.name;
-    if (!subject.edid) {
+    const Edid* const edid = subject.edid.parsed();
+    if (edid == nullptr) {
         throw InputError({name, 0,
                           "--override needs the panel's own EDID, and not a generated one or "
                           "another override; give it as FILE"});
     }
-    const auto layout = mso_layout(*subject.edid, timing.hactive, timing.vactive);
+    const auto layout = mso_layout(*edid, timing.hactive, timing.vactive);
     const Timing written = as_edid_holds(layout ? layout->segment(timing) : timing);
     try {
-        if (std::ranges::none_of(subject.edid->timings,
+        if (std::ranges::none_of(edid->timings,
                                  [&](const Timing& own) { return own.same_size(written); })) {
             throw std::invalid_argument("the EDID has no timing of the table's size");
         }
-        subject.own_bytes = with_timing_added(subject.own_bytes, written);
+        subject.edid = with_timing_added(subject.edid.bytes(), written);
     } catch (const std::invalid_argument& error) {
         throw InputError({name, 0, std::string("no override was written: ") + error.what()});
     }
-    subject.edid = parse_edid(subject.own_bytes);
     if (auto& connector = subject.output.connector) {
         connector->modes.clear();
         connector->edid_firmware.clear();
@@ -172,9 +162,9 @@ void write_suggestion(TextPage& page, Subject subject, const std::string& title,
     bool is_needless = false;
     if (!override_file.empty()) {
         timing = as_edid_holds(timing);
-        is_needless = subject.edid && is_advertised(timing, *subject.edid);
+        is_needless = !subject.edid.empty() && is_advertised(timing, *subject.edid.parsed());
         subject = with_override(std::move(subject), timing);
-        write_override(override_file, subject.own_bytes, subject.inputs);
+        write_override(override_file, subject.edid.bytes());
     }
     const std::string name =
         fmt::format("{}x{}_{:.2f}", timing.hactive, timing.vactive, timing.refresh_hz());
@@ -198,25 +188,27 @@ void write_suggestion(TextPage& page, Subject subject, const std::string& title,
         write_commands(page, connector_name(subject.output), name, modeline_figures(timing));
     } else {
         explain_override(page, override_file, kernel_connector_name(subject.output),
-                         !subject.inputs.empty());
+                         subject.has_edid_in_file);
     }
 }
 
 ExitCode suggest_for(const Subject& subject, const Options& options) {
     const double refresh_hz = options.refresh_hz;
-    const Edid* const edid = subject.edid ? &*subject.edid : nullptr;
-    if (subject.panel == nullptr && (edid == nullptr || edid->timings.empty())) {
-        print_problem({subject.output.name, 0,
-                       edid == nullptr && parse_edid(subject.output.edid)
-                           ? "its EDID is generated or an override, and no witness; give the "
-                             "panel's own as FILE, or name a table with --panel"
-                           : "there is no table and no EDID timing to go by; name a table with "
-                             "--panel"});
+    const Edid* const edid = subject.edid.parsed();
+    const PanelLimits limits(subject.panel, edid);
+    if (!limits.timing_source()) {
+        print_problem(
+            {subject.output.name, 0,
+             edid == nullptr && subject.output.edid.parsed() != nullptr
+                 ? "its EDID is generated or an override, and cannot vouch for the panel; give the "
+                   "panel's own as FILE, or name a table with --panel"
+                 : "no table and no EDID has a timing to go by; name a table with "
+                   "--panel"});
         return exit_unjudged;
     }
     const std::string title =
-        subject.panel != nullptr ? subject.panel->model : edid->id + ", going by its EDID alone";
-    const Suggestion suggestion = suggest_timing(refresh_hz, subject.panel, edid);
+        limits.has_timing_table() ? subject.panel->model : edid->id + ", going by its EDID alone";
+    const Suggestion suggestion = suggest_timing(refresh_hz, limits);
     OutputFile out("-");
     TextPage page(out, text_style_for(out));
     if (suggestion.timing) {

@@ -80,6 +80,13 @@ void set_format(Options& options, const std::string& value) {
     options.format = value;
 }
 
+void set_fail_on(Options& options, const std::string& value) {
+    if (value != "warn" && value != "fail") {
+        throw std::invalid_argument(fmt::format("\"{}\" is not warn or fail", value));
+    }
+    options.fails_on_warning = value == "warn";
+}
+
 constexpr CommandSet as_daemon = set_of(Command::daemon);
 constexpr CommandSet once = set_of(Command::once);
 constexpr CommandSet check = set_of(Command::check);
@@ -126,6 +133,7 @@ constexpr auto all_options = std::to_array<OptionSpec>({
      "Fail on any other panel, or none (repeatable)", repeatable},
     {"strict", "", reports, set_flag<&Options::strict>,
      "Fail on warnings, and without a datasheet verdict"},
+    {"fail-on", "STATUS", reports, set_fail_on, "warn: exit 1 for a warning too; default fail"},
     {"all", "", as_daemon | looking, set_flag<&Options::all>,
      "Every connected display, not only panels"},
     {"config", "FILE", as_daemon | looking | suggest, set_text<&Options::config>,

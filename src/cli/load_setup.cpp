@@ -39,6 +39,7 @@ Setup load_setup(const Options& options) {
                     .all = options.all || settings.all,
                     .expected_models = options.expected_models,
                     .strict = options.strict,
+                    .fails_on_warning = options.fails_on_warning,
                     .waivers = load_waivers(settings.waivers, setup.problems)};
     if (!options.edid.empty() && options.command != Command::panels_import) {
         try {

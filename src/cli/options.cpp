@@ -1,7 +1,7 @@
 #include "panelcheck/cli/options.hpp"
 
 #include "build_config.hpp"
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/cli/grammar.hpp"
 #include "panelcheck/cli/load_setup.hpp"

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 namespace panelcheck {
 namespace {
@@ -22,23 +21,11 @@ std::string for_shell(const std::string& path) {
 
 } // namespace
 
-void write_override(const std::string& path, const Bytes& edid,
-                    const std::vector<std::string>& inputs) {
+void write_override(const std::string& path, const Bytes& edid) {
     struct stat target = {};
     const bool exists = stat(path.c_str(), &target) == 0;
     if (path == "-" || path == "/dev/stdout" || (exists && !S_ISREG(target.st_mode))) {
         throw InputError({path, 0, "--override needs the name of a file"});
-    }
-    for (const std::string& input : inputs) {
-        struct stat source = {};
-        const int status =
-            input == "-" ? fstat(STDIN_FILENO, &source) : stat(input.c_str(), &source);
-        if (exists && status == 0 && source.st_dev == target.st_dev &&
-            source.st_ino == target.st_ino) {
-            throw InputError({path, 0,
-                              "this is the panel's own EDID, which you will need again; give "
-                              "--override another name"});
-        }
     }
     OutputFile file(path);
     file.write({reinterpret_cast<const char*>(edid.data()), edid.size()});

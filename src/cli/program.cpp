@@ -1,7 +1,7 @@
 #include "panelcheck/cli/program.hpp"
 
 #include "build_config.hpp"
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/cli/load_setup.hpp"
 
@@ -19,7 +19,11 @@ int run_program(int argc, char** argv, const std::function<ExitCode(const Option
     try {
         const auto parsed = parse_command_line(argc, argv);
         const auto* const options = std::get_if<Options>(&parsed);
-        return options != nullptr ? run(*options) : std::get<ExitCode>(parsed);
+        if (options == nullptr) {
+            return std::get<ExitCode>(parsed);
+        }
+        protect_inputs_from(options->output.empty() ? options->override_file : options->output);
+        return run(*options);
     } catch (const std::exception& error) {
         print_problem({.cause = error.what()});
         return exit_error;

@@ -88,7 +88,7 @@ Settings load_settings(const std::string& path, std::vector<Problem>& problems) 
     for (Binding& binding : settings.bindings) {
         try {
             if (!binding.edid.file.empty()) {
-                binding.edid.bytes =
+                binding.edid.content =
                     edid_in(read_regular_file(binding.edid.file), binding.edid.file);
             }
         } catch (const InputError& error) {

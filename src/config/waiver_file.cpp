@@ -13,11 +13,9 @@ namespace {
 using Need = TomlReader::Need;
 
 std::string read_check(const toml::table& table, TomlReader& reader) {
-    std::vector<std::string> known{"interlace", "doublescan"};
+    std::vector<std::string> known;
+    known.reserve(quantities.size());
     for (const QuantityInfo& row : quantities) {
-        known.emplace_back(row.id);
-    }
-    for (const PowerRow& row : power_rows) {
         known.emplace_back(row.id);
     }
     std::string check = ascii_lower(reader.text(table, "check", Need::required));
@@ -31,12 +29,12 @@ std::string read_check(const toml::table& table, TomlReader& reader) {
     return check;
 }
 
-Bound read_bound(const toml::table& table, TomlReader& reader) {
+Side read_bound(const toml::table& table, TomlReader& reader) {
     const std::string bound = ascii_lower(reader.text(table, "bound", Need::required));
     if (!bound.empty() && bound != "min" && bound != "max") {
         reader.report(*table.get("bound"), R"(`bound` must be "min" or "max")");
     }
-    return bound == "min" ? Bound::min : Bound::max;
+    return bound == "min" ? Side::min : Side::max;
 }
 
 // People put quotes around a date as often as not.

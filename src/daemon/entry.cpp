@@ -5,23 +5,28 @@
 #include <fmt/format.h>
 #include <syslog.h>
 
-#include <algorithm>
+#include <array>
+#include <set>
 
 namespace panelcheck {
 namespace {
 
+EntryKind kind_of(Status status) {
+    constexpr std::array kinds{EntryKind::in_spec, EntryKind::notice, EntryKind::waived,
+                               EntryKind::warning, EntryKind::violation}; // by Status
+    return kinds.at(static_cast<std::size_t>(status));
+}
+
 // Builds the entries of one output, which share their subject and most of their fields.
 class Describer {
 public:
-    explicit Describer(const OutputReport& report) : report_(report) {
+    explicit Describer(const OutputReport& report) {
         const std::string connector(short_connector_name(report.name));
-        const auto& edid = report.original ? report.original : report.edid;
-        const std::string edid_id = edid ? edid->id : "";
-        const std::string panel = report.panel != nullptr ? report.panel->model : edid_id;
+        const std::string panel(report.identity.name());
         subject_ = panel.empty() ? connector : fmt::format("{} ({})", connector, panel);
         fields_ = {{"PANELCHECK_CONNECTOR", connector},
                    {"PANELCHECK_VERDICT", std::string(name_of(report.verdict))},
-                   {"PANELCHECK_LIMITS", std::string(name_of(report.limits))}};
+                   {"PANELCHECK_LIMITS", std::string(family_of(report.limits))}};
         if (!panel.empty()) {
             fields_.emplace_back("PANELCHECK_PANEL", panel);
         }
@@ -33,107 +38,89 @@ public:
     }
 
     [[nodiscard]] Entry in_spec(const ModeReport& mode) const {
-        const bool by_datasheet = report_.limits == LimitSource::datasheet;
-        Entry entry =
-            about(mode, EntryKind::in_spec,
-                  fmt::format("{}{} is within the {} limits",
-                              mode.role == Role::measured ? "the measured " : "",
-                              size_and_rate(mode.timing), by_datasheet ? "datasheet's" : "EDID's"));
+        const Source source = mode.source().value_or(Source::edid_timings);
+        Entry entry = plain(EntryKind::in_spec,
+                            fmt::format("{}{} is within the {}'s limits",
+                                        mode.role == Role::measured ? "the measured " : "",
+                                        size_and_rate(mode.timing),
+                                        is_edid(source) ? "EDID" : info(source).family));
+        add_mode(mode, entry);
+        entry.fields.emplace_back("PANELCHECK_ROLE", name_of(mode.role));
+        entry.fields.emplace_back("PANELCHECK_BASIS", mode.basis);
+        entry.fields.emplace_back("PANELCHECK_SOURCE", info(source).name);
         // A switch from one good mode to another is no news.
         entry.identity = subject_ + std::string(name_of(mode.role));
         return entry;
     }
 
-    [[nodiscard]] Entry check(const ModeReport& mode, const Check& check) const {
-        const bool advertised = mode.role == Role::advertised;
+    [[nodiscard]] Entry check(const PlacedCheck& placed) const {
+        const Check& check = placed.check;
         std::string text = check.message;
-        if (advertised) {
-            text =
-                fmt::format("the EDID advertises {}, where {}", size_and_rate(mode.timing), text);
-        } else if (mode.role == Role::measured) {
+        if (placed.role == Role::advertised) {
+            text = fmt::format("the EDID advertises {}, where {}",
+                               size_and_rate(placed.mode->timing), text);
+        } else if (placed.role == Role::measured) {
             text = "the measured " + text;
+        } else if (placed.role == Role::power) {
+            text += fmt::format(" (set in {})", placed.origin);
         }
-        return with_figures(about(mode, kind_of(check), text + waiver_of(check)), check);
-    }
-
-    [[nodiscard]] Entry check(const PowerCheck& check) const {
-        Entry entry = plain(kind_of(check), fmt::format("{} (set in {}){}", check.message,
-                                                        check.origin, waiver_of(check)));
-        entry.fields.emplace_back("PANELCHECK_ROLE", "power");
-        entry.fields.emplace_back("PANELCHECK_BASIS", name_of(check.basis));
-        return with_figures(std::move(entry), check);
-    }
-
-    [[nodiscard]] Entry finding(const Finding& finding) const {
-        Entry entry = plain(kind_of(finding), finding.message);
-        entry.fields.emplace_back("PANELCHECK_FINDING", finding.id);
+        Entry entry = plain(
+            kind_of(check.status),
+            text + (check.status == Status::waived ? "; waived: " + check.waiver_reason : ""));
+        if (placed.mode != nullptr) {
+            add_mode(*placed.mode, entry);
+        }
+        entry.fields.emplace_back("PANELCHECK_ROLE", name_of(placed.role));
+        entry.fields.emplace_back("PANELCHECK_BASIS", placed.basis);
+        add_figures(check, entry);
         return entry;
     }
 
-    static EntryKind kind_of(const Finding& finding) {
-        if (finding.status == Status::fail) {
-            return EntryKind::violation;
-        }
-        return finding.status == Status::warn ? EntryKind::warning : EntryKind::notice;
+    [[nodiscard]] Entry finding(const Finding& finding) const {
+        Entry entry = plain(kind_of(finding.status), finding.message);
+        entry.fields.emplace_back("PANELCHECK_FINDING", finding.id.text());
+        return entry;
     }
 
 private:
-    static EntryKind kind_of(const Check& check) {
-        if (check.status == Status::waived) {
-            return EntryKind::waived;
-        }
-        return check.status == Status::fail ? EntryKind::violation : EntryKind::warning;
-    }
-
-    static std::string waiver_of(const Check& check) {
-        return check.status == Status::waived ? "; waived: " + check.waiver_reason : "";
-    }
-
-    static Entry with_figures(Entry entry, const Check& check) {
+    static void add_figures(const Check& check, Entry& entry) {
         const auto add_figure = [&](std::string_view name, std::optional<double> figure) {
             if (figure) {
                 entry.fields.emplace_back(name, short_number(*figure));
             }
         };
-        entry.fields.emplace_back("PANELCHECK_CHECK", check.id);
-        add_figure("PANELCHECK_VALUE", check.value);
-        add_figure("PANELCHECK_MIN", check.limits.min);
-        add_figure("PANELCHECK_TYP", check.limits.typ);
-        add_figure("PANELCHECK_MAX", check.limits.max);
-        if (!check.unit.empty()) {
-            entry.fields.emplace_back("PANELCHECK_UNIT", check.unit);
+        const Range limits = check.figures();
+        entry.fields.emplace_back("PANELCHECK_CHECK", check.id());
+        add_figure("PANELCHECK_VALUE", check.reading.value);
+        add_figure("PANELCHECK_MIN", limits.min);
+        add_figure("PANELCHECK_TYP", limits.typ);
+        add_figure("PANELCHECK_MAX", limits.max);
+        if (!check.unit().empty()) {
+            entry.fields.emplace_back("PANELCHECK_UNIT", check.unit());
         }
-        return entry;
+        if (check.source) {
+            entry.fields.emplace_back("PANELCHECK_SOURCE", info(*check.source).name);
+        }
     }
 
-    [[nodiscard]] Entry about(const ModeReport& mode, EntryKind kind,
-                              const std::string& text) const {
-        Entry entry = plain(kind, text);
+    static void add_mode(const ModeReport& mode, Entry& entry) {
         const std::string figures = modeline_figures(mode.timing);
         entry.identity += figures;
         entry.fields.emplace_back("PANELCHECK_MODE", figures);
-        entry.fields.emplace_back("PANELCHECK_ROLE", name_of(mode.role));
-        entry.fields.emplace_back("PANELCHECK_BASIS", mode.basis);
         if (mode.requested) {
             entry.message += fmt::format(" (timing inferred from the requested {})",
                                          size_and_rate(*mode.requested));
         }
-        return entry;
     }
 
-    const OutputReport& report_;
     std::string subject_;
     std::vector<std::pair<std::string_view, std::string>> fields_;
 };
 
-bool is_worth_an_entry(const Check& check) {
-    return check.status >= Status::waived;
-}
-
 // Other notes come and go with the mode, or describe the EDID's cosmetic faults.
 bool is_worth_an_entry(const Finding& finding) {
-    return finding.status >= Status::warn ||
-           is_among(finding.id, "edid-override edid-differs not-measured");
+    return finding.status >= Status::warn || finding.id == "edid-override" ||
+           finding.id == "edid-differs" || finding.id == "not-measured";
 }
 
 } // namespace
@@ -166,47 +153,31 @@ EntryClass class_of(EntryKind kind) {
 
 std::vector<Entry> describe_output(const Output& output, const OutputReport& report) {
     const Describer describe(report);
+    const std::string not_judged = "not judged: " + (report.gap ? report.gap->message : "");
     if (output.connector && output.connector->activity != Activity::on) {
+        if (!output.connector->error.empty()) {
+            return {describe.plain(EntryKind::unreadable, not_judged)};
+        }
         // A driver that hides its mode may well be lighting the panel.
-        if (std::ranges::count(report.findings, "mode-hidden", &Finding::id) > 0) {
-            return {describe.plain(EntryKind::unjudged, "not judged: " + report.why_unknown)};
-        }
-        if (output.connector->error.empty()) {
-            return {};
-        }
-        return {describe.plain(EntryKind::unreadable, "not judged: " + report.why_unknown)};
+        return report.gap && report.gap->id == "mode-hidden"
+                   ? std::vector{describe.plain(EntryKind::unjudged, not_judged)}
+                   : std::vector<Entry>{};
     }
 
     std::vector<Entry> entries;
-    std::vector<std::string_view> messages;
-    const ModeReport* in_use = nullptr; // the measured mode, or else the active one
-    bool is_in_spec = true;
-    for (const ModeReport& mode : report.modes) {
-        for (const Check& check : mode.checks) {
-            if (!is_worth_an_entry(check)) {
-                continue;
-            }
-            is_in_spec = is_in_spec && mode.role == Role::advertised;
-            // The active mode is often an advertised one too.
-            if (mode.role == Role::measured || std::ranges::count(messages, check.message) == 0) {
-                messages.emplace_back(check.message);
-                entries.push_back(describe.check(mode, check));
-            }
-        }
-        if (mode.role != Role::advertised && mode.verdict != Verdict::unknown) {
-            in_use = &mode;
+    if (report.is_in_spec()) {
+        entries.push_back(describe.in_spec(*report.mode_in_use()));
+    }
+    std::set<std::string_view> messages;
+    for (const PlacedCheck& placed : report.checks()) {
+        // The active mode is often an advertised one too.
+        if (placed.check.status >= Status::waived &&
+            (messages.insert(placed.check.message).second || placed.role != Role::advertised)) {
+            entries.push_back(describe.check(placed));
         }
     }
-    for (const PowerCheck& check : report.power) {
-        if (is_worth_an_entry(check)) {
-            is_in_spec = false;
-            entries.push_back(describe.check(check));
-        }
-    }
-    if (in_use == nullptr) {
-        entries.push_back(describe.plain(EntryKind::unjudged, "not judged: " + report.why_unknown));
-    } else if (is_in_spec) {
-        entries.insert(entries.begin(), describe.in_spec(*in_use));
+    if (report.mode_in_use() == nullptr) {
+        entries.push_back(describe.plain(EntryKind::unjudged, not_judged));
     }
     for (const Finding& finding : report.findings) {
         if (is_worth_an_entry(finding)) {
@@ -223,9 +194,9 @@ Entry describe_dropped_output(std::string_view connector) {
 }
 
 Entry describe_run_finding(const Finding& finding) {
-    return {.kind = Describer::kind_of(finding),
+    return {.kind = kind_of(finding.status),
             .message = finding.message,
-            .fields = {{"PANELCHECK_FINDING", finding.id}}};
+            .fields = {{"PANELCHECK_FINDING", std::string(finding.id.text())}}};
 }
 
 Entry describe_problem(const Problem& problem, std::string_view consequence) {

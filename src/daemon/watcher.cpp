@@ -13,7 +13,7 @@ template <typename Item> void append(std::vector<Item>& items, const std::vector
 // A binding to an unknown model shows only once there is a pipeline.
 std::vector<Problem> problems_of(const Setup& setup) {
     std::vector<Problem> problems = setup.problems;
-    append(problems, Pipeline(setup.panels, setup.policy).summary().problems);
+    append(problems, Pipeline(setup.panels, setup.policy).problems());
     return problems;
 }
 

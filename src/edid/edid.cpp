@@ -54,7 +54,7 @@ void add_timing(const Timing& timing, std::size_t block_index, Edid& edid,
         longest > max_timing_count || timing.clock_khz < least_usable_clock_khz ||
         timing.clock_khz > max_clock_khz) {
         edid.damage.push_back(
-            {"edid-descriptor", Status::note,
+            {"edid-descriptor",
              fmt::format("EDID block {} has a descriptor that is no usable timing ({}x{} at {} "
                          "MHz); it is ignored",
                          block_index, timing.hactive, timing.vactive,
@@ -62,17 +62,17 @@ void add_timing(const Timing& timing, std::size_t block_index, Edid& edid,
         return;
     }
     if (!flaw.empty()) {
-        edid.damage.push_back({"edid-descriptor", Status::note,
-                               fmt::format("the EDID's {} has {}, so the kernel does not list it",
-                                           size_and_rate(timing), flaw)});
+        edid.damage.push_back(
+            {"edid-descriptor", fmt::format("the EDID's {} has {}, so the kernel does not list it",
+                                            size_and_rate(timing), flaw)});
         edid.dropped_timings.push_back(timing);
         return;
     }
     if (timing.hsync_end > timing.htotal || timing.vsync_end > timing.vtotal) {
-        edid.damage.push_back({"edid-sync-overrun", Status::note,
-                               fmt::format("in the EDID's {}, sync ends after the total; the "
-                                           "kernel repairs that",
-                                           size_and_rate(timing))});
+        edid.damage.push_back(
+            {"edid-sync-overrun", fmt::format("in the EDID's {}, sync ends after the total; the "
+                                              "kernel repairs that",
+                                              size_and_rate(timing))});
     }
     edid.timings.push_back(timing);
 }
@@ -133,7 +133,7 @@ void read_displayid(View block, std::size_t block_index, Edid& edid) {
     const bool is_sound = !section.empty() && byte_sum(section) == 0;
     if (!is_sound) {
         edid.damage.push_back(
-            {"displayid-checksum", Status::warn,
+            {"displayid-checksum",
              fmt::format("the DisplayID section in EDID block {} has a wrong {}, so the kernel "
                          "may drop its timings",
                          block_index, section.empty() ? "length" : "checksum")});
@@ -164,7 +164,7 @@ void read_displayid(View block, std::size_t block_index, Edid& edid) {
 void check_sum(View block, std::size_t block_index, Edid& edid) {
     if (byte_sum(block) != 0) {
         edid.damage.push_back(
-            {"edid-checksum", Status::warn,
+            {"edid-checksum",
              fmt::format("EDID block {} has a wrong checksum, so the kernel may drop its timings",
                          block_index)});
     }
@@ -199,14 +199,14 @@ void read_extensions(View bytes, Edid& edid) {
     }
     if (present < counted) {
         edid.damage.push_back(
-            {"edid-missing-block", Status::warn,
+            {"edid-missing-block",
              fmt::format("the EDID counts {} extension block(s) but has {}, so timings may be "
                          "missing",
                          counted, present)});
     }
     if (uncounted > 0) {
         edid.damage.push_back(
-            {"edid-extra-block", Status::note,
+            {"edid-extra-block",
              fmt::format("the EDID has {} block(s) more than it counts", uncounted)});
     }
 }
@@ -218,6 +218,11 @@ bool is_total_or_repair(int total, int advertised_total, int advertised_sync_end
 }
 
 } // namespace
+
+bool may_cost_timings(const Fact& damage) {
+    return damage.id == "edid-checksum" || damage.id == "displayid-checksum" ||
+           damage.id == "edid-missing-block" || damage.id == "edid-version";
+}
 
 std::vector<std::string> distinct_texts(const Edid& edid) {
     std::vector<std::string> distinct;
@@ -291,7 +296,7 @@ std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes) {
     check_sum(base, 0, edid);
     if (const int version = base[18]; version != 1) {
         edid.damage.push_back(
-            {"edid-version", Status::warn,
+            {"edid-version",
              fmt::format("the EDID has version {}, and Linux takes only version 1", version)});
     }
     read_descriptors(base_descriptors(base), base, 0, edid);

@@ -4,6 +4,7 @@ sources += files(
   'masking.cpp',
   'mso.cpp',
   'ranges.cpp',
+  'stored_edid.cpp',
   'timings.cpp',
   'writing.cpp',
 )

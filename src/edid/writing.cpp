@@ -111,8 +111,8 @@ Bytes with_timing_added(const Bytes& original, const Timing& timing) {
     if (!before) {
         throw std::invalid_argument("there is no EDID to add the timing to");
     }
-    for (const Finding& damage : before->damage) {
-        if (damage.status >= Status::warn) {
+    for (const Fact& damage : before->damage) {
+        if (may_cost_timings(damage)) {
             throw std::invalid_argument(damage.message + "; an override would make that last");
         }
     }

@@ -43,38 +43,52 @@ void Evidence::force_modeline(std::string_view figures, const Place& place,
 void Evidence::set_backlight(double pwm_hz, const Place& place) {
     const std::string origin = shown(place).text();
     if (is_new(fmt::format("{} {} Hz", origin, pwm_hz))) {
-        power.push_back({PowerQuantity::pwm, pwm_hz, PowerBasis::device_tree, origin});
+        power.push_back({Quantity::pwm, pwm_hz, PowerBasis::device_tree, origin});
     }
 }
 
-void Evidence::remark(Finding finding) {
-    if (is_new(finding.id + finding.message)) {
-        findings.push_back(std::move(finding));
+void Evidence::offer_range(const Edid& override_edid, const Place& place) {
+    const std::string origin = shown(place).text();
+    if (const auto& range = override_edid.limits;
+        range && !override_edid.timings.empty() &&
+        is_new(fmt::format("{} {}-{} Hz", origin, range->min_refresh_hz, range->max_refresh_hz))) {
+        offered_ranges.push_back({*range, override_edid.timings.front(), origin});
     }
 }
 
-void Evidence::remark(std::string_view id, Status status, const Place& place,
-                      const std::string& message) {
-    remark({std::string(id), status, shown(place).text() + ": " + message});
+void Evidence::remark(Fact fact) {
+    if (is_new(std::string(fact.id.text()) + fact.message)) {
+        facts.push_back(std::move(fact));
+    }
+}
+
+void Evidence::remark(const Place& place, Fact fact) {
+    fact.message.insert(0, shown(place).text() + ": ");
+    remark(std::move(fact));
 }
 
 void Evidence::looked_at(const std::string& what) {
-    remark({looked_at_id, Status::note, "read " + shown({what}).file});
+    remark({"looked-at", "read " + shown({what}).file});
 }
 
-void Evidence::not_judged(const Place& place, const std::string& message, std::string_view id) {
-    Finding finding{std::string(id), Status::note, shown(place).text() + ": " + message};
-    if (is_new(finding.id + finding.message)) {
-        unjudged.push_back({shown(place).file, std::move(finding)});
+void Evidence::not_judged(const Place& place, const std::string& message) {
+    not_judged(place, message, "place-not-judged");
+}
+
+void Evidence::not_judged(const Place& place, const std::string& message, FindingId id) {
+    Fact fact{id, shown(place).text() + ": " + message};
+    if (is_new(std::string(id.text()) + fact.message)) {
+        const std::string file = shown(place).file;
+        unjudged.push_back({file.empty() ? std::nullopt : std::optional(file), std::move(fact)});
     }
 }
 
 void Evidence::note(const Place& place, const std::string& message) {
-    remark("setting-not-judged", Status::note, place, message);
+    remark(place, {"setting-not-judged", message});
 }
 
 void Evidence::invalid(const Place& place, const std::string& message) {
-    remark("setting-invalid", Status::warn, place, message);
+    remark(place, {"setting-invalid", message});
 }
 
 void Evidence::problem(const Problem& problem) {

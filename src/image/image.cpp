@@ -23,6 +23,14 @@ public:
         : system_(system), files_(system.files), include_(files_.includer()), target_(target),
           evidence_(evidence) {}
 
+    // Only as far as the device trees, and so with no need to know the panel.
+    void read_trees() {
+        find_grub_entries();
+        find_other_entries();
+        sweep_boot_files(system_, target_, finds_, evidence_);
+        apply_trees();
+    }
+
     void run() {
         const std::vector<std::string> homes = find_homes(files_);
         find_grub_entries();
@@ -36,14 +44,18 @@ public:
             evidence_.problem(
                 {"", 0, "it holds no device tree and no command line, or it is damaged"});
         }
-        for (const auto& group :
-             choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_)) {
-            add(apply_boards(group, target_, files_, evidence_));
-        }
+        apply_trees();
         apply_kernel_options(module_options);
     }
 
 private:
+    void apply_trees() {
+        for (const auto& group :
+             choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_)) {
+            add(apply_boards(group, target_, files_, evidence_));
+        }
+    }
+
     // ROOT itself may be a boot partition, too.
     [[nodiscard]] Patterns on_boot_partitions(std::string_view paths) const {
         std::set<std::string> patterns;
@@ -204,36 +216,45 @@ void search_medium(const Medium& medium, const Target& target, Workspace& worksp
     }
 }
 
-Snapshot read_image(const std::string& root, const Target& target, Progress progress) {
-    Workspace workspace(std::move(progress));
-    const Medium medium = open_medium(root, workspace);
+Image::Image(std::string root, Progress progress)
+    : root_(std::move(root)), workspace_(std::move(progress)),
+      medium_(open_medium(root_, workspace_)) {}
+
+std::vector<std::string> Image::panel_in_trees(const Target& target) {
     Evidence evidence;
-    search_medium(medium, target, workspace, evidence);
+    try {
+        for_each_system(medium_, workspace_, evidence, [&](const System& system) {
+            Search(system, target, evidence).read_trees();
+        });
+    } catch (const LimitReached& limit) {
+        throw InputError({root_, 0, limit.what()});
+    }
+    return evidence.named_panels.size() == 1 ? *evidence.named_panels.begin()
+                                             : std::vector<std::string>{};
+}
+
+Snapshot Image::search(const Target& target) {
+    Evidence evidence;
+    search_medium(medium_, target, workspace_, evidence);
     for (Problem& problem : evidence.problems) {
-        problem.file = as_seen_from_outside(problem.file, root, medium.form);
+        problem.file = as_seen_from_outside(problem.file, root_, medium_.form);
     }
     if (!evidence.problems.empty()) {
-        evidence.unjudged.push_back(
-            {"",
-             {"unreadable", Status::note,
-              "not all of the image could be read: " + evidence.problems.front().text()}});
+        evidence.unjudged.push_back({std::nullopt,
+                                     {"unreadable", "not all of the image could be read: " +
+                                                        evidence.problems.front().text()}});
     } else if (evidence.given.empty() && evidence.unjudged.empty() &&
-               std::ranges::all_of(evidence.findings, [](const Finding& finding) {
-                   return finding.id == looked_at_id;
-               })) {
-        evidence.findings.push_back(
-            {"nothing-forced", Status::note, "no setting forces a timing on the panel"});
+               std::ranges::all_of(evidence.facts,
+                                   [](const Fact& fact) { return fact.id == "looked-at"; })) {
+        evidence.facts.push_back({"nothing-forced", "no setting forces a timing on the panel"});
     }
-    const bool takes_trees_word =
-        !target.edid && target.table == nullptr && evidence.named_panels.size() == 1;
-    return {.outputs = {{.name = root,
-                         .compatibles = takes_trees_word ? *evidence.named_panels.begin()
-                                                         : std::vector<std::string>{},
+    return {.outputs = {{.name = root_,
+                         .kind = InputKind::image,
                          .given = std::move(evidence.given),
                          .unjudged = std::move(evidence.unjudged),
+                         .offered_ranges = std::move(evidence.offered_ranges),
                          .power = std::move(evidence.power),
-                         .findings = std::move(evidence.findings),
-                         .is_image = true}},
+                         .facts = std::move(evidence.facts)}},
             .problems = std::move(evidence.problems)};
 }
 

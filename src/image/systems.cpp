@@ -11,7 +11,7 @@
 namespace panelcheck::image {
 namespace {
 
-constexpr const char* not_seen = "system-not-seen";
+constexpr FindingId not_seen = "system-not-seen";
 
 bool has_boot_files(Files& files, const std::string& folder = "") {
     return files.has_any(
@@ -210,7 +210,7 @@ private:
                 "not-a-system");
         } else {
             system_.boot_folders.emplace_back("");
-            evidence_.remark({"boot-files-only", Status::note,
+            evidence_.remark({"boot-files-only",
                               "this holds only boot files, so no root file system was judged"});
         }
     }

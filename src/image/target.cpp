@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/compatible.hpp"
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/judge/checks.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -64,27 +65,12 @@ Timing lay_out(const Panel& table, double clock_mhz, int htotal, int vtotal) {
             vtotal};
 }
 
-// Stricter than the judge, so that what fits here draws neither a failure nor a warning there.
 bool fits(const Panel& table, const Timing& timing, int refresh_hz) {
-    constexpr double near = 0.04;
-    constexpr double refresh_slack = 0.004;
-    constexpr double clock_slack = 1e-5; // what whole kHz can cost
-    const auto holds = [&](const QuantityInfo& row) {
-        const Range range = table.limits(row.quantity);
-        const double value = measure(timing, row.quantity);
-        double low = range.min.value_or(0);
-        double high = range.max.value_or(HUGE_VAL);
-        if (!row.is_count) {
-            const double slack = row.quantity == Quantity::refresh ? refresh_slack : clock_slack;
-            low = (range.min || !range.typ ? low : *range.typ * (1 - near)) * (1 - slack);
-            high = (range.max || !range.typ ? high : *range.typ * (1 + near)) * (1 + slack);
-        }
-        return value >= low && value <= high;
-    };
+    constexpr double near_ratio = 0.04;
     return timing.hblank() > 0 && timing.vblank() > 0 && timing.hsync_end <= timing.htotal &&
            timing.vsync_end <= timing.vtotal &&
-           std::abs(timing.refresh_hz() - refresh_hz) <= near * refresh_hz &&
-           std::all_of(quantities.begin(), quantities.end(), holds);
+           std::abs(timing.refresh_hz() - refresh_hz) <= near_ratio * refresh_hz &&
+           verdict_of(check_timing(timing, PanelLimits(&table, nullptr))) == Verdict::pass;
 }
 
 std::string bare_model(std::string_view model) {

@@ -10,100 +10,135 @@
 namespace panelcheck {
 namespace {
 
-// Keeps a value that is exactly on its bound from falling out by a rounding error.
-constexpr double rounding_allowance = 1e-9;
+// "pixel clock 85.00 MHz"
+std::string subject_of(const Reading& reading) {
+    const QuantityInfo& row = info(reading.quantity);
+    const bool needs_khz =
+        row.quantity == Quantity::clock && std::llround(reading.value * 1000) % 10 != 0;
+    return fmt::format("{} {} {}", row.label,
+                       row.is_count || is_power(row.quantity)
+                           ? short_number(reading.value, 2)
+                           : fmt::format("{:.{}f}", reading.value, needs_khz ? 3 : 2),
+                       row.unit);
+}
 
-double slack_at(Quantity quantity, double bound, double clock_slack_ratio) {
-    switch (quantity) {
-    case Quantity::clock:
-        return clock_slack_khz / 1000.0 + bound * clock_slack_ratio + rounding_allowance;
-    case Quantity::refresh:
-        return bound * (refresh_slack_ratio + clock_slack_ratio) + rounding_allowance;
-    default:
-        return 0;
+std::string breach_text(const Reading& reading, const Bound& bound, Side side,
+                        std::string_view doubt) {
+    if (reading.quantity == Quantity::interlace) {
+        return "the timing is interlaced, and the panel takes whole frames";
     }
+    if (reading.quantity == Quantity::doublescan) {
+        return "the timing repeats each line, and the panel takes each line once";
+    }
+    return fmt::format("{}{} is {} {} of {} {}", subject_of(reading),
+                       doubt.empty() ? "" : fmt::format(", {},", doubt),
+                       side == Side::min ? "below" : "above", bound.name, short_number(bound.value),
+                       info(reading.quantity).unit);
+}
+
+// A table's typical figure draws a doubt, but is shown as that figure and not as a bound.
+std::optional<Bound> as_shown(const std::optional<Bound>& usual) {
+    return usual && !is_table(usual->source) ? usual : std::nullopt;
+}
+
+// A typical figure describes a timing, but says nothing of what a delay or a PWM may be.
+std::optional<Source> best_source(const Check& check, const Limit& limit) {
+    if (limit.given_way && check.bounds[*limit.given_way]) {
+        return check.bounds[*limit.given_way].value_or(Bound{}).source;
+    }
+    std::optional<Source> best;
+    for (const Side side : both_sides) {
+        if (const auto& bound = check.bounds[side]) {
+            best = std::min(best.value_or(bound->source), bound->source);
+        }
+    }
+    return !best && limit.typ && !is_power(check.reading.quantity) ? limit.typ->source : best;
+}
+
+void mark_breach(Check& check, const Bound& bound, Side side) {
+    const std::string_view doubt =
+        side == Side::min ? check.reading.doubt_if_low : check.reading.doubt_if_high;
+    check.source = bound.source;
+    check.status = doubt.empty() ? bound.breach : std::min(bound.breach, Status::warn);
+    check.side = side;
+    check.message = breach_text(check.reading, bound, side, doubt).append(bound.remark);
+}
+
+bool is_listed(Quantity quantity, const Limits& limits, bool has_table, Precision precision) {
+    for (const AxisRows& axis : both_axes) {
+        if (quantity == axis.front || quantity == axis.sync || quantity == axis.back) {
+            return limits[quantity].has_table_row && precision.porches_known;
+        }
+        if (quantity == axis.total) {
+            return has_table;
+        }
+    }
+    return true;
 }
 
 } // namespace
 
-Bound broken_bound(Quantity quantity, double value, const Range& limits, double clock_slack_ratio) {
-    if (limits.min && value < *limits.min - slack_at(quantity, *limits.min, clock_slack_ratio)) {
-        return Bound::min;
+Range Check::figures() const {
+    Range range = bounds.figures();
+    range.typ = typ;
+    return range;
+}
+
+Check check_reading(const Reading& reading, const Limit& limit) {
+    Check check{.reading = reading, .typ = limit.figures().typ};
+    for (const Side side : both_sides) {
+        check.bounds[side] =
+            limit.published[side] ? limit.published[side] : as_shown(limit.usual[side]);
     }
-    if (limits.max && value > *limits.max + slack_at(quantity, *limits.max, clock_slack_ratio)) {
-        return Bound::max;
-    }
-    return Bound::none;
-}
-
-Range span_of(const std::vector<Timing>& timings, Quantity quantity) {
-    Range span;
-    for (const Timing& timing : timings) {
-        const double value = measure(timing, quantity);
-        span.min = std::min(span.min.value_or(value), value);
-        span.max = std::max(span.max.value_or(value), value);
-    }
-    return span;
-}
-
-Verdict verdict_of(const std::vector<Check>& checks) {
-    Verdict verdict = Verdict::pass;
-    for (const Check& check : checks) {
-        verdict = std::max(verdict, verdict_of(check.status));
-    }
-    return verdict;
-}
-
-std::string figure_text(Quantity quantity, double value) {
-    if (info(quantity).is_count) {
-        return short_number(value);
-    }
-    const bool needs_khz = quantity == Quantity::clock && std::llround(value * 1000) % 10 != 0;
-    return fmt::format("{:.{}f}", value, needs_khz ? 3 : 2);
-}
-
-Check passing_check(const Timing& timing, Quantity quantity, const Range& limits) {
-    return {.id = info(quantity).id,
-            .unit = info(quantity).unit,
-            .value = measure(timing, quantity),
-            .limits = limits};
-}
-
-void mark_out_of_range(Check& check, Quantity quantity, Status status, Bound bound,
-                       std::string_view limit_name) {
-    const auto limit = bound == Bound::min ? check.limits.min : check.limits.max;
-    check.status = status;
-    check.bound = bound;
-    check.message = fmt::format("{0} {1} {2} is {3} {4} of {5} {2}", info(quantity).label,
-                                figure_text(quantity, check.value), check.unit,
-                                bound == Bound::min ? "below" : "above", limit_name,
-                                short_number(limit.value_or(check.limits.typ.value_or(0))));
-}
-
-void excuse(std::vector<Check>& checks, Status least, std::string_view because) {
-    for (Check& check : checks) {
-        if (check.status >= least) {
-            check.status = Status::note;
-            check.message += because;
+    check.source = best_source(check, limit);
+    // The worst breach counts, and of two alike that of the published bound.
+    for (const Bounds* const bounds : {&limit.published, &limit.usual}) {
+        for (const Side side : both_sides) {
+            const std::optional<Bound>& bound = (*bounds)[side];
+            if (bound && bound->breach > check.status && bound->is_broken_by(reading, side)) {
+                mark_breach(check, *bound, side);
+                check.bounds[side] = bounds == &limit.usual ? as_shown(bound) : bound;
+            }
         }
     }
+    if (!check.is_judged()) {
+        check.status = Status::note;
+        check.message = subject_of(reading) + " is not judged: no limit is known";
+    }
+    return check;
 }
 
-void add_scan_checks(const Timing& timing, Status status, std::vector<Check>& checks) {
-    const auto add = [&](std::string_view id, const char* message) {
-        checks.push_back({.id = id,
-                          .status = status,
-                          .value = 1,
-                          .limits = {.max = 0},
-                          .bound = Bound::max,
-                          .message = message});
+std::vector<Check> check_timing(const Timing& timing, const Limits& limits, Precision precision) {
+    const bool has_table = std::ranges::any_of(
+        timing_rows, [&](const QuantityInfo& row) { return limits[row.quantity].has_table_row; });
+    const auto check_of = [&](Quantity quantity) {
+        return check_reading(reading_of(timing, quantity, precision.clock), limits[quantity]);
     };
-    if (timing.interlace) {
-        add("interlace", "the timing is interlaced, and the panel takes whole frames");
+    std::vector<Check> checks;
+    checks.reserve(timing_rows.size());
+    for (const QuantityInfo& row : timing_rows) {
+        if (is_listed(row.quantity, limits, has_table, precision)) {
+            checks.push_back(check_of(row.quantity));
+        }
     }
-    if (timing.doublescan || timing.vscan > 1) {
-        add("doublescan", "the timing repeats each line, and the panel takes each line once");
+    for (const QuantityInfo& row : scan_rows) {
+        if (Check check = check_of(row.quantity); check.side == Side::max) {
+            checks.push_back(std::move(check));
+        }
     }
+    return checks;
+}
+
+std::vector<Check> check_timing(const Timing& timing, const PanelLimits& limits) {
+    return check_timing(timing, limits.for_timing(timing));
+}
+
+Verdict verdict_of(std::span<const Check> checks) {
+    Verdict worst = Verdict::unknown;
+    for (const Check& check : checks) {
+        worst = check.is_judged() ? std::max(worst, verdict_of(check.status)) : worst;
+    }
+    return worst;
 }
 
 } // namespace panelcheck

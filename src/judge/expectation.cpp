@@ -8,29 +8,22 @@
 
 namespace panelcheck {
 
-Expectation::Expectation(const PanelDatabase& panels, const std::vector<std::string>& names)
-    : panels_(panels) {
-    for (const std::string& name : names) {
-        const Panel* const panel = panels.find(name);
-        names_.push_back(panel != nullptr ? panel->model : name);
-    }
-}
-
-void Expectation::check(OutputReport& report, const Identification& identity) const {
+void hold_to_expectation(const std::vector<std::string>& names, const PanelDatabase& panels,
+                         const Identification& matched, Identity& identity) {
+    identity.was_held_to_expect = true;
     // The user's file says what the panel is only where an override hides that.
-    const auto& edid = report.is_override && report.original ? report.original : report.edid;
-    const bool is_by_tree = identity.match != nullptr && identity.match->id.empty();
-    const Panel* found = is_by_tree ? identity.panel
-                         : edid     ? panels_.identify(*edid).panel
-                                    : nullptr;
+    const Edid* const edid =
+        identity.is_override ? identity.naming_edid() : identity.found.parsed();
+    const bool is_by_tree = matched.match != nullptr && matched.match->id.empty();
+    const Panel* found = is_by_tree ? matched.panel : edid ? panels.identify(*edid).panel : nullptr;
     // A named table says what a panel is only where its EDID could not.
-    if (found == nullptr && report.panel != nullptr &&
-        (!edid || std::ranges::all_of(report.panel->matches,
+    if (found == nullptr && identity.table != nullptr &&
+        (!edid || std::ranges::all_of(identity.table->matches,
                                       [](const Match& match) { return match.id.empty(); }))) {
-        found = report.panel;
+        found = identity.table;
     }
     const auto is_met = [&](const std::string& name) {
-        if (const Panel* const panel = panels_.find(name)) {
+        if (const Panel* const panel = panels.find(name)) {
             return panel == found;
         }
         const auto is_name = [&](const std::string& text) {
@@ -38,25 +31,32 @@ void Expectation::check(OutputReport& report, const Identification& identity) co
         };
         return edid && (is_name(edid->id) || std::ranges::any_of(edid->text, is_name));
     };
-    if (std::ranges::none_of(names_, is_met)) {
-        report.findings.push_back(failure(found != nullptr ? "this is " + found->model
-                                          : edid ? fmt::format("the EDID is {} \"{}\"", edid->id,
-                                                               join(distinct_texts(*edid), " "))
-                                                 : "no EDID names this panel"));
+    if (std::ranges::none_of(names, is_met)) {
+        identity.facts.push_back(unexpected_panel(
+            names, panels,
+            found != nullptr ? "this is " + found->model
+            : edid
+                ? fmt::format("the EDID is {} \"{}\"", edid->id, join(distinct_texts(*edid), " "))
+                : "no EDID names this panel"));
     }
 }
 
-Finding Expectation::failure(const std::string& instead) const {
-    std::string message = fmt::format("expected {}, but {}", join(names_, " or "), instead);
-    for (const std::string& name : names_) {
-        if (const auto nearest = panels_.find(name) == nullptr ? panels_.nearest_models(name)
-                                                               : std::vector<std::string>{};
+Fact unexpected_panel(const std::vector<std::string>& names, const PanelDatabase& panels,
+                      const std::string& instead) {
+    std::vector<std::string> wanted;
+    std::string hints;
+    for (const std::string& name : names) {
+        const Panel* const panel = panels.find(name);
+        wanted.push_back(panel != nullptr ? panel->model : name);
+        if (const auto nearest =
+                panel == nullptr ? panels.nearest_models(name) : std::vector<std::string>{};
             !nearest.empty()) {
-            message += fmt::format("; no panel file is named \"{}\": did you mean {}?", name,
-                                   join(nearest, " or "));
+            hints += fmt::format("; no panel file is named \"{}\": did you mean {}?", name,
+                                 join(nearest, " or "));
         }
     }
-    return {"unexpected-panel", Status::fail, std::move(message)};
+    return {"unexpected-panel",
+            fmt::format("expected {}, but {}{}", join(wanted, " or "), instead, hints)};
 }
 
 } // namespace panelcheck

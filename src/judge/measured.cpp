@@ -1,6 +1,8 @@
 #include "panelcheck/judge/measured.hpp"
 
 #include "panelcheck/driver/driver.hpp"
+#include "panelcheck/judge/variable_refresh.hpp"
+#include "panelcheck/limits/sources.hpp"
 
 #include <fmt/format.h>
 
@@ -10,28 +12,13 @@
 namespace panelcheck {
 namespace {
 
-constexpr Precision measured_precision{.porches_known = false, .clock_was_read = true};
-
 void note_unmeasured(OutputReport& report, const std::string& reason) {
-    report.why_unmeasured = reason;
-    report.add_note("not-measured", "no measured rate is judged: " + reason);
+    report.unmeasured = reason;
+    report.add({"not-measured", "no measured rate is judged: " + reason});
 }
 
 bool has_rate(const Timing& timing, double hz) {
-    return std::abs(hz - timing.refresh_hz()) <=
-           timing.refresh_hz() * measured_precision.edid_slack_ratio();
-}
-
-Timing with_clock_for(Timing timing, double hz) {
-    timing.clock_khz = static_cast<int>(std::clamp<double>(
-        std::round(timing.clock_khz * hz / timing.refresh_hz()), 1, max_clock_khz));
-    return timing;
-}
-
-Timing with_frame_for(Timing timing, double hz) {
-    timing.vtotal = static_cast<int>(std::clamp<double>(
-        std::round(timing.vtotal * timing.refresh_hz() / hz), timing.vtotal, max_timing_count));
-    return with_clock_for(timing, hz);
+    return std::abs(hz - timing.refresh_hz()) <= timing.refresh_hz() * edid_read_back_ratio;
 }
 
 std::string difference_text(const Timing& timing, double hz) {
@@ -48,61 +35,35 @@ ModeReport steady_mode(const Measurement& measured, const Timing& timing, const 
     ModeReport mode{.timing = with_clock_for(timing, hz),
                     .detail = fmt::format("{} frames were timed: {}", measured.frames,
                                           difference_text(timing, hz))};
-    mode.checks = sent.check(mode.timing, measured_precision);
-    std::erase_if(mode.checks, [](const Check& check) {
-        return check.id != info(Quantity::clock).id && check.id != info(Quantity::refresh).id;
-    });
-    if (!has_rate(timing, hz) && std::ranges::any_of(sent.fixed_modes, [&](const Timing& fixed) {
+    const bool is_idle =
+        !has_rate(timing, hz) && std::ranges::any_of(sent.fixed_modes, [&](const Timing& fixed) {
             return has_rate(fixed, hz);
-        })) {
-        const char* const idle = ", but that is another of the panel's own rates, to which the "
-                                 "driver switches an idle screen";
-        mode.detail += idle;
-        excuse(mode.checks, Status::warn, idle);
+        });
+    const char* const idle = ", but that is another of the panel's own rates, to which the "
+                             "driver switches an idle screen";
+    mode.detail += is_idle ? idle : "";
+    Limits limits = sent.limits_for(mode.timing);
+    for (const Quantity quantity : {Quantity::clock, Quantity::refresh}) {
+        if (is_idle) {
+            excuse(
+                limits[quantity], [](Source) { return true; }, idle);
+        }
+        mode.checks.push_back(check_reading(reading_of(mode.timing, quantity, Exactness::read_back),
+                                            limits[quantity]));
     }
     return mode;
 }
 
-// A sheet's minimum is for a fixed rate, so the EDID may allow a variable one to go lower.
-std::optional<Check> range_check(const Measurement& measured, const OutputReport& report) {
-    const Quantity refresh = Quantity::refresh;
-    const Range table = report.panel != nullptr && !report.panel->table_hz
-                            ? report.panel->limits(refresh)
-                            : Range{};
-    const Edid* const witness = report.witness();
-    const Range own = witness != nullptr ? trusted_edid_limits(*witness, refresh) : Range{};
-    const bool min_is_tables = table.min && (!own.min || *table.min <= *own.min);
-    Check check{.id = info(refresh).id,
-                .unit = info(refresh).unit,
-                .value = measured.refresh_hz,
-                .limits = {.min = min_is_tables ? table.min : own.min,
-                           .max = table.max ? table.max : own.max}};
-    const auto breaks = [&](double hz, const Range& side, bool is_tables) {
-        return (is_tables ? broken_bound : broken_edid_limit)(
-                   refresh, hz, side, measured_precision.table_slack_ratio()) != Bound::none;
-    };
-    if (breaks(measured.fastest_hz, {.max = check.limits.max}, table.max.has_value())) {
-        check.value = measured.fastest_hz;
-        mark_out_of_range(check, refresh, Status::fail, Bound::max,
-                          table.max ? "the datasheet maximum" : "the EDID's maximum");
-    } else if (breaks(measured.slowest_hz, {.min = check.limits.min}, min_is_tables)) {
-        check.value = measured.slowest_hz;
-        mark_out_of_range(check, refresh, Status::fail, Bound::min,
-                          min_is_tables ? "the datasheet minimum" : "the EDID's minimum");
-    }
-    return check.limits.empty() ? std::nullopt : std::optional(check);
-}
-
 } // namespace
 
-void judge_measurement(const Connector& connector, const SentMode& sent, OutputReport& report) {
+void judge_measurement(const Connector& connector, const SentMode& sent, const PanelLimits& limits,
+                       OutputReport& report) {
     if (!connector.measured) {
         if (driver_of(connector).rounds_clock) {
-            report.add_note("clock-may-be-rounded",
-                            connector.driver +
-                                " may round the clock to what its PLL can make, which "
-                                "the mode does not show; `panelcheck --once "
-                                "--measure` times the frames");
+            report.add({"clock-may-be-rounded",
+                        connector.driver + " may round the clock to what its PLL can make, which "
+                                           "the mode does not show; `panelcheck --once "
+                                           "--measure` times the frames"});
         }
         return;
     }
@@ -120,7 +81,7 @@ void judge_measurement(const Connector& connector, const SentMode& sent, OutputR
         const std::string seen =
             fmt::format("frames came at {:.1f} to {:.1f} Hz under variable refresh",
                         measured.slowest_hz, measured.fastest_hz);
-        const std::optional<Check> check = range_check(measured, report);
+        const std::optional<Check> check = check_frames(measured, limits);
         if (!check) {
             return note_unmeasured(report, seen + ", and no range is published");
         }
@@ -132,7 +93,11 @@ void judge_measurement(const Connector& connector, const SentMode& sent, OutputR
     }
     mode.role = Role::measured;
     mode.basis = "vblank";
-    mode.verdict = mode.checks.empty() ? Verdict::unknown : Verdict::pass;
+    mode.coverage = verdict_of(mode.checks) == Verdict::unknown ? Coverage::none : Coverage::whole;
+    if (mode.coverage == Coverage::none) {
+        mode.checks.clear();
+        note_unmeasured(report, "nothing limits the clock or the rate of this mode");
+    }
     report.modes.push_back(std::move(mode));
 }
 

@@ -4,16 +4,17 @@
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/driver/wire.hpp"
 #include "panelcheck/edid/mso.hpp"
-#include "panelcheck/judge/checks.hpp"
 #include "panelcheck/judge/kernel_list.hpp"
 #include "panelcheck/judge/measured.hpp"
 #include "panelcheck/judge/size_and_rate.hpp"
 #include "panelcheck/judge/unlit.hpp"
+#include "panelcheck/judge/variable_refresh.hpp"
 #include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 namespace panelcheck {
 namespace {
@@ -29,14 +30,14 @@ std::optional<MsoLayout> mso_layout_for_table(const Edid& edid, const Panel& pan
 class ModeJudge {
 public:
     ModeJudge(const Output& output, OutputReport& report)
-        : output_(output), report_(report), edid_(report.edid ? &*report.edid : nullptr),
-          witness_(report.witness()) {
+        : output_(output), report_(report), table_(report.identity.table),
+          edid_(report.identity.found.parsed()), own_(report.identity.own().parsed()) {
         const Connector* const connector = output.connector ? &*output.connector : nullptr;
         may_be_mso_ = edid_ != nullptr &&
                       (edid_->declares_mso || (connector != nullptr && connector->type == "eDP" &&
                                                driver_of(*connector).splits_edp_into_segments));
-        if (may_be_mso_ && report.panel != nullptr) {
-            widen_edid_to_table(*report.panel);
+        if (may_be_mso_ && table_ != nullptr) {
+            widen_edid_to_table(*table_);
         }
     }
 
@@ -45,7 +46,7 @@ public:
             return judge_active_rate(connector, *connector.requested_rate);
         }
         if (connector.activity != Activity::on || !connector.requested) {
-            return output_.why_unjudged.empty() ? explain_missing_mode(connector, report_) : void();
+            return output_.unread_mode ? void() : report_.add(why_no_mode(connector));
         }
         const Timing& requested = connector.requested->timing;
         const WireTiming wire = sent_by(connector);
@@ -56,8 +57,8 @@ public:
                         .detail = wire.reason};
         if (!wire.timing) {
             report_.modes.push_back(std::move(mode));
-            report_.give_up("timing-unknown", wire.reason);
-            return judge_measurement(connector, {}, report_);
+            report_.add({"timing-unknown", wire.reason});
+            return judge_measurement(connector, {}, limits(), report_);
         }
         to_table_basis(mode);
         if (mode.timing != requested) {
@@ -68,24 +69,33 @@ public:
             mode.basis = "debugfs";
         }
         const Timing sent = mode.timing;
-        const Precision precision{wire.porches_known, wire.basis != WireBasis::rules};
-        const auto check_like_sent = [&](const Timing& timing, Precision how) {
-            std::vector<Check> checks = checks_for(timing, how, table_applies(sent, precision));
-            if (report_.limits == LimitSource::edid && !report_.is_altered &&
-                kernel_vouches_for(timing, how, connector, *witness_)) {
-                excuse(checks, Status::warn, ", but the kernel lists this mode for the display");
+        const Precision precision{wire.porches_known, wire.basis != WireBasis::rules
+                                                          ? Exactness::read_back
+                                                          : Exactness::exact};
+        const auto limits_for = [&](const Timing& timing, Exactness exactness) {
+            Limits rows = limits().for_timing(timing, exactness, sent);
+            if (own_ != nullptr && !report_.identity.is_altered &&
+                kernel_vouches_for(timing, exactness, connector, *own_)) {
+                for (const QuantityInfo& row : quantities) {
+                    excuse(rows[row.quantity], is_edid,
+                           ", but the kernel lists this mode for the display");
+                }
             }
-            return checks;
+            return rows;
         };
-        take_checks(mode, check_like_sent(sent, precision));
+        check(mode, limits_for(sent, precision.clock), precision);
         if (connector.varies_refresh()) {
-            report_.add_note(
-                "variable-refresh",
-                "variable refresh is on: the judged timing is the fastest case, and frames "
-                "may be stretched down to the panel's lowest rate");
+            report_.add(
+                {"variable-refresh",
+                 "variable refresh is on: the judged timing is the fastest case, and frames "
+                 "may be stretched down to the panel's lowest rate"});
         }
         report_.modes.push_back(std::move(mode));
-        judge_measurement(connector, {sent, wire.fixed_modes, check_like_sent}, report_);
+        judge_measurement(
+            connector,
+            {sent, wire.fixed_modes,
+             [&](const Timing& measured) { return limits_for(measured, Exactness::read_back); }},
+            limits(), report_);
     }
 
     void judge_given(const GivenMode& given) { report_.modes.push_back(judged(given)); }
@@ -100,11 +110,11 @@ public:
             }
         }
         if (!faults.empty()) {
-            report_.add_note(
-                "added-mode",
-                fmt::format("{}: {} was {}, and is not in use. If it were: {}", added.origin,
-                            added.rate ? added.rate->text() : modeline_figures(added.timing),
-                            added.detail, join(faults, "; ")));
+            report_.add(
+                {"added-mode",
+                 fmt::format("{}: {} was {}, and is not in use. If it were: {}", added.origin,
+                             added.rate ? added.rate->text() : modeline_figures(added.timing),
+                             added.detail, join(faults, "; "))});
         }
     }
 
@@ -114,14 +124,11 @@ public:
             return;
         }
         for (const Timing& timing : edid_->timings) {
-            ModeReport& mode = report_.modes.emplace_back(ModeReport{.role = Role::advertised,
-                                                                     .verdict = Verdict::pass,
-                                                                     .timing = timing,
-                                                                     .basis = "edid"});
+            ModeReport& mode = report_.modes.emplace_back(
+                ModeReport{.coverage = Coverage::whole, .timing = timing, .basis = "edid"});
             // With no table, the panel's own timings would be checked against themselves.
-            if (const bool by_table = table_applies(timing);
-                by_table || witness_ == nullptr || !is_advertised(timing, *witness_)) {
-                take_checks(mode, checks_for(timing, {}, by_table));
+            if (limits().has_timing_table() || own_ == nullptr || !is_advertised(timing, *own_)) {
+                check(mode, limits().for_timing(timing));
             }
             for (Check& check : mode.checks) {
                 if (in_use_elsewhere && check.status == Status::fail) {
@@ -131,17 +138,31 @@ public:
         }
     }
 
+    void judge_offered_ranges() {
+        std::vector<OfferedRange> ranges = output_.offered_ranges;
+        if (report_.identity.is_altered && edid_->limits && !edid_->timings.empty()) {
+            ranges.push_back({*edid_->limits, edid_->timings.front()});
+        }
+        // Without the panel's own EDID, a range that was only copied from it cannot be told.
+        for (const OfferedRange& range : own_ != nullptr ? ranges : std::vector<OfferedRange>{}) {
+            std::ranges::move(judge_offered_range(range, *own_, limits()),
+                              std::back_inserter(report_.modes));
+        }
+    }
+
 private:
+    [[nodiscard]] PanelLimits limits() const { return {table_, own_}; }
+
     // Where a text shows no more than one mode, only the table can say that it is not scaled.
     [[nodiscard]] WireTiming sent_by(const Connector& connector) const {
         WireTiming wire = active_wire_timing(connector, edid_);
-        const Panel* const panel = report_.panel;
-        if (wire.timing || output_.origin.empty() || edid_ != nullptr || !connector.modes.empty()) {
+        if (wire.timing || output_.kind != InputKind::file || edid_ != nullptr ||
+            !connector.modes.empty()) {
             return wire;
         }
         const Timing asked = connector.requested.value_or(Mode{}).timing;
-        if (panel != nullptr && panel->limits(Quantity::hactive).typ == asked.hactive &&
-            panel->limits(Quantity::vactive).typ == asked.vactive && !connector.scales() &&
+        if (table_ != nullptr && table_->limits(Quantity::hactive).typ == asked.hactive &&
+            table_->limits(Quantity::vactive).typ == asked.vactive && !connector.scales() &&
             driver_of(connector).custom_timings != CustomTimings::replaced) {
             return {asked, "the requested timing"};
         }
@@ -168,19 +189,14 @@ private:
                                           : "; " + mode.detail);
             return;
         }
-        ModeReport mode = partial_mode(shown, wire.timing.has_value());
+        ModeReport mode = judge_size_and_rate(shown, limits(), own_);
         mode.role = Role::active;
         mode.origin = output_.origin;
-        report_.modes.push_back(std::move(mode));
         if (!wire.timing) {
-            report_.give_up("timing-unknown", wire.reason);
+            mode.take_checks({});
+            report_.add({"timing-unknown", wire.reason});
         }
-    }
-
-    [[nodiscard]] ModeReport partial_mode(const SizeAndRate& shown, bool is_sent = true) const {
-        ModeReport mode = judge_size_and_rate(shown, report_.panel, witness_);
-        take_checks(mode, is_sent ? std::move(mode.checks) : std::vector<Check>{});
-        return mode;
+        report_.modes.push_back(std::move(mode));
     }
 
     ModeReport judged(const GivenMode& given) {
@@ -190,10 +206,10 @@ private:
                         .basis = own ? "edid" : given.basis,
                         .detail = own ? "the EDID's timing of that size and rate" : given.detail};
         if (given.rate && !own) {
-            mode = partial_mode(*given.rate);
+            mode = judge_size_and_rate(*given.rate, limits(), own_);
         } else {
             to_table_basis(mode);
-            take_checks(mode, checks_for(mode.timing, {}, table_applies(mode.timing)));
+            check(mode, limits().for_timing(mode.timing));
         }
         mode.role = Role::given;
         mode.origin = given.origin;
@@ -210,11 +226,11 @@ private:
                 return &copy;
             };
             edid_ = widened(*edid_, widened_edid_);
-            witness_ = witness_ != nullptr ? widened(*witness_, widened_witness_) : nullptr;
-            report_.add_note(
-                "mso", fmt::format("the EDID describes one of {} segments (MSO); its timings are "
-                                   "judged at the table's full width",
-                                   layout->segments));
+            own_ = own_ != nullptr ? widened(*own_, widened_own_) : nullptr;
+            report_.add(
+                {"mso", fmt::format("the EDID describes one of {} segments (MSO); its timings are "
+                                    "judged at the table's full width",
+                                    layout->segments)});
         }
     }
 
@@ -224,57 +240,83 @@ private:
                                 : std::nullopt;
         if (layout) {
             mode.timing = layout->segment(mode.timing);
-            report_.add_note(
-                "mso", fmt::format("the panel is driven as {} segments (MSO); the timing of one is "
-                                   "judged, as the EDID describes it",
-                                   layout->segments));
+            report_.add(
+                {"mso",
+                 fmt::format("the panel is driven as {} segments (MSO); the timing of one is "
+                             "judged, as the EDID describes it",
+                             layout->segments)});
         }
     }
 
-    bool table_applies(const Timing& timing, Precision precision = {}) {
-        const Panel* const panel = report_.panel;
-        if (panel == nullptr || !is_beyond_table(timing, *panel, witness_, precision)) {
-            return panel != nullptr;
+    void check(ModeReport& mode, const Limits& rows, Precision precision = {}) {
+        mode.take_checks(limits().timing_source() ? check_timing(mode.timing, rows, precision)
+                                                  : std::vector<Check>{});
+        if (!limits().is_beyond_table(mode.timing, precision.clock)) {
+            return;
         }
-        const double table_hz =
-            table_rate_hz(*panel).value_or(witness_->timings.front().refresh_hz());
-        report_.add_note("beyond-table",
-                         fmt::format("the table describes {} Hz {}, so the EDID's own {} is "
-                                     "judged by the EDID",
-                                     short_number(table_hz, panel->table_hz ? 3 : 0),
-                                     panel->table_hz ? "alone" : "and has no minimum rate",
-                                     size_and_rate(timing)));
-        return false;
-    }
-
-    [[nodiscard]] std::vector<Check> checks_for(const Timing& timing, Precision precision,
-                                                bool by_table) const {
-        if (report_.limits == LimitSource::none) {
-            return {};
-        }
-        return by_table ? check_against_datasheet(timing, *report_.panel, witness_, precision)
-                        : check_against_edid(timing, *witness_, precision);
-    }
-
-    static void take_checks(ModeReport& mode, std::vector<Check> checks) {
-        mode.verdict = checks.empty() ? Verdict::unknown : Verdict::pass;
-        mode.checks = std::move(checks);
+        const double table_hz = table_rate_hz(*table_).value_or(own_->timings.front().refresh_hz());
+        report_.add(
+            {"beyond-table", fmt::format("the table describes {} Hz {}, so where the EDID's own {} "
+                                         "breaks a bound, the EDID decides",
+                                         short_number(table_hz, table_->table_hz ? 3 : 0),
+                                         table_->table_hz ? "alone" : "and has no minimum rate",
+                                         size_and_rate(mode.timing))});
     }
 
     const Output& output_;
     OutputReport& report_;
+    const Panel* table_;
     // Both on the table's basis. The driver goes by the first, and the limits by the second.
     const Edid* edid_;
-    const Edid* witness_;
+    const Edid* own_;
     Edid widened_edid_;
-    Edid widened_witness_;
+    Edid widened_own_;
     bool may_be_mso_ = false;
 };
+
+bool has_mode(const OutputReport& report, Coverage coverage) {
+    return std::ranges::any_of(report.modes, [&](const ModeReport& mode) {
+        return mode.coverage == coverage && !mode.checks.empty();
+    });
+}
+
+// `shows_mode`: the input says what the panel gets, be that nothing.
+void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
+    const Identity& identity = report.identity;
+    // What the user typed is what is asked about, whatever the panel is doing.
+    const bool was_typed = std::ranges::any_of(output.given, &GivenMode::is_typed);
+    const bool is_off =
+        output.connector && output.connector->activity == Activity::disabled && !output.unread_mode;
+    if (!report.limits) {
+        const bool is_explained =
+            identity.table == nullptr && identity.is_override && identity.own().empty();
+        if (!report.gap && !is_explained) {
+            report.add({"no-limits", identity.table != nullptr
+                                         ? "the table has no timing, and no EDID has one to judge "
+                                           "by; give the panel's own with --edid"
+                                         : "there is no table and no EDID timing to judge by; name "
+                                           "a table with --panel "
+                                           "(`panelcheck panels list` shows them)"});
+        }
+    } else if (has_mode(report, Coverage::none)) {
+        report.add({"no-limits",
+                    "the table limits neither the clock nor the rate, and no EDID does "
+                    "at this size; add those rows, or give the panel's own EDID with --edid"});
+    } else if (report.modes.empty() && !report.gap && output.kind != InputKind::image) {
+        report.add({"no-timing", "there is no timing to judge; give one with --mode"});
+    } else if (was_typed || (is_off && !output.given.empty())) {
+        report.gap.reset();
+    } else if (is_edid(*report.limits) && !shows_mode && !identity.is_altered) {
+        report.add({"soundness-only", "only the EDID's soundness was checked: it has no table, "
+                                      "and no mode was given"});
+    }
+}
 
 } // namespace
 
 void judge_modes(const Output& output, OutputReport& report) {
-    report.modes.reserve(2 + output.given.size() + (report.edid ? report.edid->timings.size() : 0));
+    const Edid* const edid = report.identity.found.parsed();
+    report.modes.reserve(2 + output.given.size() + (edid != nullptr ? edid->timings.size() : 0));
     ModeJudge judge(output, report);
     if (output.connector) {
         judge.judge_active(*output.connector);
@@ -285,41 +327,20 @@ void judge_modes(const Output& output, OutputReport& report) {
     for (const GivenMode& added : output.added) {
         judge.note_added(added);
     }
-    const Activity activity = output.connector ? output.connector->activity : Activity::not_shown;
-    const bool has_mode =
-        activity != Activity::not_shown || !output.given.empty() || output.is_image;
-    judge.judge_advertised(has_mode);
-    if (std::ranges::any_of(report.modes, [](const ModeReport& mode) {
-            return mode.is_in_doubt && mode.verdict != Verdict::unknown;
-        })) {
-        report.findings.push_back({"blanking-not-judged", Status::warn,
-                                   "a size and a rate that the EDID does not advertise leave the "
-                                   "blanking unjudged; `panelcheck --once` reads all of a timing"});
+    const bool shows_mode =
+        (output.connector && output.connector->activity != Activity::not_shown) ||
+        !output.given.empty() || output.kind == InputKind::image;
+    judge.judge_advertised(shows_mode);
+    judge.judge_offered_ranges();
+    if (has_mode(report, Coverage::size_and_rate)) {
+        report.add({"blanking-not-judged",
+                    "a size and a rate that the EDID does not advertise leave the "
+                    "blanking unjudged; `panelcheck --once` reads all of a timing"});
     }
-    if (!output.why_unjudged.empty()) {
-        report.give_up("mode-not-judged", output.why_unjudged);
+    if (output.unread_mode) {
+        report.add({"mode-not-judged", *output.unread_mode});
     }
-
-    // What the user typed is what is asked about, whatever the panel is doing.
-    const bool was_typed = std::ranges::any_of(
-        output.given, [](const GivenMode& given) { return given.origin.empty(); });
-    const bool is_off = activity == Activity::disabled && output.why_unjudged.empty();
-    if (report.limits == LimitSource::none) {
-        const bool is_explained = report.is_override && report.witness() == nullptr;
-        if (report.why_unknown.empty() && !is_explained) {
-            report.give_up(
-                "no-limits",
-                "there is no table and no EDID timing to judge by; name a table with --panel "
-                "(`panelcheck panels list` shows them)");
-        }
-    } else if (report.modes.empty() && report.why_unknown.empty() && !output.is_image) {
-        report.give_up("no-timing", "there is no timing to judge; give one with --mode");
-    } else if (was_typed || (is_off && !output.given.empty())) {
-        report.why_unknown.clear();
-    } else if (report.limits == LimitSource::edid && !has_mode && !report.is_altered) {
-        report.add_note("soundness-only", "only the EDID's soundness was checked: it has no table, "
-                                          "and no mode was given");
-    }
+    settle_gap(output, shows_mode, report);
 }
 
 } // namespace panelcheck

@@ -21,9 +21,9 @@ Timing with_totals(const SizeAndRate& shown, int htotal, int vtotal) {
             .interlace = shown.interlace};
 }
 
-int least_total(int active, const AxisRows& axis, const Panel* panel) {
+int least_total(int active, const AxisRows& axis, const Limits& limits) {
     const auto least = [&](Quantity quantity) {
-        return panel != nullptr ? panel->limits(quantity).min.value_or(0) : 0;
+        return limits[quantity].figures().min.value_or(0);
     };
     const double parts = least(axis.front) + least(axis.sync) + least(axis.back);
     return static_cast<int>(
@@ -50,27 +50,33 @@ Timing stand_in_for(const SizeAndRate& shown, const Edid* edid) {
     return timing;
 }
 
-ModeReport judge_size_and_rate(const SizeAndRate& shown, const Panel* panel, const Edid* edid) {
-    ModeReport mode{.timing = with_totals(shown, least_total(shown.hactive, horizontal_rows, panel),
-                                          least_total(shown.vactive, vertical_rows, panel)),
+ModeReport judge_size_and_rate(const SizeAndRate& shown, const PanelLimits& limits,
+                               const Edid* own_edid) {
+    const Limits general = limits.general();
+    ModeReport mode{.timing =
+                        with_totals(shown, least_total(shown.hactive, horizontal_rows, general),
+                                    least_total(shown.vactive, vertical_rows, general)),
                     .basis = "size-and-rate",
                     .detail = "only its size and rate are known",
                     .is_partial = true};
-    if (panel != nullptr) {
-        mode.checks = check_against_datasheet(mode.timing, *panel, edid);
-    } else if (edid != nullptr && !edid->timings.empty()) {
-        mode.checks = check_against_edid(mode.timing, *edid);
+    if (!limits.timing_source()) {
+        return mode;
     }
-    std::erase_if(mode.checks, [](Check& check) {
-        if (check.id != info(Quantity::clock).id) {
-            return check.id != info(Quantity::refresh).id &&
-                   check.id != info(Quantity::hactive).id &&
-                   check.id != info(Quantity::vactive).id && !check.unit.empty();
+    for (Check& check : check_timing(mode.timing, limits)) {
+        const Quantity quantity = check.reading.quantity;
+        if (quantity == Quantity::clock && check.status == Status::fail &&
+            check.side == Side::max) {
+            check.message.insert(0, "even with the least blanking, ");
+        } else if (quantity != Quantity::refresh && quantity != Quantity::hactive &&
+                   quantity != Quantity::vactive && !check.unit().empty()) {
+            continue;
         }
-        check.message = "even with the least blanking, " + check.message;
-        return check.status != Status::fail || check.bound != Bound::max;
-    });
-    mode.is_in_doubt = panel != nullptr || edid == nullptr || !is_named_by(shown, *edid);
+        mode.checks.push_back(std::move(check));
+    }
+    // An EDID that names a size and a rate has said all that it will.
+    const bool is_named =
+        !limits.has_timing_table() && own_edid != nullptr && is_named_by(shown, *own_edid);
+    mode.coverage = is_named ? Coverage::whole : Coverage::size_and_rate;
     return mode;
 }
 

@@ -11,31 +11,28 @@ namespace {
 bool reaches(const Waiver& waiver, double value) {
     constexpr double rounding = 0.005;
     const double beyond = value - waiver.limit.value_or(value);
-    return (waiver.bound == Bound::max ? beyond : -beyond) <= rounding;
+    return (waiver.bound == Side::max ? beyond : -beyond) <= rounding;
 }
 
 } // namespace
 
-WaiverLedger::WaiverLedger(std::vector<Waiver> waivers, Date today)
-    : waivers_(std::move(waivers)), used_(waivers_.size()), today_(today) {}
-
-bool WaiverLedger::expired(const Waiver& waiver) const {
+bool Waivers::expired(const Waiver& waiver) const {
     return waiver.expires && *waiver.expires < today_;
 }
 
-void WaiverLedger::apply(std::string_view panel, Check& check) {
+void Waivers::apply(std::string_view panel, Check& check, std::vector<std::size_t>& used) const {
     if (check.status < Status::warn) {
         return;
     }
     std::optional<double> passed_limit;
     for (std::size_t i = 0; i < waivers_.size(); ++i) {
         const Waiver& waiver = waivers_[i];
-        if (waiver.check != check.id || waiver.bound != check.bound || expired(waiver) ||
+        if (waiver.check != check.id() || waiver.bound != check.side || expired(waiver) ||
             fold_name(waiver.panel) != fold_name(panel)) {
             continue;
         }
-        used_[i] = true;
-        if (reaches(waiver, check.value)) {
+        used.push_back(i);
+        if (reaches(waiver, check.reading.value)) {
             check.status = Status::waived;
             check.waiver_reason = waiver.reason;
             return;
@@ -44,24 +41,24 @@ void WaiverLedger::apply(std::string_view panel, Check& check) {
     }
     if (passed_limit) {
         check.message +=
-            fmt::format("; its waiver ends at {} {}", short_number(*passed_limit), check.unit);
+            fmt::format("; its waiver ends at {} {}", short_number(*passed_limit), check.unit());
     }
 }
 
-const Waiver* WaiverLedger::claim(std::string_view image_file) {
+const Waiver* Waivers::claim(std::string_view image_file, std::vector<std::size_t>& used) const {
     for (std::size_t i = 0; i < waivers_.size(); ++i) {
         const Waiver& waiver = waivers_[i];
         if (!waiver.image_file.empty() && !expired(waiver) &&
             split_words(waiver.image_file, "/") == split_words(image_file, "/")) {
-            used_[i] = true;
+            used.push_back(i);
             return &waiver;
         }
     }
     return nullptr;
 }
 
-std::vector<Finding> WaiverLedger::findings() const {
-    std::vector<Finding> findings;
+std::vector<Fact> Waivers::of_no_use(const std::set<std::size_t>& used) const {
+    std::vector<Fact> facts;
     for (std::size_t i = 0; i < waivers_.size(); ++i) {
         const Waiver& waiver = waivers_[i];
         const std::string which =
@@ -70,15 +67,15 @@ std::vector<Finding> WaiverLedger::findings() const {
                                                                 waiver.check, name_of(waiver.bound))
                                                   : waiver.image_file);
         if (waiver.expires && expired(waiver)) {
-            findings.push_back(
-                {"waiver-expired", Status::note,
+            facts.push_back(
+                {"waiver-expired",
                  fmt::format("{} expired after {:04}-{:02}-{:02}", which, waiver.expires->year,
                              waiver.expires->month, waiver.expires->day)});
-        } else if (!used_[i]) {
-            findings.push_back({"waiver-unused", Status::note, which + " is unused"});
+        } else if (!used.contains(i)) {
+            facts.push_back({"waiver-unused", which + " is unused"});
         }
     }
-    return findings;
+    return facts;
 }
 
 } // namespace panelcheck

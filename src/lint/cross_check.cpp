@@ -1,7 +1,6 @@
 #include "panelcheck/lint/cross_check.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/judge/checks.hpp"
 #include "panelcheck/panel/axis_rows.hpp"
 
 #include <fmt/format.h>
@@ -36,7 +35,7 @@ std::pair<double, double> plausible_span(Quantity quantity) {
 }
 
 void check_units(const Panel& panel, Found& found) {
-    for (const QuantityInfo& row : quantities) {
+    for (const QuantityInfo& row : timing_rows) {
         const auto [least, most] = plausible_span(row.quantity);
         const double scale = row.per_clock ? panel.pixels_per_clock : 1;
         for (const Column column : all_columns) {

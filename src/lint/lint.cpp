@@ -50,22 +50,25 @@ void check_figures(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
     for (const Problem& problem : parsed.problems) {
         found.push_back({problem});
     }
-    if (parsed.problems.empty() && panel.printed[Quantity::clock].empty() &&
-        panel.printed[Quantity::refresh].empty() && !panel.table_hz) {
+    if (parsed.problems.empty() && panel.has_any(timing_rows) &&
+        panel.printed[Quantity::clock].empty() && panel.printed[Quantity::refresh].empty() &&
+        !panel.table_hz) {
         found.push_back(
             {{panel.file, 0,
-              "it has no figure for the clock or the refresh rate, so it would pass any"}});
+              "it has no figure for the clock or the refresh rate, so it can judge neither"}});
     }
-    for (const auto& [quantity, printed, line] : panel.power) {
+    for (const QuantityInfo& row : power_rows) {
+        const Quantity quantity = row.quantity;
+        const Range& printed = panel.printed[quantity];
         // Beyond these, a figure is in kHz, seconds or microseconds.
-        const auto [least, most] = quantity == PowerQuantity::pwm
+        const auto [least, most] = quantity == Quantity::pwm
                                        ? std::pair(50.0, 1e6)
-                                       : std::pair(quantity == PowerQuantity::off ? 10.0 : 0, 1e4);
+                                       : std::pair(quantity == Quantity::off ? 10.0 : 0, 1e4);
         if (const double top = printed.max.value_or(some_figure(printed));
-            top < least || top > most) {
-            found.push_back({{panel.file, line,
-                              fmt::format("{} is implausible: the unit is {}", info(quantity).key,
-                                          info(quantity).unit)}});
+            !printed.empty() && (top < least || top > most)) {
+            found.push_back(
+                {{panel.file, panel.lines[quantity],
+                  fmt::format("{} is implausible: the unit is {}", row.key, row.unit)}});
         }
     }
     for (const Inconsistency& one : cross_check(panel)) {

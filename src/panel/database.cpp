@@ -20,16 +20,6 @@ bool is_match(const Match& match, const Edid& edid) {
                         : std::ranges::find(edid.text, match.text) != edid.text.end();
 }
 
-template <typename Test> Identification last_match(std::vector<const Panel*> panels, Test fits) {
-    for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel) {
-        const std::vector<Match>& matches = (*panel)->matches;
-        if (const auto match = std::ranges::find_if(matches, fits); match != matches.end()) {
-            return {*panel, &*match};
-        }
-    }
-    return {.candidates = std::move(panels)};
-}
-
 } // namespace
 
 void PanelDatabase::add(Panel panel) {
@@ -54,27 +44,51 @@ void PanelDatabase::put(const std::string& folded_model, Entry entry) const {
 
 void PanelDatabase::read(const std::vector<PanelIndex::Row>& rows) const {
     for (const PanelIndex::Row& row : rows) {
-        if (!by_folded_model_.contains(row.folded_model) && may_exist(row.file)) {
-            put(row.folded_model, {load_panel_file(row.file, late_problems_)});
+        if (by_folded_model_.contains(row.folded_model) || !may_exist(row.file)) {
+            continue;
         }
+        std::optional<Panel> panel = load_panel_file(row.file, late_problems_);
+        // A file that was edited may be for another model now.
+        const std::string model = panel ? fold_name(panel->model) : row.folded_model;
+        if (!by_folded_model_.contains(model)) {
+            put(model, {std::move(panel)});
+        }
+        by_folded_model_.try_emplace(row.folded_model);
     }
 }
 
-std::vector<const Panel*> PanelDatabase::claiming(const std::string& key) const {
-    read(index_.with_key(key));
-    std::vector<const Panel*> panels;
-    if (const auto found = models_by_key_.find(key); found != models_by_key_.end()) {
-        for (const auto& [rank, folded_model] : found->second) {
-            panels.push_back(find(folded_model));
+Identification PanelDatabase::last_match(const std::string& key,
+                                         const std::function<bool(const Match&)>& fits) const {
+    Identification found;
+    for (const auto rows_with : {&PanelIndex::with_key, &PanelIndex::edited_with}) {
+        read((index_.*rows_with)(key));
+        const auto claims = models_by_key_.find(key);
+        if (claims == models_by_key_.end()) {
+            continue;
+        }
+        found = {};
+        for (const auto& [rank, folded_model] : claims->second) {
+            const Panel* const panel = found.candidates.emplace_back(find(folded_model));
+            if (const auto match = std::ranges::find_if(panel->matches, fits);
+                match != panel->matches.end()) {
+                found.panel = panel;
+                found.match = &*match;
+            }
+        }
+        if (found.panel != nullptr) {
+            break;
         }
     }
-    return panels;
+    return found;
 }
 
 const Panel* PanelDatabase::find(std::string_view model) const {
     const std::string folded = fold_name(model);
     if (!by_folded_model_.contains(folded)) {
         read(index_.of_model(folded));
+    }
+    if (!by_folded_model_.contains(folded)) {
+        read(index_.edited_with(folded));
     }
     const auto found = by_folded_model_.find(folded);
     if (found == by_folded_model_.end()) {
@@ -106,14 +120,14 @@ std::vector<std::string> PanelDatabase::nearest_models(std::string_view name) co
 }
 
 Identification PanelDatabase::identify(const Edid& edid) const {
-    return last_match(claiming(edid.id), [&](const Match& match) { return is_match(match, edid); });
+    return last_match(edid.id, [&](const Match& match) { return is_match(match, edid); });
 }
 
 Identification PanelDatabase::identify(const std::vector<std::string>& compatibles) const {
     for (const std::string& written : compatibles) {
         const std::string name = ascii_lower(written);
-        if (auto identity = last_match(
-                claiming(name), [&](const Match& match) { return match.compatible == name; });
+        if (auto identity =
+                last_match(name, [&](const Match& match) { return match.compatible == name; });
             identity.panel != nullptr) {
             return identity;
         }

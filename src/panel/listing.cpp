@@ -52,6 +52,18 @@ std::string ids_text(const Panel& panel) {
     return or_dash(join(ids, ","));
 }
 
+std::string figures_table(const Panel& panel, std::span<const QuantityInfo> wanted,
+                          const char* as_used) {
+    std::vector<Row> rows{{"CHECK", "AS PRINTED", as_used, "UNIT"}};
+    for (const QuantityInfo& row : wanted) {
+        if (!panel.printed[row.quantity].empty()) {
+            rows.push_back({std::string(row.id), figures_text(panel.printed[row.quantity]),
+                            figures_text(panel.limits(row.quantity)), std::string(row.unit)});
+        }
+    }
+    return rows.size() > 1 ? "\n" + aligned(std::move(rows)) : "";
+}
+
 } // namespace
 
 std::string panel_list_text(const std::vector<const Panel*>& panels) {
@@ -82,21 +94,8 @@ std::string panel_table_text(const Panel& panel) {
     if (panel.table_hz) {
         facts.push_back({"Describes:", short_number(*panel.table_hz) + " Hz alone"});
     }
-    std::vector<Row> rows{{"CHECK", "AS PRINTED", "AS DRM COUNTS", "UNIT"}};
-    for (const QuantityInfo& row : quantities) {
-        if (!panel.printed[row.quantity].empty()) {
-            rows.push_back({std::string(row.id), figures_text(panel.printed[row.quantity]),
-                            figures_text(panel.limits(row.quantity)), std::string(row.unit)});
-        }
-    }
-    std::vector<Row> power{{"CHECK", "AS PRINTED", "AS JUDGED", "UNIT"}};
-    for (const PowerLimit& limit : panel.power) {
-        power.push_back({std::string(info(limit.quantity).id), figures_text(limit.printed),
-                         figures_text(panel.limits(limit.quantity)),
-                         std::string(info(limit.quantity).unit)});
-    }
-    return aligned(std::move(facts)) + "\n" + aligned(std::move(rows)) +
-           (panel.power.empty() ? "" : "\n" + aligned(std::move(power))) +
+    return aligned(std::move(facts)) + figures_table(panel, timing_rows, "AS DRM COUNTS") +
+           figures_table(panel, power_rows, "AS JUDGED") +
            "\nFigures are min/typ/max; a dash is open.\n";
 }
 

@@ -6,5 +6,4 @@ sources += files(
   'panel_file.cpp',
   'panel_folders.cpp',
   'panel_index.cpp',
-  'quantity.cpp',
 )

@@ -24,6 +24,9 @@ std::string Match::summary() const {
 
 Range Panel::limits(Quantity quantity) const {
     Range range = printed[quantity];
+    if (quantity == Quantity::ready) {
+        return {.min = std::max(range.min, range.max), .typ = range.max ? std::nullopt : range.typ};
+    }
     if (info(quantity).per_clock) {
         for (std::optional<double>* const figure : {&range.min, &range.typ, &range.max}) {
             if (*figure) {
@@ -34,12 +37,9 @@ Range Panel::limits(Quantity quantity) const {
     return range;
 }
 
-Range Panel::limits(PowerQuantity quantity) const {
-    const auto found = std::ranges::find(power, quantity, &PowerLimit::quantity);
-    const Range row = found != power.end() ? found->printed : Range{};
-    return quantity == PowerQuantity::ready
-               ? Range{.min = std::max(row.min, row.max), .typ = row.max ? std::nullopt : row.typ}
-               : row;
+bool Panel::has_any(std::span<const QuantityInfo> rows) const {
+    return std::ranges::any_of(
+        rows, [&](const QuantityInfo& row) { return !printed[row.quantity].empty(); });
 }
 
 } // namespace panelcheck

@@ -129,7 +129,7 @@ std::optional<double> read_table_hz(const toml::table& table, TomlReader& reader
 
 void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
     std::vector<std::string> known{"pixels_per_clock", "table_hz"};
-    for (const QuantityInfo& row : quantities) {
+    for (const QuantityInfo& row : timing_rows) {
         known.emplace_back(row.key);
         if (const toml::node* const node = table.get(row.key)) {
             panel.printed[row.quantity] =
@@ -149,12 +149,11 @@ void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
 }
 
 // No delay is exact, so a single figure is the one that sheets print for that row.
-Range as_usually_printed(std::optional<double> figure, PowerQuantity quantity) {
-    if (quantity == PowerQuantity::pwm) {
+Range as_usually_printed(std::optional<double> figure, Quantity quantity) {
+    if (quantity == Quantity::pwm) {
         return {.typ = figure};
     }
-    const bool is_maximum =
-        quantity == PowerQuantity::ready || quantity == PowerQuantity::power_down;
+    const bool is_maximum = quantity == Quantity::ready || quantity == Quantity::power_down;
     return is_maximum ? Range{.max = figure} : Range{.min = figure};
 }
 
@@ -169,19 +168,17 @@ void read_power(const toml::table& root, std::string_view section, Panel& panel,
         return reader.report(*given, fmt::format("`{0}` must be a table, headed [{0}]", section));
     }
     std::vector<std::string> known;
-    for (const PowerRow& row : power_rows) {
+    for (const QuantityInfo& row : power_rows) {
         if (row.section != section) {
             continue;
         }
         known.emplace_back(row.key);
         if (const toml::node* const node = table->get(row.key)) {
-            const Range range =
-                read_range(*node, row.key,
-                           row.quantity == PowerQuantity::pwm ? Kind::rate : Kind::delay, reader);
-            panel.power.push_back(
-                {row.quantity,
-                 node->is_table() ? range : as_usually_printed(range.typ, row.quantity),
-                 TomlReader::line_of(*node)});
+            const Range range = read_range(
+                *node, row.key, row.quantity == Quantity::pwm ? Kind::rate : Kind::delay, reader);
+            panel.printed[row.quantity] =
+                node->is_table() ? range : as_usually_printed(range.typ, row.quantity);
+            panel.lines[row.quantity] = TomlReader::line_of(*node);
         }
     }
     reader.reject_unknown_keys(*table, known);
@@ -200,17 +197,16 @@ void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader
     }
     read_power(root, "power", panel, reader);
     read_power(root, "backlight", panel, reader);
-    const toml::table* const timing = root["timing"].as_table();
-    if (timing == nullptr) {
-        reader.report(root, "the [timing] table is missing");
-        return;
+    const toml::node* const timing = root.get("timing");
+    if (timing != nullptr && timing->is_table()) {
+        read_timing(*timing->as_table(), panel, reader);
+    } else if (timing != nullptr) {
+        reader.report(*timing, "`timing` must be a table, headed [timing]");
     }
-    read_timing(*timing, panel, reader);
-    const bool is_empty = std::all_of(quantities.begin(), quantities.end(), [&](const auto& row) {
-        return panel.printed[row.quantity].empty();
-    });
-    if (is_empty && parsed.problems.empty()) {
-        reader.report(*timing, "[timing] has no figure, so it would pass every mode");
+    if (!panel.has_any(quantities) && (timing == nullptr || parsed.problems.empty())) {
+        reader.report(
+            timing != nullptr ? *timing : root,
+            "the file has no figure: it needs one under [timing], [power] or [backlight]");
     }
 }
 

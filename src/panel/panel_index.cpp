@@ -1,11 +1,25 @@
 #include "panelcheck/panel/panel_index.hpp"
 
+#include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/base/text.hpp"
 
+#include <sys/stat.h>
+
+#include <utility>
+
 namespace panelcheck {
+namespace {
+
+std::pair<time_t, long> changed_at(const std::string& path) {
+    struct stat status = {};
+    stat(path.c_str(), &status);
+    return {status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
+}
+
+} // namespace
 
 PanelIndex::PanelIndex(std::string folder) : folder_(std::move(folder)) {
     const std::string path = folder_ + ".index";
@@ -23,6 +37,33 @@ std::vector<PanelIndex::Row> PanelIndex::of_model(std::string_view folded_model)
 
 std::vector<PanelIndex::Row> PanelIndex::with_key(std::string_view key) const {
     return rows_holding(" " + std::string(key) + " ");
+}
+
+std::vector<PanelIndex::Edited> PanelIndex::find_edited() const {
+    std::vector<Edited> edited;
+    const auto indexed_at = changed_at(folder_ + ".index");
+    for (const Row& row : all()) {
+        if (changed_at(row.file) <= indexed_at) {
+            continue;
+        }
+        try {
+            edited.push_back(
+                {row, fold_name(decode_text(read_regular_file(row.file, max_toml_bytes)))});
+        } catch (const InputError&) {
+            edited.push_back({row}); // it may hold anything, so it is always tried, and reported
+        }
+    }
+    return edited;
+}
+
+std::vector<PanelIndex::Row> PanelIndex::edited_with(std::string_view name) const {
+    std::vector<Row> rows;
+    for (const auto& [row, text] : edited_ ? *edited_ : edited_.emplace(find_edited())) {
+        if (text.empty() || text.find(fold_name(name)) != std::string::npos) {
+            rows.push_back(row);
+        }
+    }
+    return rows;
 }
 
 std::unordered_set<std::string_view> PanelIndex::file_names() const {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 namespace panelcheck {
 namespace {
@@ -26,35 +27,64 @@ std::string limit_text(const std::optional<double>& limit) {
 }
 
 std::string value_text(const Check& check) {
-    const bool is_rate = check.unit == "MHz" || check.unit == "Hz";
-    return is_rate ? fmt::format("{:.2f}", check.value) : short_number(check.value);
+    const bool is_rate = check.unit() == "MHz" || check.unit() == "Hz";
+    return is_rate ? fmt::format("{:.2f}", check.reading.value) : short_number(check.reading.value);
 }
 
 // ", by 5 MHz (6.3 %)"
 std::string excess_text(const Check& check) {
-    const auto limit = check.bound == Bound::min ? check.limits.min : check.limits.max;
-    if (!limit || check.unit.empty() || check.status == Status::note) {
+    const auto limit = check.side == Side::min ? check.figures().min : check.figures().max;
+    if (!limit || check.unit().empty() || check.status == Status::note) {
         return {};
     }
-    const double excess = std::abs(check.value - *limit);
+    const double excess = std::abs(check.reading.value - *limit);
     const std::string share = *limit > 0 ? fmt::format(" ({:.2g} %)", excess / *limit * 100) : "";
     return fmt::format(", by {} {}{}", short_number(excess),
-                       check.unit == "lines" && excess == 1 ? "line" : check.unit,
+                       check.unit() == "lines" && excess == 1 ? "line" : check.unit(),
                        excess >= *limit * 0.995 ? "" : share);
+}
+
+// The row of one that is not judged shows that it has no limit.
+bool has_something_to_say(const Check& check) {
+    return check.is_judged() && !check.message.empty();
+}
+
+// "refresh max", where the row has figures from two sources.
+void write_other_sources(TextPage& page, const std::vector<Check>& checks, Source heading) {
+    std::map<Source, std::vector<std::string>> rows_by_source;
+    for (const Check& check : checks) {
+        const auto source_on = [&](Side side) {
+            const std::optional<Bound>& bound = check.bounds[side];
+            return bound ? bound->source : heading;
+        };
+        const bool is_alike = source_on(Side::min) == source_on(Side::max);
+        for (const Side side : both_sides) {
+            if (source_on(side) != heading && (!is_alike || side == Side::min)) {
+                rows_by_source[source_on(side)].push_back(
+                    is_alike ? std::string(check.id())
+                             : fmt::format("{} {}", check.id(), name_of(side)));
+            }
+        }
+    }
+    for (const auto& [source, rows] : rows_by_source) {
+        page.labelled(
+            4, "Source", 8,
+            fmt::format("{} ({}): {}", info(source).phrase, info(source).name, join(rows, ", ")));
+    }
 }
 
 } // namespace
 
 std::string range_bar(const Check& check, bool unicode) {
     const BarGlyphs& glyphs = unicode ? unicode_glyphs : ascii_glyphs;
-    const Range& limits = check.limits;
+    const Range limits = check.figures();
     std::array<std::string_view, bar_columns> cells;
     cells.fill(" ");
     if (!limits.empty()) {
         // An open side reaches far enough to show both the value and the typical figure.
         const double centre = some_figure(limits);
         const double reach =
-            std::max({std::abs(check.value - centre) * 1.25, centre * 0.02,
+            std::max({std::abs(check.reading.value - centre) * 1.25, centre * 0.02,
                       centre - limits.min.value_or(centre), limits.max.value_or(centre) - centre});
         const double low = limits.min.value_or(centre - reach);
         const double high = limits.max.value_or(centre + reach);
@@ -72,12 +102,12 @@ std::string range_bar(const Check& check, bool unicode) {
         if (limits.typ || high == low) {
             cell(centre) = glyphs.typical;
         }
-        if (check.bound == Bound::min && limits.min) {
+        if (check.side == Side::min && limits.min) {
             cells.front() = glyphs.below;
-        } else if (check.bound == Bound::max && limits.max) {
+        } else if (check.side == Side::max && limits.max) {
             cells.back() = glyphs.above;
         } else {
-            cell(check.value) = glyphs.value;
+            cell(check.reading.value) = glyphs.value;
         }
     }
     std::string bar;
@@ -87,7 +117,7 @@ std::string range_bar(const Check& check, bool unicode) {
     return bar;
 }
 
-void write_check_table(TextPage& page, const std::vector<Check>& checks) {
+void write_check_table(TextPage& page, const std::vector<Check>& checks, Source heading) {
     if (checks.empty()) {
         return;
     }
@@ -101,14 +131,14 @@ void write_check_table(TextPage& page, const std::vector<Check>& checks) {
     for (const Check& check : checks) {
         const std::string_view status = name_of(check.status);
         const std::string bar = range_bar(check, page.style().unicode);
-        page.line(fmt::format(row, start(check.id, value_text(check)), check.unit,
-                              limit_text(check.limits.min), limit_text(check.limits.typ),
-                              limit_text(check.limits.max),
+        page.line(fmt::format(row, start(check.id(), value_text(check)), check.unit(),
+                              limit_text(check.figures().min), limit_text(check.figures().typ),
+                              limit_text(check.figures().max),
                               check.status == Status::pass ? bar : page.painted(status, bar),
                               page.painted(status, status)));
     }
-    if (std::any_of(checks.begin(), checks.end(),
-                    [](const Check& c) { return !c.message.empty(); })) {
+    write_other_sources(page, checks, heading);
+    if (std::ranges::any_of(checks, has_something_to_say)) {
         page.line();
     }
     write_check_messages(page, checks);
@@ -116,7 +146,7 @@ void write_check_table(TextPage& page, const std::vector<Check>& checks) {
 
 void write_check_messages(TextPage& page, const std::vector<Check>& checks) {
     for (const Check& check : checks) {
-        if (check.message.empty()) {
+        if (!has_something_to_say(check)) {
             continue;
         }
         page.labelled(

@@ -15,22 +15,22 @@ public:
         is_first_ = false;
         json_.raw(R"(,"verdict":")").raw(name_of(output.verdict));
         json_.raw(R"(","panel":)")
-            .text_or_null(output.panel != nullptr ? std::string_view(output.panel->model) : "");
-        json_.raw(R"(,"limits":")").raw(name_of(output.limits));
-        json_.raw(R"(","reason":)").text_or_null(output.why_unknown);
+            .text_or_null(output.identity.table != nullptr ? output.identity.name() : "");
+        json_.raw(R"(,"limits":")").raw(family_of(output.limits));
+        json_.raw(R"(","reason":)").text_or_null(output.why_unknown());
         json_.raw(R"(,"edid":)");
-        write_edid(output.edid);
-        if (output.original) {
+        write_edid(output.identity.found.parsed());
+        if (const Edid* const original = output.identity.original.parsed()) {
             json_.raw(R"(,"original_edid":)");
-            write_edid(output.original);
+            write_edid(original);
         }
         json_.raw(R"(,"modes":)").list(output.modes, [&](const ModeReport& mode) {
             write_mode(mode);
         });
-        json_.raw(R"(,"power":)").list(output.power, [&](const PowerCheck& check) {
-            open_check(check);
-            json_.raw(R"(,"basis":)").text(name_of(check.basis));
-            json_.raw(R"(,"origin":)").text_or_null(check.origin).raw("}");
+        json_.raw(R"(,"power":)").list(output.power, [&](const PowerReport& power) {
+            open_check(power.check);
+            json_.raw(R"(,"basis":)").text(name_of(power.figure.basis));
+            json_.raw(R"(,"origin":)").text_or_null(power.figure.origin).raw("}");
         });
         json_.raw(R"(,"nearest_passing":)");
         write_timing_object(nearest_passing(output));
@@ -85,8 +85,8 @@ private:
         json_.raw(R"(,"modeline":)").text(modeline_figures(*timing)).raw("}");
     }
 
-    void write_edid(const std::optional<Edid>& edid) {
-        if (!edid) {
+    void write_edid(const Edid* edid) {
+        if (edid == nullptr) {
             json_.raw("null");
             return;
         }
@@ -124,14 +124,15 @@ private:
     }
 
     void open_check(const Check& check) {
-        json_.raw(R"({"id":")").raw(check.id).raw(R"(","status":")").raw(name_of(check.status));
-        json_.raw(R"(","value":)").number(check.value);
-        json_.raw(R"(,"min":)").number(check.limits.min);
-        json_.raw(R"(,"typ":)").number(check.limits.typ);
-        json_.raw(R"(,"max":)").number(check.limits.max);
-        json_.raw(R"(,"unit":)").text_or_null(check.unit);
-        json_.raw(R"(,"bound":)")
-            .text_or_null(check.bound == Bound::none ? "" : name_of(check.bound));
+        const Range limits = check.figures();
+        json_.raw(R"({"id":")").raw(check.id()).raw(R"(","status":")").raw(name_of(check.status));
+        json_.raw(R"(","value":)").number(check.reading.value);
+        json_.raw(R"(,"min":)").number(limits.min);
+        json_.raw(R"(,"typ":)").number(limits.typ);
+        json_.raw(R"(,"max":)").number(limits.max);
+        json_.raw(R"(,"unit":)").text_or_null(check.unit());
+        json_.raw(R"(,"bound":)").text_or_null(check.side ? name_of(*check.side) : "");
+        json_.raw(R"(,"source":)").text_or_null(check.source ? info(*check.source).name : "");
         json_.raw(R"(,"message":)").text_or_null(check.message);
         json_.raw(R"(,"waiver":)").text_or_null(check.waiver_reason);
     }
@@ -139,7 +140,7 @@ private:
     void write_findings(const std::vector<Finding>& findings) {
         json_.raw(R"(,"findings":)").list(findings, [&](const Finding& finding) {
             json_.raw(R"({"id":)")
-                .text(finding.id)
+                .text(finding.id.text())
                 .raw(R"(,"status":")")
                 .raw(name_of(finding.status));
             json_.raw(R"(","message":)").text(finding.message).raw("}");

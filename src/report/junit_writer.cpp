@@ -16,6 +16,13 @@ std::string xml(std::string_view text) {
     return replace_all(std::move(escaped), "\"", "&quot;");
 }
 
+std::string properties_of(const TestCase& test) {
+    const auto source = test.check != nullptr ? test.check->source : std::nullopt;
+    return source ? fmt::format(R"(<properties><property name="source" value="{}"/></properties>)",
+                                info(*source).name)
+                  : "";
+}
+
 // GitLab shows an element's text and Jenkins its message, so the reason goes in both.
 std::string body_of(const TestCase& test) {
     if (test.outcome == Outcome::passed) {
@@ -35,12 +42,11 @@ public:
     }
 
     void write(const OutputReport& output) override {
+        const Identity& identity = output.identity;
         std::string remarks =
-            output.panel != nullptr ? xml("panel: " + output.panel->model) + "\n" : "";
-        if (output.edid) {
-            remarks +=
-                xml("EDID: " + output.edid->id + " " + join(distinct_texts(*output.edid), " ")) +
-                "\n";
+            identity.table != nullptr ? xml("panel: " + identity.table->model) + "\n" : "";
+        if (const Edid* const edid = identity.found.parsed()) {
+            remarks += xml("EDID: " + edid->id + " " + join(distinct_texts(*edid), " ")) + "\n";
         }
         for (const Finding& finding : output.findings) {
             remarks += finding.status == Status::note ? xml("note: " + finding.message) + "\n" : "";
@@ -71,7 +77,8 @@ private:
         const std::string class_name = "panelcheck." + replace_all(name, ".", "_");
         for (const TestCase& test : cases) {
             out_.write(fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n",
-                                   class_name, xml(test.name), body_of(test)));
+                                   class_name, xml(test.name),
+                                   properties_of(test) + body_of(test)));
         }
         if (!escaped_remarks.empty()) {
             out_.write("    <system-out>" + escaped_remarks + "</system-out>\n");

@@ -34,6 +34,10 @@ private:
         constexpr std::array results{"pass", "fail", "skip", "unknown", "unknown"}; // by Outcome
         const std::string prefix = names_.claim(lava_id(title));
         for (const TestCase& test : cases) {
+            if (const auto source = test.check != nullptr ? test.check->source : std::nullopt) {
+                out_.write(
+                    fmt::format("# {}.{}: source: {}\n", prefix, test.name, info(*source).name));
+            }
             // LAVA has no word for a warning or a waiver, so those stand in the console's log. No
             // text may open a signal of its own there.
             if (!test.message.empty()) {
@@ -41,9 +45,9 @@ private:
                                        replace_all(printable(test.message, true), "<", "\\x3c")));
             }
             std::string measurement;
-            if (test.check != nullptr && !test.check->unit.empty()) {
-                measurement = fmt::format(" UNITS={} MEASUREMENT={}", test.check->unit,
-                                          short_number(test.check->value));
+            if (test.check != nullptr && !test.check->unit().empty()) {
+                measurement = fmt::format(" UNITS={} MEASUREMENT={}", test.check->unit(),
+                                          short_number(test.check->reading.value));
             }
             out_.write(fmt::format(
                 "<LAVA_SIGNAL_TESTCASE TEST_CASE_ID={}.{} RESULT={}{}>\n", prefix, test.name,

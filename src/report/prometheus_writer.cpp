@@ -84,27 +84,20 @@ public:
     void write(const OutputReport& output) override {
         const std::string which =
             label("output", names_.claim(output.name)) + "," +
-            label("panel", output.panel != nullptr ? output.panel->model : "");
+            label("panel", output.identity.table != nullptr ? output.identity.name() : "");
         for (const Verdict verdict : all_verdicts) {
             output_verdict_.add(fmt::format("{},{},{}", which,
-                                            label("limits", name_of(output.limits)),
+                                            label("limits", family_of(output.limits)),
                                             label("verdict", name_of(verdict))),
                                 verdict == output.verdict ? 1 : 0);
         }
-        std::array<int, role_count> modes_by_role{};
-        for (const ModeReport& mode : output.modes) {
-            const int number = ++modes_by_role.at(static_cast<std::size_t>(mode.role));
-            for (const Check& check : mode.checks) {
-                add_check(fmt::format(R"({},role="{}",mode="{}",check="{}")", which,
-                                      name_of(mode.role), number, check.id),
-                          check);
-            }
+        for (const PlacedCheck& placed : output.checks()) {
+            add_check(fmt::format(R"({},role="{}",mode="{}",check="{}")", which,
+                                  name_of(placed.role), placed.number, placed.check.id()),
+                      placed.check);
         }
-        std::map<std::string_view, int> figures_by_id;
-        for (const Check& check : output.power) {
-            add_check(fmt::format(R"({},role="power",mode="{}",check="{}")", which,
-                                  ++figures_by_id[check.id], check.id),
-                      check);
+        for (const Refusal& refusal : output.refusals) {
+            refused_.add(which + "," + label("reason", name_of(refusal.ground)), 1);
         }
         add_findings(which + ",", output.findings);
     }
@@ -118,7 +111,7 @@ public:
         errors.add("", static_cast<double>(summary.problems.size()));
         add_findings("", summary.findings);
         for (Gauge* const gauge : {&verdict, &errors, &output_verdict_, &status_, &value_, &min_,
-                                   &typ_, &max_, &findings_}) {
+                                   &typ_, &max_, &source_, &findings_, &refused_}) {
             gauge->write_to(out_);
         }
     }
@@ -126,17 +119,22 @@ public:
 private:
     void add_check(const std::string& which, const Check& check) {
         status_.add(which + "," + label("status", name_of(check.status)), 1);
-        const std::string with_unit = which + "," + label("unit", check.unit);
-        value_.add(with_unit, check.value);
-        min_.add(with_unit, check.limits.min);
-        typ_.add(with_unit, check.limits.typ);
-        max_.add(with_unit, check.limits.max);
+        const std::string with_unit = which + "," + label("unit", check.unit());
+        const Range limits = check.figures();
+        value_.add(with_unit, check.reading.value);
+        min_.add(with_unit, limits.min);
+        typ_.add(with_unit, limits.typ);
+        max_.add(with_unit, limits.max);
+        if (check.source) {
+            source_.add(which + "," + label("source", info(*check.source).name), 1);
+        }
     }
 
     void add_findings(const std::string& which, const std::vector<Finding>& findings) {
         std::map<std::string, int> counts;
         for (const Finding& finding : findings) {
-            ++counts[label("finding", finding.id) + "," + label("status", name_of(finding.status))];
+            ++counts[label("finding", finding.id.text()) + "," +
+                     label("status", name_of(finding.status))];
         }
         for (const auto& [labels, count] : counts) {
             findings_.add(which + labels, count);
@@ -151,6 +149,9 @@ private:
     Gauge min_{"panelcheck_check_min", "The least that a figure may be."};
     Gauge typ_{"panelcheck_check_typ", "The datasheet's typical figure."};
     Gauge max_{"panelcheck_check_max", "The most that a figure may be."};
+    Gauge source_{"panelcheck_check_source", "1 for the source of a check's limit."};
+    Gauge refused_{"panelcheck_output_refused",
+                   "1 for each reason for which a gate refuses an output."};
     Gauge findings_{"panelcheck_findings", "Findings of one kind, about an output or the run."};
 };
 

@@ -9,31 +9,53 @@
 namespace panelcheck {
 namespace {
 
-Outcome outcome_of(Status status, bool strict) {
-    if (status == Status::fail || (status == Status::warn && strict)) {
-        return Outcome::failed;
-    }
-    return status == Status::waived ? Outcome::skipped : Outcome::passed;
-}
+using Ground = Refusal::Ground;
 
-TestCase case_of(std::string name, const std::string& origin, const Check& check, bool strict) {
-    TestCase test{std::move(name), outcome_of(check.status, strict), {}, &check};
-    if (check.status != Status::pass) {
-        test.message = fmt::format("{}: {}", name_of(check.status), check.message);
-        test.message += origin.empty() ? "" : " (" + origin + ")";
-        test.message += check.waiver_reason.empty() ? "" : "; accepted: " + check.waiver_reason;
+// Fails a case that the gate refuses, with the reason. `refusal` may be null.
+TestCase gated(TestCase test, const Refusal* refusal) {
+    if (refusal != nullptr) {
+        test.outcome = Outcome::failed;
+        test.message += "; " + refusal->reason;
     }
     return test;
 }
 
-bool is_only_listed(const TestCase& test) {
-    return test.outcome == Outcome::skipped && test.check != nullptr &&
-           test.check->status == Status::note;
+TestCase case_of(std::string name, Status status, const std::string& message,
+                 const Refusal* of_warnings) {
+    constexpr std::array outcomes{Outcome::passed, Outcome::passed, Outcome::skipped,
+                                  Outcome::passed, Outcome::failed}; // by Status
+    return gated({std::move(name), outcomes.at(static_cast<std::size_t>(status)),
+                  status == Status::pass ? "" : fmt::format("{}: {}", name_of(status), message)},
+                 status == Status::warn ? of_warnings : nullptr);
 }
 
-TestCase case_of(const Finding& finding, bool strict, UniqueNames& names) {
-    return {names.claim(finding.id), outcome_of(finding.status, strict),
-            fmt::format("{}: {}", name_of(finding.status), finding.message)};
+// "given-2.hblank", but "power.pwm-2"
+std::string case_name(const PlacedCheck& placed) {
+    const std::string number = placed.number > 1 ? fmt::format("-{}", placed.number) : "";
+    return placed.role == Role::power
+               ? fmt::format("power.{}{}", placed.check.id(), number)
+               : fmt::format("{}{}.{}", name_of(placed.role), number, placed.check.id());
+}
+
+TestCase case_of(const PlacedCheck& placed, const Refusal* of_warnings) {
+    const Check& check = placed.check;
+    TestCase test =
+        case_of(case_name(placed), check.status,
+                check.message + (placed.origin.empty() ? "" : fmt::format(" ({})", placed.origin)) +
+                    (check.waiver_reason.empty() ? "" : "; accepted: " + check.waiver_reason),
+                of_warnings);
+    test.outcome = check.is_judged() ? test.outcome : Outcome::skipped;
+    test.check = &check;
+    return test;
+}
+
+TestCase case_of(const Finding& finding, const Refusal* of_warnings, UniqueNames& names) {
+    return case_of(names.claim(std::string(finding.id.text())), finding.status, finding.message,
+                   of_warnings);
+}
+
+bool is_only_listed(const TestCase& test) {
+    return test.check != nullptr && !test.check->is_judged();
 }
 
 } // namespace
@@ -41,34 +63,25 @@ TestCase case_of(const Finding& finding, bool strict, UniqueNames& names) {
 std::vector<TestCase> test_cases(const OutputReport& output) {
     std::vector<TestCase> cases;
     UniqueNames names;
-    for (const ModeReport& mode : output.modes) {
-        const std::string mode_name = names.claim(std::string(name_of(mode.role)));
-        for (const Check& check : mode.checks) {
-            cases.push_back(case_of(fmt::format("{}.{}", mode_name, check.id), mode.origin, check,
-                                    output.fails_strict));
-        }
-    }
-    for (const PowerCheck& check : output.power) {
-        TestCase& test = cases.emplace_back(case_of(names.claim(fmt::format("power.{}", check.id)),
-                                                    check.origin, check, output.fails_strict));
-        test.outcome = check.is_judged() ? test.outcome : Outcome::skipped;
+    const Refusal* const of_warnings = output.refusal(Ground::warning);
+    for (const PlacedCheck& placed : output.checks()) {
+        cases.push_back(case_of(placed, of_warnings));
     }
     for (const Finding& finding : output.findings) {
         if (finding.status >= Status::waived) {
-            cases.push_back(case_of(finding, output.fails_strict, names));
+            cases.push_back(case_of(finding, of_warnings, names));
         }
     }
-    if (!output.why_unmeasured.empty()) {
-        cases.push_back({"measured", output.fails_strict ? Outcome::failed : Outcome::unjudged,
-                         "not measured: " + output.why_unmeasured});
+    if (output.unmeasured) {
+        cases.push_back(
+            gated({"measured", Outcome::unjudged, "not measured: " + *output.unmeasured},
+                  output.refusal(Ground::not_measured)));
     }
-    const bool is_unknown = output.verdict == Verdict::unknown;
-    if (output.fails_strict && (is_unknown || output.limits != LimitSource::datasheet)) {
-        cases.push_back({"verdict", Outcome::failed,
-                         "fail: --strict wants a datasheet verdict: " +
-                             (is_unknown ? output.why_unknown : output.why_limits)});
-    } else if (is_unknown) {
-        cases.push_back({"verdict", Outcome::unjudged, "unknown: " + output.why_unknown});
+    if (const Refusal* const refusal = output.refusal(Ground::no_datasheet_verdict)) {
+        cases.push_back({"verdict", Outcome::failed, "fail: " + refusal->reason});
+    } else if (output.verdict == Verdict::unknown) {
+        cases.push_back(
+            {"verdict", Outcome::unjudged, fmt::format("unknown: {}", output.why_unknown())});
     } else if (std::ranges::all_of(cases, is_only_listed)) {
         cases.push_back({"verdict", Outcome::passed});
     }
@@ -79,7 +92,10 @@ std::vector<TestCase> test_cases(const Summary& summary) {
     std::vector<TestCase> cases;
     UniqueNames names;
     for (const Finding& finding : summary.findings) {
-        TestCase& test = cases.emplace_back(case_of(finding, false, names));
+        if (finding.id == "strict") {
+            continue; // each refused case has its reason
+        }
+        TestCase& test = cases.emplace_back(case_of(finding, nullptr, names));
         if (test.outcome == Outcome::passed) {
             test.outcome = Outcome::unjudged; // a remark on the run is no test that passed
         }

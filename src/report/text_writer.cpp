@@ -1,5 +1,4 @@
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/judge/power.hpp"
 #include "panelcheck/report/text_page.hpp"
 #include "panelcheck/suggest/suggest.hpp"
 
@@ -28,20 +27,14 @@ std::string identity_of(const Edid& edid) {
 }
 
 bool has_waived_check(const OutputReport& output) {
-    const auto any_is_waived = [](const auto& checks) {
-        return std::ranges::count(checks, Status::waived, &Check::status) > 0;
-    };
-    return any_is_waived(output.power) ||
-           std::ranges::any_of(output.modes, any_is_waived, &ModeReport::checks);
+    return std::ranges::any_of(output.checks(), [](const PlacedCheck& placed) {
+        return placed.check.status == Status::waived;
+    });
 }
 
-std::string_view strict_complaint(const OutputReport& output) {
-    if (output.verdict == Verdict::warn) {
-        return "--strict accepts no warning";
-    }
-    return output.verdict == Verdict::pass && output.limits == LimitSource::datasheet
-               ? "--strict wants the measurement that was asked for"
-               : "--strict wants a datasheet verdict";
+// What the line "Limits" names.
+Source heading_of(const OutputReport& output) {
+    return output.identity.table != nullptr ? Source::datasheet : Source::edid_timings;
 }
 
 class TextWriter final : public ReportWriter {
@@ -49,26 +42,24 @@ public:
     TextWriter(OutputFile& out, TextStyle style) : page_(out, style) {}
 
     void write(const OutputReport& output) override {
-        if (page_.style().brief && output.verdict == Verdict::pass && !output.fails_strict &&
+        if (page_.style().brief && output.verdict == Verdict::pass && output.refusals.empty() &&
             !has_waived_check(output)) {
             start_block(true);
             page_.labelled(0, shouted(output.verdict), verdict_columns,
-                           output.name +
-                               (output.panel != nullptr ? " (" + output.panel->model + ")" : ""));
+                           output.name + (output.identity.table != nullptr
+                                              ? " (" + output.identity.table->model + ")"
+                                              : ""));
             return;
         }
         start_block(false);
         page_.labelled(0, shouted(output.verdict), verdict_columns, output.name);
         write_identity(output);
         write_modes(output);
-        write_power(output.power);
+        write_power(output);
         if (!output.findings.empty()) {
             page_.line();
         }
         write_findings(2, output.findings);
-        if (output.fails_strict && output.verdict != Verdict::fail) {
-            page_.labelled(2, "fail", verdict_columns, strict_complaint(output));
-        }
         if (const auto nearest = nearest_passing(output)) {
             page_.line();
             page_.line("  The nearest timing that passes is " + size_and_rate(*nearest) + ":");
@@ -78,7 +69,12 @@ public:
 
     void finish(const Summary& summary) override {
         const bool wants_count = page_.style().brief || summary.output_count() > 1;
-        if (summary.findings.empty() && !wants_count) {
+        std::vector<Finding> findings = summary.findings;
+        // A lone output has just given its reasons.
+        std::erase_if(findings, [&](const Finding& finding) {
+            return !wants_count && finding.id == "strict";
+        });
+        if (findings.empty() && !wants_count) {
             return;
         }
         start_block(false);
@@ -86,7 +82,7 @@ public:
             page_.labelled(0, shouted(summary.verdict()), verdict_columns,
                            "nothing could be judged");
         }
-        write_findings(summary.output_count() == 0 ? 2 : 0, summary.findings);
+        write_findings(summary.output_count() == 0 ? 2 : 0, findings);
         if (wants_count) {
             page_.line(fmt::format("{} checked: {} pass, {} warn, {} fail, {} unknown{}",
                                    summary.output_count(), summary.count(Verdict::pass),
@@ -113,9 +109,10 @@ private:
     }
 
     void write_identity(const OutputReport& output) {
-        if (const Panel* const panel = output.panel) {
+        const Identity& identity = output.identity;
+        if (const Panel* const panel = identity.table) {
             field("Panel", panel->model + (panel->maker.empty() ? "" : ", " + panel->maker));
-            field("Why", output.why_limits);
+            field("Why", identity.why);
             field("Limits",
                   (panel->source.empty() ? "the datasheet, as in " + panel->file : panel->source) +
                       (panel->pixels_per_clock > 1
@@ -124,19 +121,19 @@ private:
                            : ""));
             return;
         }
-        const auto& edid = output.original ? output.original : output.edid;
-        field("Panel", edid ? identity_of(*edid) : "not known");
-        field("Limits", output.limits == LimitSource::edid
-                            ? (output.is_altered ? "the panel's own EDID, because "
-                                                 : "the EDID alone, because ") +
-                                  output.why_limits +
+        const Edid* const edid = identity.naming_edid();
+        field("Panel", edid != nullptr ? identity_of(*edid) : "not known");
+        field("Limits", output.limits
+                            ? (identity.is_altered ? "the panel's own EDID, because "
+                                                   : "the EDID alone, because ") +
+                                  identity.why +
                                   "; `panelcheck panels import` makes one from a datasheet"
-                            : "none: " + output.why_limits);
+                            : "none: " + identity.why);
     }
 
     void write_title(const ModeReport& mode) {
-        constexpr std::array<std::string_view, role_count> titles{"Active mode", "Given mode",
-                                                                  "Advertised", "Measured"};
+        constexpr std::array<std::string_view, 4> titles{"Active mode", "Given mode", "Advertised",
+                                                         "Measured"};
         const std::string_view verdict = name_of(mode.verdict);
         page_.line(fmt::format(
             "  {} {}{}: {}", titles.at(static_cast<std::size_t>(mode.role)),
@@ -185,41 +182,39 @@ private:
             if (!mode.checks.empty()) {
                 page_.line();
             }
-            write_check_table(page_, mode.checks);
+            write_check_table(page_, mode.checks, heading_of(output));
         }
     }
 
-    void write_power(const std::vector<PowerCheck>& power) {
-        if (power.empty()) {
+    void write_power(const OutputReport& output) {
+        if (output.power.empty()) {
             return;
         }
-        const Verdict verdict = verdict_of(power);
+        const Verdict verdict = output.power_verdict;
         page_.line();
         page_.line("  Power sequence and backlight, as configured: " +
                    (verdict == Verdict::unknown
                         ? "not judged"
                         : page_.painted(name_of(verdict), name_of(verdict))));
         std::map<std::string, std::vector<std::string>> ids_by_origin;
-        std::vector<Check> checks(power.begin(), power.end());
-        for (const PowerCheck& check : power) {
-            ids_by_origin[check.origin].emplace_back(check.id);
+        std::vector<Check> checks;
+        for (const auto& [figure, check] : output.power) {
+            ids_by_origin[figure.origin].emplace_back(check.id());
+            checks.push_back(check);
         }
         for (const auto& [origin, ids] : ids_by_origin) {
             page_.labelled(4, "Set in", 11,
                            origin + (ids_by_origin.size() > 1 ? ": " + join(ids, ", ") : ""));
         }
-        for (Check& check : checks) {
-            if (check.status == Status::note) {
-                check.message.clear(); // its row shows that it has no limit
-            }
-        }
         page_.line();
-        write_check_table(page_, checks);
+        write_check_table(page_, checks, heading_of(output));
     }
 
     void write_findings(std::size_t indent, const std::vector<Finding>& findings) {
         for (const Finding& finding : findings) {
-            page_.labelled(indent, name_of(finding.status), verdict_columns, finding.message);
+            // To a reader, what makes the exit status 1 is a failure.
+            page_.labelled(indent, name_of(finding.id == "strict" ? Status::fail : finding.status),
+                           verdict_columns, finding.message);
         }
     }
 

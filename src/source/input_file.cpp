@@ -85,9 +85,9 @@ Output output_of_vbt(std::string_view content, const std::string& name, const By
     try {
         VbtPanel panel = read_vbt(content, own_edid);
         return {.name = name,
+                .kind = InputKind::vbt,
                 .power = std::move(panel.figures),
-                .findings = std::move(panel.notes),
-                .is_firmware = true};
+                .facts = std::move(panel.notes)};
     } catch (const std::invalid_argument& error) {
         throw InputError({name, 0, error.what()});
     }
@@ -101,7 +101,8 @@ Input parse_input(std::string_view content, const std::string& name, const Bytes
     }
     if (auto bytes = binary_edid_in(content, name)) {
         Input input;
-        input.snapshot.outputs.push_back({.name = name, .edid = std::move(*bytes)});
+        input.snapshot.outputs.push_back(
+            {.name = name, .kind = InputKind::file, .edid = std::move(*bytes)});
         return input;
     }
     const std::string text = plain_punctuation(decode_text(content));

@@ -1,7 +1,6 @@
 #include "panelcheck/suggest/refusal.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/judge/checks.hpp"
 
 #include <fmt/format.h>
 
@@ -69,12 +68,11 @@ std::string describe_gap(const TimingSpace& space, double refresh_hz) {
 } // namespace
 
 std::string obstacle_to(double refresh_hz, const TimingSpace& space) {
-    const Range& bounds = space.refresh_hz;
-    if (const Bound bound = broken_bound(Quantity::refresh, refresh_hz, bounds);
-        bound != Bound::none) {
-        return fmt::format(
-            "the {}imum refresh rate is {} Hz", name_of(bound),
-            short_number((bound == Bound::min ? bounds.min : bounds.max).value_or(0)));
+    const Bounds& bounds = space.refresh_hz.published;
+    if (const auto side = bounds.side_broken_by({Quantity::refresh, refresh_hz})) {
+        const Bound bound = bounds[*side].value_or(Bound{});
+        return fmt::format("the {}imum refresh rate is {} Hz, by {}", name_of(*side),
+                           short_number(bound.value), info(bound.source).phrase);
     }
     if (refresh_hz < slowest_hz(space)) {
         return describe_too_slow(space);
@@ -84,7 +82,7 @@ std::string obstacle_to(double refresh_hz, const TimingSpace& space) {
 }
 
 std::string possible_rates(const TimingSpace& space, const std::vector<Timing>& own_timings) {
-    const Range& bounds = space.refresh_hz;
+    const Range bounds = space.refresh_hz.figures();
     const double from_hz =
         std::ceil(std::max(slowest_hz(space), bounds.min.value_or(0)) * 100) / 100;
     const double top_hz = std::min(fastest_hz(space), bounds.max.value_or(fastest_hz(space)));

@@ -1,6 +1,5 @@
 #include "panelcheck/suggest/suggest.hpp"
 
-#include "panelcheck/judge/checks.hpp"
 #include "panelcheck/suggest/refusal.hpp"
 
 #include <cmath>
@@ -39,6 +38,7 @@ int to_int(double value) {
 void consider(const TimingSpace& space, double refresh_hz, int htotal, int vtotal,
               Candidate& best) {
     const double pixels = static_cast<double>(htotal) * vtotal;
+    const Range allowed_hz = space.refresh_hz.figures();
     const double exact_khz = refresh_hz * pixels / 1000;
     const int step_below = to_int(exact_khz / clock_slack_khz) * clock_slack_khz;
     for (const int wanted_khz :
@@ -50,7 +50,7 @@ void consider(const TimingSpace& space, double refresh_hz, int htotal, int vtota
             continue;
         }
         const bool leans_on_slack =
-            hz < space.refresh_hz.min.value_or(hz) || hz > space.refresh_hz.max.value_or(hz);
+            hz < allowed_hz.min.value_or(hz) || hz > allowed_hz.max.value_or(hz);
         const double cost = cost_of(clock_khz, space.clock_khz, clock_weight) +
                             cost_of(htotal, space.horizontal.total, htotal_weight) +
                             cost_of(vtotal, space.vertical.total, vtotal_weight) +
@@ -126,25 +126,16 @@ Timing timing_of(const Candidate& candidate, const TimingSpace& space) {
             space.own.vsync_polarity};
 }
 
-std::vector<Check> checks_of(const Timing& timing, const Panel* panel, const Edid* edid) {
-    return panel != nullptr && !is_beyond_table(timing, *panel, edid)
-               ? check_against_datasheet(timing, *panel, edid)
-               : check_against_edid(timing, *edid);
-}
-
 // The panel's own timings that can be offered as they are.
-std::vector<Timing> sound_own_timings(const Panel* panel, const Edid* edid) {
+std::vector<Timing> sound_own_timings(const PanelLimits& limits) {
     std::vector<Timing> sound;
-    if (edid == nullptr) {
-        return sound;
-    }
-    for (Timing timing : edid->timings) {
+    for (Timing timing : limits.own_timings()) {
         timing.hsync_end = std::min(timing.hsync_end, timing.htotal);
         timing.vsync_end = std::min(timing.vsync_end, timing.vtotal);
         const bool is_in_order =
             timing.hsync_start <= timing.hsync_end && timing.vsync_start <= timing.vsync_end;
-        if (is_in_order && !timing.interlace && timing.same_size(edid->timings.front()) &&
-            verdict_of(checks_of(timing, panel, edid)) != Verdict::fail) {
+        if (is_in_order && !timing.interlace && timing.same_size(limits.own_timings().front()) &&
+            verdict_of(check_timing(timing, limits)) != Verdict::fail) {
             sound.push_back(timing);
         }
     }
@@ -153,14 +144,14 @@ std::vector<Timing> sound_own_timings(const Panel* panel, const Edid* edid) {
 
 } // namespace
 
-Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edid) {
-    const std::vector<Timing> own_timings = sound_own_timings(panel, edid);
+Suggestion suggest_timing(double refresh_hz, const PanelLimits& limits) {
+    const std::vector<Timing> own_timings = sound_own_timings(limits);
     for (const Timing& own : own_timings) {
         if (std::abs(own.refresh_hz() - refresh_hz) <= suggestion_tolerance_hz) {
-            return {own, checks_of(own, panel, edid)};
+            return {own, check_timing(own, limits)};
         }
     }
-    const auto space = timing_space(panel, edid);
+    const auto space = timing_space(limits);
     if (!space) {
         return {.obstacle = "neither a table nor an EDID gives the panel's size and clock"};
     }
@@ -171,7 +162,7 @@ Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edi
     }
     if (const Candidate best = search(*space, refresh_hz); best.clock_khz > 0) {
         const Timing timing = timing_of(best, *space);
-        if (auto checks = checks_of(timing, panel, edid); verdict_of(checks) != Verdict::fail) {
+        if (auto checks = check_timing(timing, limits); verdict_of(checks) != Verdict::fail) {
             return {timing, std::move(checks)};
         }
     }
@@ -187,15 +178,14 @@ std::optional<Timing> nearest_passing(const OutputReport& report) {
     if (failing == report.modes.end()) {
         return std::nullopt;
     }
-    const Panel* const panel = report.panel;
-    const Edid* const edid = report.witness();
+    const PanelLimits limits(report.identity.table, report.identity.own().parsed());
     const double failing_hz = failing->timing.refresh_hz();
     std::vector<double> rates;
-    for (const Timing& own : sound_own_timings(panel, edid)) {
+    for (const Timing& own : sound_own_timings(limits)) {
         rates.push_back(own.refresh_hz());
     }
-    if (const auto space = timing_space(panel, edid)) {
-        const Range& named = space->refresh_hz;
+    if (const auto space = timing_space(limits)) {
+        const Range named = space->refresh_hz.figures();
         for (const auto& rate : {named.min, named.typ, named.max}) {
             if (rate) {
                 rates.push_back(*rate);
@@ -214,7 +204,7 @@ std::optional<Timing> nearest_passing(const OutputReport& report) {
         rates.insert(rates.begin() + (has_named_rate ? 1 : 0), failing_hz);
     }
     for (const double rate : rates) {
-        const Suggestion suggestion = suggest_timing(rate, panel, edid);
+        const Suggestion suggestion = suggest_timing(rate, limits);
         if (suggestion.timing && verdict_of(suggestion.checks) == Verdict::pass) {
             return suggestion.timing;
         }

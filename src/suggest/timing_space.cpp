@@ -1,6 +1,7 @@
 #include "panelcheck/suggest/timing_space.hpp"
 
 #include "panelcheck/judge/checks.hpp"
+#include "panelcheck/limits/sources.hpp"
 
 #include <cmath>
 
@@ -35,25 +36,20 @@ Interval with_margin(const Interval& allowed, int own) {
 
 class SpaceBuilder {
 public:
-    SpaceBuilder(const Panel* panel, const Edid* edid) : panel_(panel), edid_(edid) {
-        if (edid == nullptr) {
-            return;
-        }
-        for (const Timing& timing : edid->timings) {
-            const bool usable =
-                !timing.interlace &&
-                (panel != nullptr
-                     ? verdict_of(check_against_datasheet(timing, *panel, edid)) != Verdict::fail
-                     : timing.same_size(edid->timings.front()));
-            if (usable) {
+    explicit SpaceBuilder(const PanelLimits& panel)
+        : limits_(panel.general()), pixels_per_clock_(panel.pixels_per_clock()) {
+        const bool has_size =
+            is_in_table(limits_, Quantity::hactive) && is_in_table(limits_, Quantity::vactive);
+        for (const Timing& timing : panel.own_timings()) {
+            if (!timing.interlace && (has_size || timing.same_size(panel.own_timings().front())) &&
+                verdict_of(check_timing(timing, limits_)) != Verdict::fail) {
                 own_timings_.push_back(timing);
             }
         }
     }
 
     [[nodiscard]] std::optional<TimingSpace> build() const {
-        const auto horizontal =
-            axis(horizontal_rows, panel_ != nullptr ? panel_->pixels_per_clock : 1);
+        const auto horizontal = axis(horizontal_rows, pixels_per_clock_);
         const auto vertical = axis(vertical_rows, 1);
         const auto own_mhz = own_figure(Quantity::clock);
         if (!horizontal || !vertical || !own_mhz) {
@@ -62,16 +58,11 @@ public:
         const Timing usual{.hsync_polarity = Polarity::negative,
                            .vsync_polarity = Polarity::negative};
         return TimingSpace{own_timings_.empty() ? usual : own_timings_.front(), clock(*own_mhz),
-                           *horizontal, *vertical, limits(Quantity::refresh)};
+                           *horizontal, *vertical, limits_[Quantity::refresh]};
     }
 
 private:
-    [[nodiscard]] Range limits(Quantity quantity) const {
-        if (panel_ != nullptr) {
-            return binding_limits(*panel_, quantity);
-        }
-        return edid_ != nullptr ? trusted_edid_limits(*edid_, quantity) : Range{};
-    }
+    [[nodiscard]] Range limits(Quantity quantity) const { return limits_[quantity].figures(); }
 
     [[nodiscard]] std::optional<double> own_figure(Quantity quantity) const {
         return own_timings_.empty() ? typical(limits(quantity))
@@ -81,7 +72,7 @@ private:
     [[nodiscard]] Freedom clock(double own_mhz) const {
         const Range bounds = limits(Quantity::clock);
         // Beyond this, a side that has no bound draws a warning.
-        Range quiet = span_of(own_timings_, Quantity::clock);
+        Range quiet = span_of(own_timings_, Quantity::clock).figures();
         if (bounds.typ) {
             quiet.min =
                 std::min(quiet.min.value_or(own_mhz), *bounds.typ * (1 - typical_tolerance_ratio));
@@ -100,7 +91,8 @@ private:
         if (!bounds.min) {
             freedom.roomy.low = quiet_low;
         }
-        if (panel_ == nullptr) {
+        if (const auto& most = limits_[Quantity::clock].published.max;
+            most ? !is_table(most->source) : !is_in_table(limits_, Quantity::clock)) {
             freedom.roomy.high = quiet_high;
         }
         return freedom;
@@ -136,7 +128,7 @@ private:
 
         const Range total = limits(rows.total);
         const Range blank = limits(rows.blank);
-        const Range own_span = span_of(own_timings_, rows.total);
+        const Range own_span = span_of(own_timings_, rows.total).figures();
         const bool has_minimum = total.min || blank.min || parts_have_minima;
         space.total.own = std::max(own, 1);
         space.total.allowed = {
@@ -148,21 +140,22 @@ private:
                       std::max(longest_common_total, to_count(own_span.max.value_or(own)))})};
         space.total.has_published_min = has_minimum;
         space.total.has_published_max = total.max || blank.max || by_parts.high < max_timing_count;
-        space.total.roomy = panel_ != nullptr ? with_margin(space.total.allowed, own)
-                                              : Interval{to_count(own_span.min.value_or(own)),
-                                                         to_count(own_span.max.value_or(own))};
+        space.total.roomy = is_in_table(limits_, rows.total) || own_timings_.empty()
+                                ? with_margin(space.total.allowed, own)
+                                : Interval{to_count(own_span.min.value_or(own)),
+                                           to_count(own_span.max.value_or(own))};
         return space;
     }
 
-    const Panel* panel_;
-    const Edid* edid_;
+    Limits limits_;
+    int pixels_per_clock_;
     std::vector<Timing> own_timings_;
 };
 
 } // namespace
 
-std::optional<TimingSpace> timing_space(const Panel* panel, const Edid* edid) {
-    return SpaceBuilder(panel, edid).build();
+std::optional<TimingSpace> timing_space(const PanelLimits& limits) {
+    return SpaceBuilder(limits).build();
 }
 
 } // namespace panelcheck

@@ -3,6 +3,7 @@ sources += files(
   'finder.cpp',
   'frame_rate.cpp',
   'modeline.cpp',
+  'quantity.cpp',
   'size_and_rate.cpp',
   'timing.cpp',
   'whole_timing.cpp',

@@ -57,7 +57,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     Pipeline pipeline(panels, {});
     for (const Output& output : input.snapshot.outputs) {
         const OutputReport report = pipeline.judge(output);
-        if (!output.connector && output.given.empty() && report.panel == nullptr &&
+        if (!output.connector && output.given.empty() && report.identity.table == nullptr &&
             report.verdict == Verdict::fail) {
             std::abort(); // an EDID on its own has no limit to break
         }
@@ -65,7 +65,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
         make_json_writer(sink, {})->write(report);
     }
     if (!input.snapshot.outputs.empty()) {
-        write_override(input.snapshot.outputs.front().edid);
+        write_override(input.snapshot.outputs.front().edid.bytes());
     }
     if (std::string_view(data, size).find("\"panelcheck_capture\"") != std::string_view::npos) {
         const auto again = parse_capture(write_capture(input.snapshot), "again");

@@ -18,9 +18,10 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     if (!parsed.problems.empty()) {
         return 0;
     }
-    if (const auto timing = suggest_timing(60, &parsed.panel, nullptr).timing) {
+    if (const auto timing = suggest_timing(60, {&parsed.panel, nullptr}).timing) {
         const Timing as_typed = parse_modeline(modeline_figures(*timing));
-        if (verdict_of(check_against_datasheet(as_typed, parsed.panel, nullptr)) == Verdict::fail) {
+        if (verdict_of(check_timing(as_typed, PanelLimits(&parsed.panel, nullptr))) ==
+            Verdict::fail) {
             std::abort();
         }
     }

@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     using namespace panelcheck;
     for (const bool wants_second : {false, true}) {
         try {
-            std::set<PowerQuantity> seen;
+            std::set<Quantity> seen;
             for (const PowerFigure& figure :
                  read_vbt({data, size}, Bytes(128), wants_second).figures) {
                 if (!seen.insert(figure.quantity).second || figure.value <= 0 ||

@@ -41,11 +41,12 @@ Bytes detailed_timing(const Timing& t) {
                       0, 0, t.interlace ? 0x98 : 0x18});
 }
 
-template <typename Item> Ids ids_of(Status status, const std::vector<Item>& items) {
+template <typename Item, typename Id>
+Ids ids_of(Status status, const std::vector<Item>& items, Id id_of) {
     Ids ids;
     for (const Item& item : items) {
         if (item.status == status) {
-            ids.emplace(item.id);
+            ids.emplace(id_of(item));
         }
     }
     return ids;
@@ -161,19 +162,26 @@ const PanelDatabase& shipped_panels() {
 }
 
 OutputReport judge(const Bytes& edid, const std::string& modeline, const Policy& policy) {
-    Output output{.name = "test", .edid = edid};
+    Output output{.name = "test", .kind = InputKind::file, .edid = edid};
     if (!modeline.empty()) {
-        output.given.push_back({.timing = parse_modeline(modeline)});
+        output.given.push_back({.timing = parse_modeline(modeline), .is_typed = true});
     }
     return Pipeline(shipped_panels(), policy).judge(output);
 }
 
 Ids ids_with(Status status, const std::vector<Check>& checks) {
-    return ids_of(status, checks);
+    return ids_of(status, checks, [](const Check& check) { return check.id(); });
 }
 
 Ids ids_with(Status status, const std::vector<Finding>& findings) {
-    return ids_of(status, findings);
+    return ids_of(status, findings, [](const Finding& finding) { return finding.id.text(); });
+}
+
+Ids ids_with(Status status, const std::vector<Fact>& facts) {
+    std::vector<Finding> findings;
+    std::ranges::transform(facts, std::back_inserter(findings),
+                           [](const Fact& fact) { return finding_of(fact); });
+    return ids_with(status, findings);
 }
 
 } // namespace panelcheck::test

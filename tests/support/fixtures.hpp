@@ -48,5 +48,6 @@ OutputReport judge(const Bytes& edid, const std::string& modeline = "", const Po
 using Ids = std::set<std::string>;
 Ids ids_with(Status status, const std::vector<Check>& checks);
 Ids ids_with(Status status, const std::vector<Finding>& findings);
+Ids ids_with(Status status, const std::vector<Fact>& facts);
 
 } // namespace panelcheck::test

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <string>
-#include <string_view>
 #include <utility>
 
 namespace panelcheck {
@@ -38,32 +37,5 @@ std::string read_all(int fd, const std::string& name, std::size_t max_bytes = ma
 std::string read_input(const std::string& path, std::size_t max_bytes = max_input_bytes);
 // Refuses a FIFO or a device, for files that were found rather than named by the user.
 std::string read_regular_file(const std::string& path, std::size_t max_bytes = max_input_bytes);
-
-// Buffered output to standard output, or to a file that appears whole or not at all.
-// Any failure to write, a full disk included, throws InputError.
-class OutputFile {
-public:
-    // An empty path or "-" is standard output.
-    explicit OutputFile(std::string path);
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
-    ~OutputFile();
-
-    void write(std::string_view text);
-    void flush();
-    // Puts the file in its place. Without this call, what stood there stays.
-    void commit();
-    [[nodiscard]] bool is_terminal() const;
-
-private:
-    [[noreturn]] void fail(int error) const;
-    [[nodiscard]] int fd() const;
-
-    std::string name_;
-    std::string final_path_;
-    std::string temporary_path_;
-    UniqueFd file_;
-    std::string buffer_;
-};
 
 } // namespace panelcheck

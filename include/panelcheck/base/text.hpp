@@ -36,7 +36,8 @@ std::optional<double> parse_double(std::string_view text);
 // At most `decimals` places and no trailing zeros: 80, 66.9.
 std::string short_number(double value, int decimals = 3);
 
-// A name without letter case and spaces, which is how models are compared.
+// A name without letter case, spaces of any kind and typographic dashes, which is how models are
+// compared.
 std::string fold_name(std::string_view name);
 
 // Up to three candidates that look like misspellings of `name`, the closest first.

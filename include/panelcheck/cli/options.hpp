@@ -35,6 +35,7 @@ struct Options {
     std::string panel;
     std::vector<std::string> expected_models; // --expect
     bool strict = false;
+    bool fails_on_warning = false; // --fail-on
     std::string waivers;
 
     std::string config;

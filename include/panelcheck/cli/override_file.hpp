@@ -7,10 +7,8 @@
 
 namespace panelcheck {
 
-// Writes the bytes to `path`. Throws InputError where that is one of `inputs` ("-" is standard
-// input), or is no file.
-void write_override(const std::string& path, const Bytes& edid,
-                    const std::vector<std::string>& inputs);
+// Throws InputError where `path` is one of the inputs, or is no file.
+void write_override(const std::string& path, const Bytes& edid);
 
 // As comments: how to have the kernel load it for a connector such as "eDP-1", and to undo that.
 // `has_original`: the panel's own EDID is in a file already.

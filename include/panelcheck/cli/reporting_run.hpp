@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/base/file.hpp"
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/judge/pipeline.hpp"
 #include "panelcheck/report/writer.hpp"
@@ -20,7 +20,7 @@ public:
 
     Pipeline& pipeline() { return pipeline_; }
     // Of --edid; empty for none.
-    [[nodiscard]] const Bytes& original_edid() const { return setup_.policy.edid.bytes; }
+    [[nodiscard]] const StoredEdid& original_edid() const { return setup_.policy.edid.content; }
     // Judges an output and writes its report.
     void report(const Output& output);
     // Prints the problem on standard error and keeps it for the summary.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/judge/verdict.hpp"
+#include "panelcheck/judge/summary.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 #include <cstdint>

@@ -23,7 +23,7 @@ public:
 
 private:
     struct Seen {
-        Bytes edid;
+        StoredEdid edid;
         std::optional<Connector> connector;
         std::optional<Instant> faulty_since;
     };

@@ -53,11 +53,14 @@ struct Edid {
     std::optional<RangeLimits> limits; // the widest of its ranges
     bool declares_mso = false;         // a multi-SST panel, whose timings describe one segment
     int mso_overlap_pixels = 0;        // shared by neighbouring segments
-    std::vector<Finding> damage;
+    std::vector<Fact> damage;
 };
 
 // Reads all that is readable. Gives nothing where there is no whole base block with a header.
 std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes);
+
+// Whether the kernel may drop timings for this damage.
+bool may_cost_timings(const Fact& damage);
 
 // Its texts for people to read: many EDIDs state the model twice.
 std::vector<std::string> distinct_texts(const Edid& edid);

@@ -11,8 +11,6 @@
 
 namespace panelcheck::image {
 
-inline constexpr const char* looked_at_id = "looked-at";
-
 struct Place {
     std::string file; // inside the image
     int line = 0;     // 0 in a binary file
@@ -52,12 +50,14 @@ public:
 
     void set_backlight(double pwm_hz, const Place& place);
 
-    void remark(Finding finding);
-    void remark(std::string_view id, Status status, const Place& place, const std::string& message);
+    void offer_range(const Edid& override_edid, const Place& place);
+
+    void remark(Fact fact);
+    void remark(const Place& place, Fact fact);
     void looked_at(const std::string& what);
     // Something that may bear on the panel, but whose effect cannot be told. It is no pass.
-    void not_judged(const Place& place, const std::string& message,
-                    std::string_view id = "place-not-judged");
+    void not_judged(const Place& place, const std::string& message);
+    void not_judged(const Place& place, const std::string& message, FindingId id);
     // A setting that is known to force nothing on the panel, though it looks as if it might.
     void note(const Place& place, const std::string& message);
     // A setting for the panel that its reader will not take as it was meant.
@@ -66,7 +66,8 @@ public:
 
     std::vector<GivenMode> given;
     std::vector<PowerFigure> power;
-    std::vector<Finding> findings;
+    std::vector<OfferedRange> offered_ranges;
+    std::vector<Fact> facts;
     std::vector<UnjudgedPlace> unjudged;
     std::vector<Problem> problems;
     std::set<std::vector<std::string>> named_panels; // by the `compatible` of each node

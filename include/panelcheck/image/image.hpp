@@ -9,11 +9,27 @@
 
 namespace panelcheck::image {
 
-// Finds all that forces a timing on the panel in a system's folder or file. The snapshot has one
-// output, named `root`, without an EDID. Throws InputError where `root` cannot be opened at all.
-Snapshot read_image(const std::string& root, const Target& target, Progress progress = {});
+// A system's folder or file. It is opened, and unpacked where it must be, once.
+class Image {
+public:
+    // Throws InputError where `root` cannot be opened at all.
+    Image(std::string root, Progress progress);
+    Image(const Image&) = delete;
+    Image& operator=(const Image&) = delete;
 
-// The same, for what is open already. Every fault goes into the evidence.
+    // The `compatible` strings of the one panel that its device trees name; else none. It reads
+    // only the boot files. Throws InputError past a limit.
+    std::vector<std::string> panel_in_trees(const Target& target);
+    // Finds all that forces a timing on the panel. The snapshot has one output, without an EDID.
+    Snapshot search(const Target& target);
+
+private:
+    std::string root_;
+    Workspace workspace_;
+    Medium medium_;
+};
+
+// The search itself. Every fault goes into the evidence.
 void search_medium(const Medium& medium, const Target& target, Workspace& workspace,
                    Evidence& evidence);
 

@@ -1,26 +1,18 @@
 #pragma once
 
-#include "panelcheck/judge/verdict.hpp"
-#include "panelcheck/panel/database.hpp"
+#include "panelcheck/judge/identity.hpp"
 
 #include <string>
 #include <vector>
 
+// The panels that --expect names: each a model, or else an EDID's id or one of its texts.
 namespace panelcheck {
 
-// The panels that --expect names: each a model, or else an EDID's id or one of its texts.
-class Expectation {
-public:
-    Expectation(const PanelDatabase& panels, const std::vector<std::string>& names);
+// Adds a fact to the identity of any other panel. `matched` is what its EDID or its tree says.
+void hold_to_expectation(const std::vector<std::string>& names, const PanelDatabase& panels,
+                         const Identification& matched, Identity& identity);
 
-    [[nodiscard]] bool empty() const { return names_.empty(); }
-    // Adds a failure to the report of any other panel.
-    void check(OutputReport& report, const Identification& identity) const;
-    [[nodiscard]] Finding failure(const std::string& instead) const;
-
-private:
-    const PanelDatabase& panels_;
-    std::vector<std::string> names_;
-};
+Fact unexpected_panel(const std::vector<std::string>& names, const PanelDatabase& panels,
+                      const std::string& instead);
 
 } // namespace panelcheck

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/limits/limit.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 // What a connector's list of modes shows about the kernel's reading of the EDID.
 namespace panelcheck {
 
-// The kernel mends some EDIDs by a list of quirks, and knows modes that this reader does not. But
-// its own figures can be wrong too, so they do not vouch for a panel being driven much faster.
-bool kernel_vouches_for(const Timing& timing, Precision precision, const Connector& connector,
+// The kernel corrects some EDIDs by a list of quirks, and knows modes that this reader does not.
+// But its own figures can be wrong too, so they do not vouch for a panel being driven much faster.
+bool kernel_vouches_for(const Timing& timing, Exactness exactness, const Connector& connector,
                         const Edid& edid);
 
-// The EDID's damage; as notes where it cost no timing. `connector` may be null.
-std::vector<Finding> damage_findings(const Edid& edid, const Connector* connector);
+// Then damage to the EDID has cost nothing.
+bool kernel_lists_every_timing(const Connector& connector, const Edid& edid);
 
 } // namespace panelcheck

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/judge/output_report.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 #include <functional>
@@ -11,11 +11,12 @@ namespace panelcheck {
 struct SentMode {
     std::optional<Timing> timing; // as it was judged; nothing where it is not known
     std::vector<Timing> fixed_modes;
-    // Checks another timing against the limits that applied to this one.
-    std::function<std::vector<Check>(const Timing&, Precision)> check;
+    // For another timing that is read back, as they applied to this one.
+    std::function<Limits(const Timing&)> limits_for;
 };
 
 // Adds the measured mode to the report; or a note on why there is none, where one would be missed.
-void judge_measurement(const Connector& connector, const SentMode& sent, OutputReport& report);
+void judge_measurement(const Connector& connector, const SentMode& sent, const PanelLimits& limits,
+                       OutputReport& report);
 
 } // namespace panelcheck

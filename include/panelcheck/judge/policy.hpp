@@ -1,5 +1,6 @@
 #pragma once
 
+#include "panelcheck/edid/stored_edid.hpp"
 #include "panelcheck/judge/waiver.hpp"
 
 #include <string>
@@ -10,7 +11,7 @@ namespace panelcheck {
 // The panel's own EDID, which an override or a reflash hides.
 struct OriginalEdid {
     std::string file;
-    Bytes bytes; // empty for none
+    StoredEdid content; // empty for none
 };
 
 // A table, or the panel's own EDID, for a connector whose EDID is absent or does not name the
@@ -31,9 +32,13 @@ struct Policy {
     bool all = false;
     std::vector<std::string> expected_models;
     bool strict = false;
+    bool fails_on_warning = false;
     std::vector<Waiver> waivers;
     Date today;
     OriginalEdid edid;
+
+    // The last that names this output; null for none.
+    [[nodiscard]] const Binding* binding_for(std::string_view output_name) const;
 };
 
 } // namespace panelcheck

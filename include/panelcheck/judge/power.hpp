@@ -1,14 +1,11 @@
 #pragma once
 
-#include "panelcheck/judge/verdict.hpp"
+#include "panelcheck/judge/output_report.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 namespace panelcheck {
 
-// Fills in `report.power`. Firmware in which nothing could be judged is given up on.
+// Fills in `report.power`. A VBT in which nothing could be judged leaves a gap.
 void judge_power(const Output& output, OutputReport& report);
-
-// The worst of those that were judged; `unknown` for none.
-Verdict verdict_of(const std::vector<PowerCheck>& checks);
 
 } // namespace panelcheck

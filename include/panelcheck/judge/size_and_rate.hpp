@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/judge/output_report.hpp"
 
 // Modes of which only a size and a rate are known, and which the EDID does not advertise.
 namespace panelcheck {
@@ -9,7 +9,8 @@ namespace panelcheck {
 Timing stand_in_for(const SizeAndRate& shown, const Edid* edid);
 
 // The mode with the least totals that the table allows, and so with the least clock that it can
-// have. Either pointer may be null; without both there are no checks.
-ModeReport judge_size_and_rate(const SizeAndRate& shown, const Panel* panel, const Edid* edid);
+// have. `own_edid` may be null.
+ModeReport judge_size_and_rate(const SizeAndRate& shown, const PanelLimits& limits,
+                               const Edid* own_edid);
 
 } // namespace panelcheck

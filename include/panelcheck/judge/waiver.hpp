@@ -1,9 +1,11 @@
 #pragma once
 
-#include "panelcheck/judge/verdict.hpp"
+#include "panelcheck/judge/checks.hpp"
 
 #include <compare>
 #include <optional>
+#include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -22,7 +24,7 @@ struct Date {
 struct Waiver {
     std::string panel; // a model, or the EDID id of a panel that has no panel file
     std::string check;
-    Bound bound = Bound::none;
+    Side bound = Side::max;
     std::string reason;
     std::optional<Date> expires; // the last day on which it holds
     std::string file;
@@ -31,23 +33,22 @@ struct Waiver {
     std::string image_file;      // in place of a panel and a check
 };
 
-// Applies waivers, and remembers which of them were of use.
-class WaiverLedger {
+// The waivers that hold on one day. Those that were needed add their places to `used`.
+class Waivers {
 public:
-    WaiverLedger(std::vector<Waiver> waivers, Date today);
+    Waivers(std::span<const Waiver> waivers, Date today) : waivers_(waivers), today_(today) {}
 
-    // Turns a `fail` or `warn` into `waived` where a current waiver covers it.
-    void apply(std::string_view panel, Check& check);
-    // The current waiver for this place in an image; null for none.
-    const Waiver* claim(std::string_view image_file);
-    // One for each waiver that has expired, or that nothing has needed so far.
-    [[nodiscard]] std::vector<Finding> findings() const;
+    // Turns a `fail` or `warn` into `waived` where a waiver covers it.
+    void apply(std::string_view panel, Check& check, std::vector<std::size_t>& used) const;
+    // The waiver for this place in an image; null for none.
+    const Waiver* claim(std::string_view image_file, std::vector<std::size_t>& used) const;
+    // One for each waiver that has expired, or that was not used.
+    [[nodiscard]] std::vector<Fact> of_no_use(const std::set<std::size_t>& used) const;
 
 private:
     [[nodiscard]] bool expired(const Waiver& waiver) const;
 
-    std::vector<Waiver> waivers_;
-    std::vector<bool> used_;
+    std::span<const Waiver> waivers_;
     Date today_;
 };
 

@@ -5,6 +5,7 @@
 #include "panelcheck/panel/panel.hpp"
 #include "panelcheck/panel/panel_index.hpp"
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -19,7 +20,7 @@ namespace panelcheck {
 struct Identification {
     const Panel* panel = nullptr;
     const Match* match = nullptr;
-    std::vector<const Panel*> candidates; // without a match: the panels that share the id
+    std::vector<const Panel*> candidates; // all that share the id
 };
 
 class PanelDatabase {
@@ -53,8 +54,9 @@ private:
 
     void put(const std::string& folded_model, Entry entry) const;
     void read(const std::vector<PanelIndex::Row>& rows) const;
-    // In order of rank.
-    std::vector<const Panel*> claiming(const std::string& key) const;
+    // Among the panels that claim this id or compatible.
+    Identification last_match(const std::string& key,
+                              const std::function<bool(const Match&)>& fits) const;
 
     PanelIndex index_;
     int last_rank_ = 0;

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "panelcheck/panel/quantity.hpp"
-#include "panelcheck/timing/power.hpp"
+#include "panelcheck/timing/quantity.hpp"
 
 #include <array>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,19 +32,6 @@ std::string_view column_name(Column column);
 // The typical figure, or else any; 0 for an empty row.
 double some_figure(const Range& range);
 
-// One value for each Quantity.
-template <typename Value> class PerQuantity {
-public:
-    Value& operator[](Quantity quantity) { return values_.at(static_cast<std::size_t>(quantity)); }
-    const Value& operator[](Quantity quantity) const {
-        return values_.at(static_cast<std::size_t>(quantity));
-    }
-    bool operator==(const PerQuantity&) const = default;
-
-private:
-    std::array<Value, quantities.size()> values_{};
-};
-
 // What stands for a panel: an EDID's id with its text or its first timing, or else a device tree's
 // name for it.
 struct Match {
@@ -61,13 +48,6 @@ struct Match {
     [[nodiscard]] std::string summary() const;
 };
 
-// A row of [power] or [backlight].
-struct PowerLimit {
-    PowerQuantity quantity = PowerQuantity::ready;
-    Range printed;
-    int line = 0;
-};
-
 struct Panel {
     std::string model;
     std::string maker;
@@ -76,16 +56,14 @@ struct Panel {
     int pixels_per_clock = 1;
     std::optional<double> table_hz; // the one rate that the table describes, if it is so limited
     PerQuantity<Range> printed;     // as the datasheet prints them
-    std::vector<PowerLimit> power;
 
     std::string file;
     PerQuantity<int> lines; // where each row stands in the file; 0 for an absent row
 
-    // A row at one pixel per clock, as DRM counts.
+    // A row as a reading is held to it: at one pixel per clock, as DRM counts. A sheet's `ready`
+    // is how long the panel may take, so its greatest figure is the least wait.
     [[nodiscard]] Range limits(Quantity quantity) const;
-    // What a configured figure must keep to. A sheet's `ready` is how long the panel may take, so
-    // its greatest figure is the least wait.
-    [[nodiscard]] Range limits(PowerQuantity quantity) const;
+    [[nodiscard]] bool has_any(std::span<const QuantityInfo> rows) const;
 };
 
 } // namespace panelcheck

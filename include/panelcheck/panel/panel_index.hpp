@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_set>
@@ -23,12 +24,22 @@ public:
     [[nodiscard]] std::vector<Row> of_model(std::string_view folded_model) const;
     [[nodiscard]] std::vector<Row> with_key(std::string_view key) const;
     [[nodiscard]] std::vector<Row> all() const { return rows_holding("\t"); }
+    // The files that were changed after the index was made, and that hold this model or key
+    // anywhere. Its first call looks at every file's date, so ask only where the index has failed.
+    [[nodiscard]] std::vector<Row> edited_with(std::string_view name) const;
     // Valid while the index is.
     [[nodiscard]] std::unordered_set<std::string_view> file_names() const;
 
 private:
     [[nodiscard]] std::vector<Row> rows_holding(std::string_view part) const;
 
+    struct Edited {
+        Row row;
+        std::string folded_text;
+    };
+    [[nodiscard]] std::vector<Edited> find_edited() const;
+
+    mutable std::optional<std::vector<Edited>> edited_;
     std::string folder_;
     std::string text_;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/judge/verdict.hpp"
+#include "panelcheck/judge/summary.hpp"
 
 #include <cstdint>
 #include <string>

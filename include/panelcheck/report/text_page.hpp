@@ -38,8 +38,9 @@ private:
 // Where a value sits in its range, 15 columns wide:  ├─────┼──●──┤
 std::string range_bar(const Check& check, bool unicode);
 
-// The header and a row for each check, then a sentence for each that does not simply pass.
-void write_check_table(TextPage& page, const std::vector<Check>& checks);
+// The header and a row for each check, which bounds are from another source than the
+// report's heading names, and a sentence for each check that does not simply pass.
+void write_check_table(TextPage& page, const std::vector<Check>& checks, Source heading);
 
 // The sentences alone.
 void write_check_messages(TextPage& page, const std::vector<Check>& checks);

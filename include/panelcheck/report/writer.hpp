@@ -1,7 +1,7 @@
 #pragma once
 
-#include "panelcheck/base/file.hpp"
-#include "panelcheck/judge/verdict.hpp"
+#include "panelcheck/base/output_file.hpp"
+#include "panelcheck/judge/summary.hpp"
 #include "report/format_list.hpp"
 
 #include <array>

@@ -2,7 +2,7 @@
 
 #include "panelcheck/base/finding.hpp"
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/edid/edid.hpp"
+#include "panelcheck/edid/stored_edid.hpp"
 #include "panelcheck/snapshot/connector_names.hpp"
 #include "panelcheck/timing/frame_rate.hpp"
 #include "panelcheck/timing/power.hpp"
@@ -55,41 +55,56 @@ struct Connector {
     bool operator==(const Connector&) const = default;
 };
 
-// A timing that --mode names, or that a system image forces.
+// A timing that --mode names, or that a text or a system image asks for.
 struct GivenMode {
     Timing timing;
     std::string basis;  // how it was established, one word: "modeline", "cvt", "device-tree"
-    std::string origin; // where it was found: "/etc/default/grub:6"; empty for --mode
+    std::string origin; // for people, where it was found: "/etc/default/grub:6"
     std::string detail; // a phrase for people: "video=eDP-1:1366x768@75, computed with GTF"
     std::optional<SizeAndRate> rate; // in place of `timing`, where no more is known
+    bool is_typed = false;           // with --mode
 };
 
 // A place in an image that may force a timing, and that could not be judged.
 struct UnjudgedPlace {
-    std::string file; // inside the image, as a waiver names it; empty where none may
-    Finding finding;  // where, why, and what to do
+    std::optional<std::string> file; // inside the image, where a waiver may name it
+    Fact fact;                       // where, why, and what to do
+};
+
+// The range of variable refresh that an EDID override offers.
+struct OfferedRange {
+    RangeLimits range;
+    Timing timing;      // the override's first
+    std::string origin; // for people
+};
+
+// What an output was read from, which says what it means that it has no mode.
+enum class InputKind : std::uint8_t {
+    machine, // this one, or a capture; the connector says why
+    file,    // an EDID or a pasted text, which may not show the mode
+    image,   // then it forces none
+    vbt,     // it never has one, but only power figures
 };
 
 // One panel as a source saw it: all that matching and judging may use.
 struct Output {
-    std::string name;                     // "card0-eDP-1", or a file's path as given
-    Bytes edid;                           // raw; empty where there is none
+    std::string name; // "card0-eDP-1", or a file's path as given
+    InputKind kind = InputKind::machine;
+    StoredEdid edid;
     std::optional<Connector> connector;   // from a live machine, a capture or a listing
     std::vector<std::string> compatibles; // of its node in a device tree, the most exact first
     std::vector<GivenMode> given;
-    std::vector<GivenMode> added; // by the user, and not in use
-    std::string origin;           // where a text shows the mode in use
-    std::string why_unjudged;     // the input holds a mode that cannot be judged: what to do
+    std::vector<GivenMode> added;           // by the user, and not in use
+    std::string origin;                     // for people, where a text shows the mode in use
+    std::optional<std::string> unread_mode; // a text holds one that cannot be judged: what to do
     std::vector<UnjudgedPlace> unjudged;
+    std::vector<OfferedRange> offered_ranges;
     std::vector<PowerFigure> power;
-    std::string why_power_unread;  // where the driver has such figures
-    std::vector<Finding> findings; // the source's own; a `fail` among them fails the output
-    std::string bound_model;       // the table that a capture's machine was told to use
-    bool is_named_by_file = false; // a pasted text does not give its connector's name
-    bool is_checked_only_by_name =
-        false;                // a listing's monitor with no EDID: of interest only if named
-    bool is_image = false;    // an image that forces no timing passes
-    bool is_firmware = false; // a VBT, which is judged by its power figures alone
+    std::string why_power_unread; // where the driver has such figures
+    std::vector<Fact> facts;
+    std::string bound_model;              // the table that a capture's machine was told to use
+    bool is_named_by_file = false;        // a pasted text does not give its connector's name
+    bool is_checked_only_by_name = false; // a listing's monitor with no EDID
 };
 
 struct Snapshot {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/judge/verdict.hpp"
+#include "panelcheck/judge/output_report.hpp"
 
 #include <optional>
 #include <string>
@@ -17,9 +17,8 @@ struct Suggestion {
     std::string possible;      // without a timing: the rates that can be had
 };
 
-// A timing at this rate that breaks no bound and stays close to the panel's own. The limits are
-// the table's, or without one the EDID's; either pointer may be null.
-Suggestion suggest_timing(double refresh_hz, const Panel* panel, const Edid* edid);
+// A timing at this rate that breaks no bound and stays close to the panel's own.
+Suggestion suggest_timing(double refresh_hz, const PanelLimits& limits);
 
 // For the report's first timing that fails, one with the verdict `pass`: at the same rate if there
 // is one, or else at the nearest rate that the table or the EDID names.

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "panelcheck/edid/edid.hpp"
-#include "panelcheck/panel/panel.hpp"
+#include "panelcheck/limits/panel_limits.hpp"
 
 #include <algorithm>
 #include <array>
@@ -42,7 +41,7 @@ struct TimingSpace {
     Freedom clock_khz;
     AxisSpace horizontal;
     AxisSpace vertical;
-    Range refresh_hz;
+    Limit refresh_hz;
 };
 
 inline double rate_hz(int clock_khz, int htotal, int vtotal) {
@@ -50,7 +49,7 @@ inline double rate_hz(int clock_khz, int htotal, int vtotal) {
 }
 
 // Where a limit is open, the space ends at what the panel's own timings vouch for, except that
-// blanking may grow and the clock may fall. Nothing where neither source gives a size and a clock.
-std::optional<TimingSpace> timing_space(const Panel* panel, const Edid* edid);
+// blanking may grow and the clock may fall. Nothing where no source gives a size and a clock.
+std::optional<TimingSpace> timing_space(const PanelLimits& limits);
 
 } // namespace panelcheck

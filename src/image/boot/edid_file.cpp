@@ -22,9 +22,10 @@ bool may_be_own_slow_mode(const Timing& timing, const Edid& edid, const Target& 
 
 void force_edid(const Edid& edid, const std::string& setting, const std::string& path,
                 const Place& place, const Target& target, Evidence& evidence) {
-    for (const Finding& damage : edid.damage) {
-        evidence.remark(damage.id, damage.status, place, path + ": " + damage.message);
+    for (const Fact& damage : edid.damage) {
+        evidence.remark(place, {damage.id, path + ": " + damage.message});
     }
+    evidence.offer_range(edid, place);
     if (edid.timings.empty()) {
         evidence.not_judged(place, path + " holds no detailed timing to judge");
     }

@@ -111,23 +111,22 @@ public:
         }
         // Where another kernel loads it, the image may still be good.
         for (const Miss& miss : misses_) {
-            evidence_.remark(miss.id, edid_ ? Status::warn : Status::fail, miss.place,
-                             miss.message + (miss.release.empty()
-                                                 ? ""
-                                                 : " (Linux " + excerpt(miss.release) + ")"));
+            const std::string kernel =
+                miss.release.empty() ? "" : " (Linux " + excerpt(miss.release) + ")";
+            evidence_.remark(miss.place, {miss.id, miss.message + kernel, !edid_});
         }
         return edid_;
     }
 
 private:
     struct Miss {
-        const char* id;
+        FindingId id;
         Place place;
         std::string message;
         std::string release;
     };
 
-    void miss(const char* id, const Place& place, std::string message) {
+    void miss(FindingId id, const Place& place, std::string message) {
         misses_.push_back({id, place, std::move(message), boot_.kernel->release});
     }
 
@@ -159,10 +158,13 @@ private:
                 miss("edid-firmware-ignored", option.place,
                      option.module + ".edid_firmware has no effect: " + why);
             } else {
-                evidence_.remark("edid-firmware-ignored", Status::warn, option.place,
-                                 fmt::format("the display driver starts in the initramfs {}, whose "
-                                             "modprobe.d lacks this option; rebuild it",
-                                             early()->path));
+                evidence_.remark(
+                    option.place,
+                    {.id = "edid-firmware-ignored",
+                     .message = fmt::format("the display driver starts in the initramfs {}, whose "
+                                            "modprobe.d lacks this option; rebuild it",
+                                            early()->path),
+                     .is_certain = false});
                 seen.insert(seen.begin(), option);
             }
         }
@@ -172,11 +174,13 @@ private:
         const EdidOption& option = seen.back();
         for (const std::string& name : names_for_panel(option.value, target_.connectors)) {
             if (name == edid_firmware_for(option.value, "any other")) {
-                evidence_.remark("edid-firmware-for-all", Status::note, option.place,
-                                 fmt::format("with no connector before it, {} replaces the EDID of "
-                                             "every external monitor too; "
-                                             "write it as eDP-1:{}",
-                                             excerpt(name), excerpt(name)));
+                evidence_.remark(
+                    option.place,
+                    {"edid-firmware-for-all",
+                     fmt::format("with no connector before it, {} replaces the EDID of "
+                                 "every external monitor too; "
+                                 "write it as eDP-1:{}",
+                                 excerpt(name), excerpt(name))});
             }
             load(name, option.place);
         }

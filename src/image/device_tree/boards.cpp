@@ -2,12 +2,12 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/image/lines.hpp"
+#include "panelcheck/limits/panel_limits.hpp"
 #include "panelcheck/source/tree/panel_nodes.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <functional>
 
 namespace panelcheck::image {
@@ -41,11 +41,11 @@ struct Reading {
     bool names_a_board = false; // a boot partition holds other data in this format too
 
     // Equal for boards on which the panel gets the same, but for backlights that all suit it.
-    [[nodiscard]] std::string summary(const Range& suitable_hz) const {
+    [[nodiscard]] std::string summary(const Bounds& suitable_hz) const {
         std::string text;
         for (const Panel& panel : backlit) {
-            if (panel.pwm_hz < suitable_hz.min ||
-                panel.pwm_hz > suitable_hz.max.value_or(HUGE_VAL)) {
+            if (suitable_hz.side_broken_by(
+                    {Quantity::pwm, panel.pwm_hz.value_or(0), Exactness::rounded_period})) {
                 text += std::to_string(panel.pwm_hz.value_or(0)) + ';';
             }
         }
@@ -265,8 +265,8 @@ std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Targe
     };
     const bool are_many_boards =
         differs([](const Reading& reading) { return file_name_of(reading.board->shown()); });
-    const Range suitable_hz =
-        target.table != nullptr ? target.table->limits(PowerQuantity::pwm) : Range{};
+    const Bounds suitable_hz =
+        PanelLimits(target.table, nullptr).general()[Quantity::pwm].published;
     if (are_many_boards &&
         differs([&](const Reading& reading) { return reading.summary(suitable_hz); })) {
         list_candidates(readings, target, evidence);

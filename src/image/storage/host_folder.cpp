@@ -1,5 +1,6 @@
 // A folder of this machine.
 #include "panelcheck/base/folder.hpp"
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/image/storage/file_systems.hpp"
 
@@ -93,6 +94,7 @@ private:
         if (!file) {
             fail();
         }
+        watch_input(file.get());
         return std::make_shared<UniqueFd>(std::move(file));
     }
 

@@ -1,5 +1,6 @@
 #include "panelcheck/image/storage/medium.hpp"
 
+#include "panelcheck/base/output_file.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/image/evidence.hpp"
 #include "panelcheck/image/storage/archive.hpp"
@@ -81,6 +82,7 @@ Medium open_medium(const std::string& path, Workspace& workspace) {
             throw StorageError("it is no folder, regular file or disk");
         }
         UniqueFd file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+        watch_input(file.get());
         if (file && S_ISDIR(status.st_mode)) {
             return {Medium::Form::folder, {{.node = open_folder(std::move(file))}}};
         }

@@ -48,7 +48,7 @@ public:
         : system_(system), files_(system.files), homes_(homes), target_(target), finds_(finds),
           evidence_(evidence) {}
 
-    void run() {
+    void search_boot_files() {
         is_on_boot_ = true;
         for (const std::string& folder : system_.boot_folders) {
             walk(folder);
@@ -57,6 +57,10 @@ public:
             walk("/" + name, false); // U-Boot also looks at the top of the root
         }
         is_on_boot_ = false;
+    }
+
+    void run() {
+        search_boot_files();
         for (const auto& places : {configuration_places(homes_, files_), system_.data_folders}) {
             for (const std::string& place : places) {
                 walk(place);
@@ -72,9 +76,8 @@ public:
             }
         }
         if (text_count_ > 0) {
-            evidence_.remark({looked_at_id, Status::note,
-                              fmt::format("searched {} text file{} in all", text_count_,
-                                          text_count_ > 1 ? "s" : "")});
+            evidence_.remark({"looked-at", fmt::format("searched {} text file{} in all",
+                                                       text_count_, text_count_ > 1 ? "s" : "")});
         }
     }
 
@@ -217,6 +220,11 @@ void sweep(const System& system, const std::vector<std::string>& homes, const Ta
     system.files.take_denial_as_doubt(true);
     Sweep(system, homes, target, finds, evidence).run();
     system.files.take_denial_as_doubt(false);
+}
+
+void sweep_boot_files(const System& system, const Target& target, BootFinds& finds,
+                      Evidence& evidence) {
+    Sweep(system, {}, target, finds, evidence).search_boot_files();
 }
 
 } // namespace panelcheck::image

@@ -8,7 +8,7 @@
 #include "panelcheck/import/draft/refusal.hpp"
 #include "panelcheck/import/draft/repair.hpp"
 #include "panelcheck/import/draft/timing_table.hpp"
-#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/limits/sources.hpp"
 #include "panelcheck/lint/cross_check.hpp"
 #include "panelcheck/panel/axis_rows.hpp"
 
@@ -102,10 +102,11 @@ void compare_with_table(Worksheet& sheet, const Timing& timing) {
     if (sheet.panel.table_hz && !nearly(timing.refresh_hz(), *sheet.panel.table_hz)) {
         return;
     }
-    for (const QuantityInfo& row : quantities) {
+    const Limits table = datasheet_limits(sheet.panel);
+    for (const QuantityInfo& row : timing_rows) {
         const Range limits = sheet.panel.limits(row.quantity);
         const double value = measure(timing, row.quantity);
-        if (broken_bound(row.quantity, value, limits) != Bound::none) {
+        if (table[row.quantity].published.side_broken_by({row.quantity, value})) {
             sheet.doubt(row.quantity,
                         fmt::format("the EDID's own {} has a {} of {} {}, outside the table's {}",
                                     size_and_rate(timing), row.label, short_number(value, 2),

@@ -16,7 +16,7 @@ constexpr std::array rows_in_order{
     Quantity::hfront,  Quantity::hsync,  Quantity::hback,   Quantity::vactive, Quantity::vtotal,
     Quantity::vblank,  Quantity::vfront, Quantity::vsync,   Quantity::vback,
 };
-static_assert(rows_in_order.size() == quantities.size());
+static_assert(rows_in_order.size() == timing_rows.size());
 
 std::string string_entry(std::string_view key, std::string_view value) {
     return value.empty() ? "" : fmt::format("{} = {}\n", key, in_quotes(value));

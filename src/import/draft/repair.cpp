@@ -22,7 +22,7 @@ void turn_round_rows(Worksheet& sheet) {
         return nearly(rate_in(sheet.panel, column).value_or(-1), (refresh.*column).value_or(0));
     };
     const bool columns_are_timings = agrees(&Range::min) && agrees(&Range::max);
-    for (const QuantityInfo& row : quantities) {
+    for (const QuantityInfo& row : timing_rows) {
         Range& range = sheet[row.quantity];
         if (columns_are_timings && row.is_count && range.max && range.min > range.max) {
             std::swap(range.min, range.max);
@@ -33,7 +33,7 @@ void turn_round_rows(Worksheet& sheet) {
 
 // Which figure of a row is wrong cannot be told from the row alone.
 void drop_disordered_rows(Worksheet& sheet) {
-    for (const QuantityInfo& row : quantities) {
+    for (const QuantityInfo& row : timing_rows) {
         Range& range = sheet[row.quantity];
         const Range printed = range;
         const double typical = some_figure(range);

@@ -92,7 +92,7 @@ std::vector<Candidate> candidates_in(const std::vector<SheetLine>& lines,
 // Whether `typical` has no bounds, and lies within those of `bounded`.
 bool lies_within(const Worksheet& typical, const Worksheet& bounded) {
     bool has_bounds = false;
-    for (const QuantityInfo& row : quantities) {
+    for (const QuantityInfo& row : timing_rows) {
         const Range& own = typical[row.quantity];
         const Range& range = bounded[row.quantity];
         const double figure = some_figure(own);
@@ -120,7 +120,7 @@ void prefer_bounds(std::vector<Candidate>& candidates) {
                 continue;
             }
             if (!rate_in(sheet.panel, &Range::typ) && !sheet[Quantity::refresh].typ) {
-                for (const QuantityInfo& row : quantities) {
+                for (const QuantityInfo& row : timing_rows) {
                     auto& figure = sheet[row.quantity].typ;
                     figure = figure ? figure : typical.placement.sheet[row.quantity].typ;
                 }

@@ -89,7 +89,7 @@ OrderedJson output_to_json(const Output& output) {
     json["vrr_capable"] = connector.vrr_capable;
     json["vrr_enabled"] = connector.vrr_enabled;
     json["edid"] = OrderedJson::array();
-    const Bytes masked = mask_serial_numbers(output.edid);
+    const Bytes masked = mask_serial_numbers(output.edid.bytes());
     for (std::span rest(masked); !rest.empty();) {
         const auto row = rest.first(std::min<std::size_t>(rest.size(), 16));
         json["edid"].push_back(fmt::format("{:02x}", fmt::join(row, " ")));
@@ -191,7 +191,7 @@ Measurement measurement_from_json(const Json& json) {
 
 PowerFigure power_from_json(const Json& json) {
     const std::string id = ascii_lower(text_member(json, "id"));
-    const auto* const row = std::ranges::find(power_rows, id, &PowerRow::id);
+    const auto row = std::ranges::find(power_rows, id, &QuantityInfo::id);
     const auto* const basis =
         std::ranges::find(power_basis_names, ascii_lower(text_member(json, "basis")));
     const auto value = json.find("value");

@@ -112,7 +112,7 @@ void RunningTree::describe_panel(std::vector<SysfsCard>& cards, const std::strin
         output->compatibles = panels_.front().compatibles;
         if (const auto pwm_hz = panels_.front().pwm_hz) {
             output->power = {
-                {PowerQuantity::pwm, *pwm_hz, PowerBasis::device_tree, "the running device tree"}};
+                {Quantity::pwm, *pwm_hz, PowerBasis::device_tree, "the running device tree"}};
         }
     }
 }

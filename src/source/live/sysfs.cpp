@@ -112,8 +112,9 @@ std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root) {
         if (cards.empty() || cards.back().name != card_name) {
             cards.push_back({.name = card_name});
         }
-        cards.back().outputs.push_back(
-            {.name = name, .edid = {edid.begin(), edid.end()}, .connector = std::move(connector)});
+        cards.back().outputs.push_back({.name = name,
+                                        .edid = Bytes(edid.begin(), edid.end()),
+                                        .connector = std::move(connector)});
     }
     return cards;
 }

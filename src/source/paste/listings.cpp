@@ -93,7 +93,7 @@ private:
         for (; next_edid_ < edids_.size() && edids_[next_edid_].line < line; ++next_edid_) {
             FoundEdid& edid = edids_[next_edid_];
             if (std::exchange(awaits_edid_, false)) {
-                subject_.edid = std::move(edid.bytes);
+                subject_.edid = std::move(edid.content);
                 subject_.edid_line = edid.line;
             } else {
                 displays_.loose_edids.push_back(std::move(edid));

@@ -7,8 +7,8 @@ namespace panelcheck {
 namespace {
 
 // Monitors name standard modes such as 640x480, and panels hardly ever do.
-bool looks_like_panel(const Bytes& bytes) {
-    const auto edid = parse_edid(bytes);
+bool looks_like_panel(const StoredEdid& stored) {
+    const Edid* const edid = stored.parsed();
     return edid && edid->named_modes.empty();
 }
 
@@ -27,12 +27,12 @@ SeenOutput& add_unnamed(std::vector<SeenOutput>& outputs) {
 
 // It goes to the output that it fits best, and stands alone where it fits none.
 void place_edid(FoundEdid found, std::vector<SeenOutput>& outputs) {
-    const auto edid = parse_edid(found.bytes);
-    const bool is_panels = looks_like_panel(found.bytes);
+    const Edid* const edid = found.content.parsed();
+    const bool is_panels = looks_like_panel(found.content);
     SeenOutput* best = nullptr;
     int best_fit = 0;
     for (SeenOutput& output : outputs) {
-        if (output.edid == found.bytes) {
+        if (output.edid == found.content) {
             return;
         }
         if (!output.edid.empty()) {
@@ -48,7 +48,7 @@ void place_edid(FoundEdid found, std::vector<SeenOutput>& outputs) {
         }
     }
     SeenOutput& owner = best != nullptr ? *best : add_unnamed(outputs);
-    owner.edid = std::move(found.bytes);
+    owner.edid = std::move(found.content);
     owner.edid_line = found.line;
 }
 
@@ -71,7 +71,7 @@ void place_edids(SeenDisplays& displays) {
     std::ranges::stable_sort(displays.loose_edids, {}, &FoundEdid::line);
     for (const bool panels : {true, false}) {
         for (const FoundEdid& edid : displays.loose_edids) {
-            if (looks_like_panel(edid.bytes) == panels) {
+            if (looks_like_panel(edid.content) == panels) {
                 place_edid(edid, outputs);
             }
         }
@@ -152,7 +152,8 @@ std::map<std::pair<int, int>, SeenOutput*> owners_by_size(std::vector<SeenOutput
                                                           SeenOutput& panel) {
     std::map<std::pair<int, int>, SeenOutput*> owners;
     const auto claim = [&](SeenOutput& output) {
-        for (const Timing& own : parse_edid(output.edid).value_or(Edid{}).timings) {
+        const Edid* const edid = output.edid.parsed();
+        for (const Timing& own : edid != nullptr ? edid->timings : std::vector<Timing>{}) {
             owners.try_emplace({own.hactive, own.vactive}, &output);
         }
         for (const FoundMode& mode : output.listed) {

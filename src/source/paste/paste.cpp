@@ -95,14 +95,14 @@ Paste read_paste(std::string_view coloured, const std::string& file) {
                 seen.edid.empty() && &seen != panel &&
                 (seen.connector.is_internal() ? seen.is_lit == false : has_panel);
             if (seen.is_emulated && seen.in_use.empty()) {
-                output.why_unjudged = xwayland_advice;
+                output.unread_mode = xwayland_advice;
             } else if (is_panel(seen) && displays.garbled_line > 0) {
-                output.why_unjudged = fmt::format(
+                output.unread_mode = fmt::format(
                     "what starts on line {} should hold a mode, but is cut short or garbled; paste "
                     "all of it, or give the mode with --mode",
                     displays.garbled_line);
             } else if ((is_panel(seen) || !has_panel) && unowned_line > 0) {
-                output.why_unjudged = fmt::format(
+                output.unread_mode = fmt::format(
                     "line {} has a mode, and the text does not say for which display; give it with "
                     "--mode",
                     unowned_line);

@@ -116,7 +116,7 @@ Bytes edid_in(std::string_view content, const std::string& name) {
     if (edids.empty()) {
         throw InputError(problems.empty() ? no_edid_in(content, name) : problems.front());
     }
-    return std::move(edids.front().bytes);
+    return edids.front().content.bytes();
 }
 
 Bytes read_edid_file(const std::string& path) {

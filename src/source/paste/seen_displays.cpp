@@ -53,7 +53,7 @@ void merge_properties(SeenOutput& output, SeenOutput& part) {
         }
     }
     output.screen = part.screen.hactive > 0 ? part.screen : output.screen;
-    if (output.edid.size() < part.edid.size()) {
+    if (output.edid.bytes().size() < part.edid.bytes().size()) {
         output.edid = std::move(part.edid);
         output.edid_line = part.edid_line;
     }
@@ -80,7 +80,7 @@ void SeenDisplays::add(SeenOutput part, int line) {
     SeenOutput* output = &loose;
     if (!part.name.empty()) {
         const auto [place, is_new] = latest_by_name_.try_emplace(part.name);
-        if (is_new || are_other_edids(outputs[place->second].edid, part.edid)) {
+        if (is_new || are_other_edids(outputs[place->second].edid.bytes(), part.edid.bytes())) {
             place->second = outputs.size();
             const std::string type = ascii_lower(connector_type_of(part.name));
             const std::string_view known = connector_type_named(type);

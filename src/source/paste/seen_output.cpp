@@ -13,9 +13,10 @@ class Conversion {
 public:
     Conversion(const SeenOutput& seen, const std::string& file)
         : seen_(seen), file_(file),
-          edid_(parse_edid(seen.edid)), output_{.name = seen.name,
-                                                .edid = seen.edid,
-                                                .connector = seen.connector} {
+          edid_(seen.edid.parsed()), output_{.name = seen.name,
+                                             .kind = InputKind::file,
+                                             .edid = seen.edid,
+                                             .connector = seen.connector} {
         listed_ = seen.listed;
         listed_.insert(listed_.end(), seen.mentioned.begin(), seen.mentioned.end());
         has_own_preferred_ = std::ranges::any_of(
@@ -55,7 +56,7 @@ public:
             } else if (requested.shown.hactive > 0) {
                 connector.requested_rate = requested.shown;
             } else {
-                output.why_unjudged = lacks_figures(requested);
+                output.unread_mode = lacks_figures(requested);
             }
             output_.given.clear();
             output_.added.clear();
@@ -217,7 +218,7 @@ private:
             } else if (!in_use.empty() && has_native_size(mode)) {
                 output_.added.push_back(given(mode, "asked for"));
             } else if (in_use.empty() && !is_own(mode)) {
-                output_.why_unjudged =
+                output_.unread_mode =
                     mode.shown.hactive == 0 ? lacks_figures(mode) : is_unclear(mode);
             }
             taken_.push_back(std::move(mode));
@@ -253,8 +254,8 @@ private:
             }
             if (is_in_doubt && is_stray && !edid_ && listed_.size() == 1) {
                 output_.given.push_back(given(mode, "the text shows it"));
-            } else if (is_in_doubt && output_.why_unjudged.empty()) {
-                output_.why_unjudged = is_unclear(mode);
+            } else if (is_in_doubt && !output_.unread_mode) {
+                output_.unread_mode = is_unclear(mode);
             } else if (is_added(mode)) {
                 output_.added.push_back(given(mode, "added"));
             }
@@ -267,8 +268,8 @@ private:
                              : *seen_.is_lit ? Activity::on
                                              : Activity::disabled;
         if (seen_.is_lit == true) {
-            output_.why_unjudged = "the output is lit, but the text ends before its mode or leaves "
-                                   "that out; paste all of `xrandr --verbose` or `modetest`";
+            output_.unread_mode = "the output is lit, but the text ends before its mode or leaves "
+                                  "that out; paste all of `xrandr --verbose` or `modetest`";
         } else if (seen_.name.empty() && listed_.empty() && connector.edid_firmware.empty()) {
             output_.connector.reset();
         }
@@ -276,7 +277,7 @@ private:
 
     const SeenOutput& seen_;
     const std::string& file_;
-    std::optional<Edid> edid_;
+    const Edid* edid_;
     Output output_;
     std::vector<FoundMode> listed_;
     std::vector<FoundMode> taken_; // of those asked for

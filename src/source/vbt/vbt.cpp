@@ -115,8 +115,8 @@ public:
     }
 
 private:
-    void note(const char* id, std::string message) {
-        panel_.notes.push_back({id, Status::note, std::move(message)});
+    void note(FindingId id, std::string message) {
+        panel_.notes.push_back({id, std::move(message)});
     }
 
     void require_blocks(bool is_edp) {
@@ -150,7 +150,7 @@ private:
         }
     }
 
-    void take(PowerQuantity quantity, double value) {
+    void take(Quantity quantity, double value) {
         if (value == 0) {
             unset_.emplace_back(info(quantity).id);
         } else {
@@ -162,9 +162,9 @@ private:
     void read_delays() {
         constexpr double steps_per_ms = 10;
         std::size_t at = 10 * entry_;
-        for (const PowerQuantity delay :
-             {PowerQuantity::ready, PowerQuantity::backlight_on, PowerQuantity::backlight_off,
-              PowerQuantity::power_down, PowerQuantity::off}) {
+        for (const Quantity delay :
+             {Quantity::ready, Quantity::backlight_on, Quantity::backlight_off,
+              Quantity::power_down, Quantity::off}) {
             take(delay, blocks_[edp_block].u16(at) / steps_per_ms);
             at += 2;
         }
@@ -186,7 +186,7 @@ private:
                                              "{}), so its {} Hz is no PWM input, and is not judged",
                                              method, block.u16(at + 1)));
         } else {
-            take(PowerQuantity::pwm, block.u16(at + 1));
+            take(Quantity::pwm, block.u16(at + 1));
         }
     }
 

@@ -36,7 +36,7 @@ Setup bound_setup() {
 
 Setup setup_with_waiver(std::optional<Date> expires = {}) {
     Setup setup = bound_setup();
-    setup.policy.waivers = {{model, "clock", Bound::max, "lot 7", expires, "waivers.toml", 1}};
+    setup.policy.waivers = {{model, "clock", Side::max, "lot 7", expires, "waivers.toml", 1}};
     return setup;
 }
 

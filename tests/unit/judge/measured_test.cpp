@@ -63,10 +63,10 @@ TEST_F(Measured, IntelMayIdleAtAnotherFixedMode) {
 
 TEST_F(Measured, UnderVariableRefreshOnlyTheRangeIsJudged) {
     machine.connector.vrr_capable = machine.connector.vrr_enabled = true;
-    EXPECT_TRUE(at_hz(40, 60, {.strict = true}).fails_strict);
+    EXPECT_NE(at_hz(40, 60, {.strict = true}).refusal(Refusal::Ground::not_measured), nullptr);
     machine.edid = EdidBuilder("AUO11EC").timing(hd_60).text("B156XTT01.1").limits(40, 60, 80);
     const OutputReport report = at_hz(40, 60, {.strict = true});
-    EXPECT_FALSE(report.fails_strict);
+    EXPECT_TRUE(report.refusals.empty());
     EXPECT_EQ(report.modes.at(1).checks.size(), 1U);
     EXPECT_EQ(report.modes.at(1).timing.vtotal, 961);
     EXPECT_EQ(at_hz(35, 60).verdict, Verdict::fail);
@@ -77,12 +77,12 @@ TEST_F(Measured, AFailureIsANoteThatOnlyStrictRefuses) {
     machine.connector.measured = {.failure = "no frames came"};
     const OutputReport report = machine.report(listed(hd_60, true), {.strict = true});
     EXPECT_EQ(report.verdict, Verdict::pass);
-    EXPECT_EQ(ids_with(Status::note, report.findings), Ids{"not-measured"});
-    EXPECT_TRUE(report.fails_strict);
+    EXPECT_EQ(ids_with(Status::note, report.findings), (Ids{"not-measured", "strict"}));
+    EXPECT_EQ(report.refusals.size(), 1U);
 }
 
 TEST_F(Measured, AWaiverCoversIt) {
-    const Policy policy{.waivers = {{"B156XTT01.1", "clock", Bound::max, "agreed"}}};
+    const Policy policy{.waivers = {{"B156XTT01.1", "clock", Side::max, "agreed"}}};
     EXPECT_EQ(ids_with(Status::waived, at_hz(69, 69, policy).modes.at(1).checks), Ids{"clock"});
 }
 

@@ -24,7 +24,7 @@ TEST(Verdicts, ExitCodesRankErrorThenViolationThenNothingJudged) {
 }
 
 TEST(Waivers, HoldThroughTheirLastDayAndOnlyForTheirBound) {
-    const Waiver waiver{"b156xtt01.1", "clock", Bound::max, "known", Date{2030, 6, 30}};
+    const Waiver waiver{"b156xtt01.1", "clock", Side::max, "known", Date{2030, 6, 30}};
     const auto verdict = [&](const char* mode, Date today) {
         return judge(hd_panel().bytes(), mode, {.waivers = {waiver}, .today = today}).verdict;
     };
@@ -56,9 +56,10 @@ TEST(Selection, ANamedTableSparesAMonitorUnlessItsConnectorIsNamedToo) {
     const auto table = [](const std::string& type, const std::vector<std::string>& connectors) {
         return Pipeline(shipped_panels(),
                         {.panel = "B156XTT01.1", .connectors = connectors, .all = true})
-            .bound_panel({.name = type + "-1",
-                          .edid = EdidBuilder().timing(hd_60).bytes(),
-                          .connector = Connector{.type = type}});
+            .identify({.name = type + "-1",
+                       .edid = EdidBuilder().timing(hd_60).bytes(),
+                       .connector = Connector{.type = type}})
+            .table;
     };
     EXPECT_NE(table("eDP", {}), nullptr);
     EXPECT_EQ(table("DP", {}), nullptr);

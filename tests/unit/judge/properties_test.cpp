@@ -24,7 +24,8 @@ TEST(Property, WithoutATableEveryAdvertisedTimingPasses) {
     expect_property([] {
         const Edid edid = parse_edid(scrambled(any_edid().bytes())).value_or(Edid{});
         for (const Timing& timing : edid.timings) {
-            RC_ASSERT(verdict_of(check_against_edid(timing, edid)) == Verdict::pass);
+            RC_ASSERT(verdict_of(check_timing(timing, PanelLimits(nullptr, &edid))) ==
+                      Verdict::pass);
         }
     });
 }
@@ -40,7 +41,8 @@ TEST(Property, NoDamageMakesAnEdidFailOrMaskingChangeItsReading) {
         const OutputReport masked = judge(mask_serial_numbers(bytes));
         RC_ASSERT(plain.verdict != Verdict::fail);
         RC_ASSERT(masked.verdict == plain.verdict);
-        RC_ASSERT(masked.edid.value_or(Edid{}).timings == plain.edid.value_or(Edid{}).timings);
+        RC_ASSERT(masked.identity.found.parsed()->timings ==
+                  plain.identity.found.parsed()->timings);
     });
 }
 
@@ -48,10 +50,10 @@ TEST(Property, AFasterClockNeverCuresABrokenMaximum) {
     expect_property([] {
         const Panel& panel = *one_of(shipped_panels().all());
         Timing timing = any_timing();
-        const Check before = check_against_datasheet(timing, panel, nullptr).at(0);
+        const Check before = check_timing(timing, PanelLimits(&panel, nullptr)).at(0);
         timing.clock_khz += between(0, 100'000);
-        const Check after = check_against_datasheet(timing, panel, nullptr).at(0);
-        RC_ASSERT(before.status != Status::fail || before.bound != Bound::max ||
+        const Check after = check_timing(timing, PanelLimits(&panel, nullptr)).at(0);
+        RC_ASSERT(before.status != Status::fail || before.side != Side::max ||
                   after.status == Status::fail);
     });
 }

@@ -108,13 +108,15 @@ Timing timing_with(Quantity quantity, double value, int toward) {
     case vback:
         t.vsync_end = t.vtotal - count;
         break;
+    default:
+        ADD_FAILURE() << info(quantity).id << " is no row of a timing table";
     }
     return t;
 }
 
 bool fails(const Panel& panel, Quantity quantity, double value, int toward = 0) {
-    return ids_with(Status::fail,
-                    check_against_datasheet(timing_with(quantity, value, toward), panel, nullptr))
+    return ids_with(Status::fail, check_timing(timing_with(quantity, value, toward),
+                                               PanelLimits(&panel, nullptr)))
         .contains(std::string(info(quantity).id));
 }
 
@@ -139,7 +141,7 @@ void expect_bounds(const Panel& panel, Quantity quantity, const Bounds& bounds) 
 
 TEST(Datasheets, TheirFilesEnforceThePrintedBounds) {
     for (const auto& [model, sheet] : sheets) {
-        for (const QuantityInfo& row : quantities) {
+        for (const QuantityInfo& row : timing_rows) {
             expect_bounds(shipped_panels().require(model), row.quantity,
                           sheet.contains(row.quantity) ? sheet.at(row.quantity) : Bounds{});
         }
@@ -150,7 +152,7 @@ class PanelBounds : public testing::TestWithParam<const Panel*> {};
 
 TEST_P(PanelBounds, EachHoldsOnItAndBreaksJustBeyondIt) {
     const Panel& panel = *GetParam();
-    for (const QuantityInfo& row : quantities) {
+    for (const QuantityInfo& row : timing_rows) {
         const Range limits = panel.limits(row.quantity);
         const bool is_size = row.quantity == hactive || row.quantity == vactive;
         const double unprinted = is_size ? limits.typ.value_or(open) : open;

@@ -23,10 +23,10 @@ TEST(Property, NoSuggestionFailsCheck) {
     expect_property([] {
         const double hz = between(2000, 9000) / 100.0;
         const Panel* const panel = one_of(shipped_panels().all());
-        assert_sound(suggest_timing(hz, panel, nullptr), hz, {}, {.panel = panel->model});
+        assert_sound(suggest_timing(hz, {panel, nullptr}), hz, {}, {.panel = panel->model});
         const EdidBuilder builder = any_edid();
         const Edid edid = builder.parsed();
-        assert_sound(suggest_timing(hz, nullptr, &edid), hz, builder.bytes(), {});
+        assert_sound(suggest_timing(hz, {nullptr, &edid}), hz, builder.bytes(), {});
     });
 }
 
@@ -51,9 +51,9 @@ TEST(Property, WhereATimingKeepsEveryBoundItsRateCanBeSuggested) {
                             .htotal = inside(panel.limits(htotal), 1.5) / step * step,
                             .vactive = inside(panel.limits(vactive), 1),
                             .vtotal = inside(panel.limits(vtotal), 1.5)};
-        RC_PRE(verdict_of(check_against_datasheet(timing, panel, nullptr,
-                                                  {.porches_known = false})) != Verdict::fail);
-        RC_ASSERT(suggest_timing(timing.refresh_hz(), &panel, nullptr).timing.has_value());
+        RC_PRE(verdict_of(check_timing(timing, PanelLimits(&panel, nullptr).general(),
+                                       {.porches_known = false})) != Verdict::fail);
+        RC_ASSERT(suggest_timing(timing.refresh_hz(), {&panel, nullptr}).timing.has_value());
     });
 }
 

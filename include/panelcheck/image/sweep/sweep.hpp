@@ -10,4 +10,8 @@ namespace panelcheck::image {
 void sweep(const System& system, const std::vector<std::string>& homes, const Target& target,
            BootFinds& finds, Evidence& evidence);
 
+// The boot partitions alone.
+void sweep_boot_files(const System& system, const Target& target, BootFinds& finds,
+                      Evidence& evidence);
+
 } // namespace panelcheck::image

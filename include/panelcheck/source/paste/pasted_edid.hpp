@@ -1,7 +1,7 @@
 #pragma once
 
 #include "panelcheck/base/problem.hpp"
-#include "panelcheck/edid/edid.hpp"
+#include "panelcheck/edid/stored_edid.hpp"
 
 #include <optional>
 #include <string>
@@ -11,8 +11,8 @@
 namespace panelcheck {
 
 struct FoundEdid {
-    Bytes bytes;  // at least one whole block
-    int line = 0; // where it starts
+    StoredEdid content; // at least one whole block
+    int line = 0;       // where it starts
 };
 
 // The EDID in a binary file; nothing for any other. Throws InputError where it is cut short.

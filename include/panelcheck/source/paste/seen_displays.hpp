@@ -20,7 +20,7 @@ struct ModeInUse {
 struct SeenOutput {
     std::string name; // empty for what belongs to no output that the text names
     Connector connector;
-    Bytes edid;
+    StoredEdid edid;
     int edid_line = 0;
     std::optional<bool> is_connected;
     std::optional<bool> is_lit;

@@ -12,7 +12,7 @@ namespace panelcheck {
 // What Intel's Video BIOS Table sets for one built-in panel.
 struct VbtPanel {
     std::vector<PowerFigure> figures;
-    std::vector<Finding> notes; // on what it holds that is not among the figures
+    std::vector<Fact> notes; // on what it holds that is not among the figures
 };
 
 bool is_vbt(std::string_view content);

@@ -134,9 +134,9 @@ TEST_F(LiveTree, GivesThePwmOfThePanelsBacklight) {
     set_property("backlight/pwms", "\0\0\0\2\0\0\0\0\0\x0f\x42\x40"s);
     set_property("soc/pwm@1/phandle", "\0\0\0\2"s);
     set_property("soc/pwm@1/#pwm-cells", "\0\0\0\2"s);
-    EXPECT_THAT(read().outputs.at(0).power,
-                ElementsAre(testing::FieldsAre(PowerQuantity::pwm, 1000, PowerBasis::device_tree,
-                                               testing::_)));
+    EXPECT_THAT(
+        read().outputs.at(0).power,
+        ElementsAre(testing::FieldsAre(Quantity::pwm, 1000, PowerBasis::device_tree, testing::_)));
 }
 
 TEST_F(LiveTree, NamesNoneBesideASecondPanelNode) {
@@ -181,7 +181,7 @@ TEST_F(LiveSource, ReadsAllThatJudgingNeedsAndDropsMasterFirst) {
     const Snapshot snapshot = read();
 
     ASSERT_THAT(snapshot.outputs, ElementsAre(named("card0-eDP-1")));
-    const Bytes& edid = snapshot.outputs[0].edid;
+    const Bytes& edid = snapshot.outputs[0].edid.bytes();
     EXPECT_EQ(std::string(edid.begin(), edid.end()), "EDID of card0-eDP-1");
     const Connector connector = connector_of(snapshot);
     Mode expected{parse_modeline("74.25 1280 1390 1430 1650 720 725 730 750 interlace")};

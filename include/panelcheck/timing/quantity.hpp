@@ -4,11 +4,12 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace panelcheck {
 
-// A row of a datasheet's timing table.
+// Anything that can have a limit.
 enum class Quantity : std::uint8_t {
     clock,
     refresh,
@@ -24,6 +25,14 @@ enum class Quantity : std::uint8_t {
     vfront,
     vsync,
     vback,
+    interlace,
+    doublescan,
+    ready,
+    backlight_on,
+    backlight_off,
+    power_down,
+    off,
+    pwm,
 };
 
 struct QuantityInfo {
@@ -32,11 +41,12 @@ struct QuantityInfo {
     std::string_view key;   // in a panel file
     std::string_view label; // in a sentence
     std::string_view unit;
-    bool per_clock; // multiplied by pixels_per_clock
-    bool is_count;  // a whole number
+    bool per_clock;                      // multiplied by pixels_per_clock
+    bool is_count;                       // a whole number
+    std::string_view section = "timing"; // of a panel file
 };
 
-inline constexpr std::array<QuantityInfo, 14> quantities{{
+inline constexpr std::array<QuantityInfo, 22> quantities{{
     {Quantity::clock, "clock", "clock_mhz", "pixel clock", "MHz", true, false},
     {Quantity::refresh, "refresh", "refresh_hz", "refresh rate", "Hz", false, false},
     {Quantity::hactive, "hactive", "hactive", "active width", "px", true, true},
@@ -51,11 +61,44 @@ inline constexpr std::array<QuantityInfo, 14> quantities{{
     {Quantity::vfront, "vfront", "vfront", "vertical front porch", "lines", false, true},
     {Quantity::vsync, "vsync", "vsync", "vertical sync width", "lines", false, true},
     {Quantity::vback, "vback", "vback", "vertical back porch", "lines", false, true},
+    {Quantity::interlace, "interlace", "", "interlace", "", false, true, ""},
+    {Quantity::doublescan, "doublescan", "", "doublescan", "", false, true, ""},
+    {Quantity::ready, "ready", "ready_ms", "wait after power-on (T3)", "ms", false, false, "power"},
+    {Quantity::backlight_on, "backlight_on", "backlight_on_ms", "delay before backlight-on (T8)",
+     "ms", false, false, "power"},
+    {Quantity::backlight_off, "backlight_off", "backlight_off_ms", "delay after backlight-off (T9)",
+     "ms", false, false, "power"},
+    {Quantity::power_down, "power_down", "power_down_ms", "delay before power-off (T10)", "ms",
+     false, false, "power"},
+    {Quantity::off, "off", "off_ms", "time switched off (T12)", "ms", false, false, "power"},
+    {Quantity::pwm, "pwm", "pwm_hz", "backlight PWM frequency", "Hz", false, false, "backlight"},
 }};
+
+// Those of a datasheet's timing table; the two that are 1 or 0; the delays and the backlight.
+inline constexpr auto timing_rows = std::span(quantities).first<14>();
+inline constexpr auto scan_rows = std::span(quantities).subspan<14, 2>();
+inline constexpr auto power_rows = std::span(quantities).last<6>();
 
 constexpr const QuantityInfo& info(Quantity quantity) {
     return quantities.at(static_cast<std::size_t>(quantity));
 }
+
+constexpr bool is_power(Quantity quantity) {
+    return quantity >= power_rows.front().quantity;
+}
+
+// One value for each Quantity.
+template <typename Value> class PerQuantity {
+public:
+    Value& operator[](Quantity quantity) { return values_.at(static_cast<std::size_t>(quantity)); }
+    const Value& operator[](Quantity quantity) const {
+        return values_.at(static_cast<std::size_t>(quantity));
+    }
+    bool operator==(const PerQuantity&) const = default;
+
+private:
+    std::array<Value, quantities.size()> values_{};
+};
 
 // The rows of one axis.
 struct AxisRows {
@@ -73,7 +116,7 @@ inline constexpr AxisRows vertical_rows{Quantity::vactive, Quantity::vblank, Qua
                                         Quantity::vfront,  Quantity::vsync,  Quantity::vback};
 inline constexpr std::array<AxisRows, 2> both_axes{horizontal_rows, vertical_rows};
 
-// A timing's figure for that row, in the row's unit.
+// A timing's figure for that row, in the row's unit; 0 for one of the power rows.
 double measure(const Timing& timing, Quantity quantity);
 
 } // namespace panelcheck

@@ -1,4 +1,4 @@
-#include "panelcheck/panel/quantity.hpp"
+#include "panelcheck/timing/quantity.hpp"
 
 namespace panelcheck {
 
@@ -32,8 +32,13 @@ double measure(const Timing& timing, Quantity quantity) {
         return timing.vsync_end - timing.vsync_start;
     case Quantity::vback:
         return timing.vtotal - timing.vsync_end;
+    case Quantity::interlace:
+        return timing.interlace ? 1 : 0;
+    case Quantity::doublescan:
+        return timing.doublescan || timing.vscan > 1 ? 1 : 0;
+    default:
+        return 0;
     }
-    return 0;
 }
 
 } // namespace panelcheck

@@ -1,7 +1,7 @@
-#include "panelcheck/judge/witness.hpp"
+#include "panelcheck/judge/own_edid.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/judge/checks.hpp"
+#include "panelcheck/limits/sources.hpp"
 
 #include <fmt/format.h>
 
@@ -54,78 +54,72 @@ std::string differences_text(const Edid& found, const Edid& original) {
 }
 
 // Panels above 60 Hz often keep their fast timing in an extension block, which is lost first.
-void note_missing_fast_mode(const Edid& edid, OutputReport& report) {
+void note_missing_fast_mode(const Edid& edid, Identity& identity) {
     // Many 60 Hz panels state a stock range that ends at 75 or 76 Hz.
     constexpr double far_ratio = 1.45;
     if (!edid.limits || edid.timings.empty()) {
         return;
     }
     const double fastest_hz = fastest_advertised_hz(edid);
-    const double fastest_mhz = span_of(edid.timings, Quantity::clock).max.value_or(0);
+    const double fastest_mhz = span_of(edid.timings, Quantity::clock).figures().max.value_or(0);
     const RangeLimits& limits = *edid.limits;
     const bool has_the_clock =
         limits.max_clock_khz == 0 || limits.max_clock_khz / 1000.0 >= fastest_mhz * far_ratio;
     if (limits.max_refresh_hz >= fastest_hz * far_ratio && has_the_clock) {
-        report.add_note(
-            "fast-mode-missing",
-            fmt::format("the EDID's limits reach {} Hz, but its fastest timing is {:.0f} "
-                        "Hz: the block with the fast mode is probably missing, and the "
-                        "kernel cannot offer that mode without it",
-                        limits.max_refresh_hz, fastest_hz));
+        identity.facts.push_back(
+            {"fast-mode-missing",
+             fmt::format("the EDID's limits reach {} Hz, but its fastest timing is {:.0f} "
+                         "Hz: the block with the fast mode is probably missing, and the "
+                         "kernel cannot offer that mode without it",
+                         limits.max_refresh_hz, fastest_hz)});
     }
 }
 
 } // namespace
 
-void take_edids(const Output& output, const OriginalEdid* original, OutputReport& report) {
-    report.edid =
-        parse_edid(output.edid.empty() && original != nullptr ? original->bytes : output.edid);
+void take_edids(const Output& output, const OriginalEdid* original, Identity& identity) {
+    identity.original = original != nullptr ? original->content : StoredEdid{};
+    identity.found = output.edid.empty() ? identity.original : output.edid;
+    const Edid* const found = identity.found.parsed();
+    const Edid* const given = identity.original.parsed();
     const std::string& override_file = output.connector ? output.connector->edid_firmware : "";
-    report.is_override = report.edid && (is_generated(*report.edid) || !override_file.empty());
-    if (original != nullptr) {
-        report.original = parse_edid(original->bytes);
-        if (report.edid && report.original && !output.edid.empty() &&
-            mask_serial_numbers(output.edid) != mask_serial_numbers(original->bytes)) {
-            report.is_altered = true;
-            report.add_note("edid-differs",
-                            fmt::format("the EDID differs from the panel's own in {}: {}",
-                                        original->file,
-                                        differences_text(*report.edid, *report.original)));
-        }
+    identity.is_override = found != nullptr && (is_generated(*found) || !override_file.empty());
+    identity.is_altered = original != nullptr && found != nullptr && given != nullptr &&
+                          mask_serial_numbers(identity.found.bytes()) !=
+                              mask_serial_numbers(identity.original.bytes());
+    if (identity.is_altered) {
+        identity.facts.push_back(
+            {"edid-differs", fmt::format("the EDID differs from the panel's own in {}: {}",
+                                         original->file, differences_text(*found, *given))});
     }
     if (!override_file.empty()) {
         const std::string consequence = fmt::format(
-            ", so the identity comes from that file, which is no witness for the panel; {}",
+            ", so the identity comes from that file, which cannot vouch for the panel; {}",
             how_to_give_one);
-        report.add_note("edid-override",
-                        "drm.edid_firmware replaces the panel's EDID with the file " +
-                            override_file + (report.original ? "" : consequence));
+        identity.facts.push_back(
+            {"edid-override", "drm.edid_firmware replaces the panel's EDID with the file " +
+                                  override_file + (given != nullptr ? "" : consequence)});
     }
-    if (report.edid) {
-        note_missing_fast_mode(*report.edid, report);
+    if (found != nullptr) {
+        note_missing_fast_mode(*found, identity);
     }
 }
 
-void explain_missing_witness(const Output& output, OutputReport& report) {
-    if (!report.edid || report.witness() != nullptr) {
-        return;
+std::optional<Fact> why_no_own_edid(const Identity& identity) {
+    if (identity.found.parsed() == nullptr || !identity.own().empty()) {
+        return std::nullopt;
     }
-    const Edid& unfit = report.original ? *report.original : *report.edid;
-    const std::string why =
-        is_generated(unfit)
-            ? fmt::format(
-                  "the EDID {} was made by a generator, so it is no witness for the panel; {}",
-                  unfit.id, how_to_give_one)
-            : "there is no table, and an override cannot be judged against itself; use --edid";
-    if (report.panel != nullptr) {
-        if (is_generated(unfit)) {
-            report.add_note("no-witness", why);
-        }
-    } else if (output.connector || !output.given.empty() || output.is_image) {
-        report.give_up("no-witness", why);
-    } else {
-        report.findings.push_back({"no-witness", Status::warn, why});
+    if (const Edid& unfit = *identity.naming_edid(); is_generated(unfit)) {
+        return Fact{
+            "no-witness",
+            fmt::format("the EDID {} was made by a generator, so it cannot vouch for the panel; {}",
+                        unfit.id, how_to_give_one)};
     }
+    if (identity.table != nullptr) {
+        return std::nullopt;
+    }
+    return Fact{"no-witness",
+                "there is no table, and an override cannot be judged against itself; use --edid"};
 }
 
 } // namespace panelcheck

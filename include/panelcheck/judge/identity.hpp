@@ -1,0 +1,40 @@
+#pragma once
+
+#include "panelcheck/judge/policy.hpp"
+#include "panelcheck/panel/database.hpp"
+#include "panelcheck/snapshot/snapshot.hpp"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace panelcheck {
+
+// What became of --panel and --edid on one output. Of several outputs, the greatest counts.
+enum class OptionUse : std::uint8_t { not_given, withheld, applied };
+
+// Which panel is on an output, and how that is known.
+struct Identity {
+    const Panel* table = nullptr; // lives in the database
+    bool is_table_chosen = false; // by the user, whatever the EDID says
+    std::string why;              // this table applies, or none does
+    StoredEdid found;             // the EDID that the driver goes by
+    StoredEdid original;          // the panel's own, where the user gave it
+    bool is_override = false;     // `found` does not come from the panel
+    bool is_altered = false;      // `found` differs from `original`
+    OptionUse options = OptionUse::not_given;
+    bool was_held_to_expect = false;
+    std::vector<Fact> facts;
+
+    // The EDID that may vouch for a timing; empty for none.
+    [[nodiscard]] StoredEdid own() const;
+    // The panel's own EDID names it better than an override does. Null for none.
+    [[nodiscard]] const Edid* naming_edid() const;
+    // Its model, or else its EDID's id; empty for neither.
+    [[nodiscard]] std::string_view name() const;
+};
+
+// The policy's models are all in the database.
+Identity identify_panel(const Output& output, const PanelDatabase& panels, const Policy& policy);
+
+} // namespace panelcheck

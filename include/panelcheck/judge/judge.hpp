@@ -1,0 +1,12 @@
+#pragma once
+
+#include "panelcheck/judge/output_report.hpp"
+#include "panelcheck/judge/policy.hpp"
+#include "panelcheck/snapshot/snapshot.hpp"
+
+namespace panelcheck {
+
+// Pure: the same three give the same report.
+OutputReport judge_output(const Output& output, Identity identity, const Policy& policy);
+
+} // namespace panelcheck

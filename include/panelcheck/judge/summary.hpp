@@ -1,0 +1,49 @@
+#pragma once
+
+#include "panelcheck/base/problem.hpp"
+#include "panelcheck/judge/output_report.hpp"
+
+#include <array>
+#include <cstddef>
+#include <set>
+#include <vector>
+
+namespace panelcheck {
+
+// What is known of a run as a whole.
+struct Summary {
+    std::array<std::size_t, 4> counts{}; // outputs, indexed by Verdict
+    std::vector<Finding> findings;       // about the run as a whole
+    std::vector<Problem> problems;       // inputs that could not be read
+    bool is_refused = false;             // by --strict or --fail-on
+    bool is_incomplete = false; // a panel has a timing that was not judged, so the run cannot pass
+
+    [[nodiscard]] std::size_t count(Verdict verdict) const {
+        return counts.at(static_cast<std::size_t>(verdict));
+    }
+    [[nodiscard]] std::size_t output_count() const;
+    [[nodiscard]] Verdict verdict() const;
+    [[nodiscard]] ExitCode exit_code() const;
+};
+
+// Adds a run up as it goes, without keeping its reports.
+class Tally {
+public:
+    void add(const OutputReport& report);
+    void add(Problem problem) { summary_.problems.push_back(std::move(problem)); }
+    void add(Fact fact) { summary_.findings.push_back(finding_of(std::move(fact))); }
+
+    [[nodiscard]] const std::vector<Problem>& problems() const { return summary_.problems; }
+    // With what the policy asked for, and no output gave.
+    [[nodiscard]] Summary summary(const PanelDatabase& panels, const Policy& policy) const;
+
+private:
+    Summary summary_;
+    std::set<std::size_t> used_waivers_;
+    OptionUse options_ = OptionUse::not_given;
+    bool was_held_to_expect_ = false;
+    std::size_t refused_count_ = 0;
+    std::string first_refusal_;
+};
+
+} // namespace panelcheck

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "panelcheck/edid/edid.hpp"
+#include "panelcheck/limits/limit.hpp"
+
+#include <span>
+#include <vector>
+
+// One function for each source of limits, and the one that merges them.
+namespace panelcheck {
+
+Limits datasheet_limits(const Panel& panel);
+
+// The EDID's range limits, less any that one of its own timings breaks.
+Limits edid_range_limits(const Edid& edid);
+
+// What the EDID's timings say of this one. The EDID has at least one.
+Limits edid_timing_limits(const Edid& edid, const Timing& timing, Exactness exactness);
+
+// Each side of each quantity takes its bound from the best source that has one, in whatever order
+// they come. What is only usual for the panel counts where no table speaks of the quantity.
+Limits merge(std::span<const Limits> sources);
+
+// Whether a table has a row for the quantity, or rows that imply it.
+bool is_in_table(const Limits& limits, Quantity quantity);
+
+// An EDID states its range in whole Hz.
+inline constexpr double edid_range_slack_hz = 1;
+inline constexpr double edid_read_back_ratio = 0.01;
+
+// How far a clock that is known so may lie from that of an EDID's timing, and still be it.
+constexpr double edid_clock_ratio(Exactness exactness) {
+    return exactness == Exactness::read_back ? edid_read_back_ratio : 0;
+}
+
+// From the least to the greatest figure among an EDID's timings; open for none.
+Bounds span_of(std::span<const Timing> timings, Quantity quantity);
+
+// Among its timings and its named modes.
+double fastest_advertised_hz(const Edid& edid);
+
+// Monitors list most of their modes by size and rate alone, which leaves the blanking unsaid.
+bool is_only_named(const Timing& timing, const Edid& edid, Exactness exactness);
+
+} // namespace panelcheck

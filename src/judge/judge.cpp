@@ -1,0 +1,168 @@
+#include "panelcheck/judge/judge.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/judge/kernel_list.hpp"
+#include "panelcheck/judge/modes.hpp"
+#include "panelcheck/judge/own_edid.hpp"
+#include "panelcheck/judge/power.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+void weigh_facts(const Output& output, OutputReport& report) {
+    const Identity& identity = report.identity;
+    for (const std::vector<Fact>* const facts : {&identity.facts, &output.facts}) {
+        for (const Fact& fact : *facts) {
+            report.findings.push_back(finding_of(fact));
+        }
+    }
+    if (const Edid* const edid = identity.found.parsed()) {
+        for (const Fact& damage : edid->damage) {
+            const bool cost_nothing = may_cost_timings(damage) && output.connector &&
+                                      kernel_lists_every_timing(*output.connector, *edid);
+            report.findings.push_back(
+                cost_nothing
+                    ? finding_of({damage.id, damage.message +
+                                                 "; this kernel lists every timing that is there"},
+                                 Effect::note)
+                    : finding_of(damage));
+        }
+    } else if (!output.edid.empty()) {
+        report.add({"edid-unreadable", fmt::format("the {} bytes given as the EDID are not one",
+                                                   output.edid.bytes().size())});
+    }
+    if (const std::optional<Fact> fact = why_no_own_edid(identity)) {
+        const bool has_mode =
+            output.connector || !output.given.empty() || output.kind == InputKind::image;
+        report.add(*fact, identity.table != nullptr ? Effect::note
+                          : has_mode                ? Effect::unknown
+                                                    : Effect::warn);
+    }
+}
+
+void weigh_unjudged_places(const Output& output, const Waivers& waivers, OutputReport& report) {
+    std::vector<const UnjudgedPlace*> open;
+    for (const UnjudgedPlace& place : output.unjudged) {
+        Finding& finding = report.findings.emplace_back(finding_of(place.fact));
+        if (const Waiver* const waiver =
+                place.file ? waivers.claim(*place.file, report.used_waivers) : nullptr) {
+            finding.status = Status::waived;
+            finding.message += "; accepted: " + waiver->reason;
+        } else {
+            open.push_back(&place);
+        }
+    }
+    if (open.empty()) {
+        return;
+    }
+    const auto& [file, fact] = *open.front();
+    report.gap = {fact.id,
+                  fact.message +
+                      (open.size() > 1 ? fmt::format(" (and {} more)", open.size() - 1) : "")};
+    if (file) {
+        report.add(
+            {"how-to-accept",
+             fmt::format(
+                 "what cannot be judged is no pass; to accept a harmless place, give --waivers "
+                 "a [[waiver]] with file = {} and a reason",
+                 in_quotes(*file))});
+    }
+}
+
+Verdict verdict_of(const ModeReport& mode) {
+    const Verdict worst = verdict_of(mode.checks);
+    if (mode.coverage == Coverage::none) {
+        return worst == Verdict::fail ? worst : Verdict::unknown;
+    }
+    return std::max(worst, mode.coverage == Coverage::whole ? Verdict::pass : Verdict::warn);
+}
+
+// Applies the waivers, and gives the worst that is left, whatever could not be judged.
+Verdict settle_verdicts(const Waivers& waivers, OutputReport& report) {
+    Verdict worst = Verdict::pass;
+    for (ModeReport& mode : report.modes) {
+        for (Check& check : mode.checks) {
+            waivers.apply(report.identity.name(), check, report.used_waivers);
+        }
+        mode.verdict = verdict_of(mode);
+        worst = std::max(worst, mode.verdict);
+    }
+    for (PowerReport& figure : report.power) {
+        waivers.apply(report.identity.name(), figure.check, report.used_waivers);
+        report.power_verdict =
+            std::max(report.power_verdict, verdict_of(std::span(&figure.check, 1)));
+    }
+    for (const Finding& finding : report.findings) {
+        worst = std::max(worst, verdict_of(finding.status));
+    }
+    return std::max(worst, report.power_verdict);
+}
+
+// A panel that is off sends nothing, and a monitor beside it is not what the run is about.
+bool may_get_a_timing(const Output& output, const OutputReport& report) {
+    const auto& connector = output.connector;
+    if (connector && !connector->is_internal() && report.identity.table == nullptr) {
+        return false;
+    }
+    const Activity activity = connector ? connector->activity : Activity::not_shown;
+    return activity == Activity::on || activity == Activity::denied ||
+           activity == Activity::unreadable || (report.gap && report.gap->id == "mode-hidden") ||
+           !output.given.empty() || output.unread_mode || output.kind == InputKind::vbt;
+}
+
+void apply_gate(const Policy& policy, bool has_warning, OutputReport& report) {
+    using Ground = Refusal::Ground;
+    if (has_warning && (policy.strict || policy.fails_on_warning)) {
+        report.refusals.push_back(
+            {Ground::warning,
+             std::string(policy.strict ? "--strict" : "--fail-on warn") + " accepts no warning"});
+    }
+    if (policy.strict && report.unmeasured) {
+        report.refusals.push_back(
+            {Ground::not_measured, "--strict wants the measurement that was asked for"});
+    }
+    if (policy.strict &&
+        (report.verdict == Verdict::unknown || report.limits != Source::datasheet)) {
+        const std::string_view lack = report.verdict == Verdict::unknown ? report.why_unknown()
+                                      : report.identity.table != nullptr
+                                          ? "the table has no timing"
+                                          : std::string_view(report.identity.why);
+        report.refusals.push_back({Ground::no_datasheet_verdict,
+                                   fmt::format("--strict wants a datasheet verdict: {}", lack)});
+    }
+    if (report.verdict != Verdict::fail) {
+        for (const Refusal& refusal : report.refusals) {
+            report.add({"strict", refusal.reason});
+        }
+    }
+}
+
+} // namespace
+
+OutputReport judge_output(const Output& output, Identity identity, const Policy& policy) {
+    OutputReport report{.name = output.name, .identity = std::move(identity)};
+    const Panel* const table = report.identity.table;
+    weigh_facts(output, report);
+    // A VBT has no mode of its own, and the EDID that is given with it only names the panel.
+    if (output.kind != InputKind::vbt || !output.given.empty()) {
+        report.limits = PanelLimits(table, report.identity.own().parsed()).timing_source();
+        judge_modes(output, report);
+    } else if (table != nullptr) {
+        report.limits = Source::datasheet;
+    }
+    judge_power(output, report);
+
+    const Waivers waivers(policy.waivers, policy.today);
+    weigh_unjudged_places(output, waivers, report);
+    const Verdict worst = settle_verdicts(waivers, report);
+    report.verdict = report.gap && worst != Verdict::fail ? Verdict::unknown : worst;
+    report.hides_a_timing = report.verdict == Verdict::unknown && may_get_a_timing(output, report);
+    apply_gate(policy, worst >= Verdict::warn, report);
+    return report;
+}
+
+} // namespace panelcheck

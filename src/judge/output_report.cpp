@@ -1,0 +1,94 @@
+#include "panelcheck/judge/output_report.hpp"
+
+#include <algorithm>
+
+namespace panelcheck {
+
+std::string_view name_of(Role role) {
+    constexpr std::array<std::string_view, 5> names{"active", "given", "advertised", "measured",
+                                                    "power"};
+    return names.at(static_cast<std::size_t>(role));
+}
+
+std::string_view name_of(Refusal::Ground ground) {
+    constexpr std::array<std::string_view, 3> names{"warning", "not-measured",
+                                                    "no-datasheet-verdict"};
+    return names.at(static_cast<std::size_t>(ground));
+}
+
+void ModeReport::take_checks(std::vector<Check> all, Coverage at_most) {
+    checks = std::move(all);
+    // The EDID has no clock or rate for a size that it lacks, and that it does say.
+    const bool is_covered = std::ranges::any_of(checks, [](const Check& check) {
+        return check.source &&
+               (check.is_of_clock_or_rate() || (check.side && is_edid(*check.source)));
+    });
+    coverage = is_covered ? at_most : Coverage::none;
+}
+
+std::optional<Source> ModeReport::source() const {
+    std::optional<Source> best;
+    for (const Check& check : checks) {
+        if (check.source == Source::edid_timings) {
+            return check.source;
+        }
+        best = check.source && (!best || check.source < best) ? check.source : best;
+    }
+    return best;
+}
+
+void OutputReport::add(Fact fact) {
+    const Effect effect = fact.id.effect();
+    add(std::move(fact), effect);
+}
+
+void OutputReport::add(Fact fact, Effect effect) {
+    if (effect == Effect::unknown) {
+        gap = fact;
+    }
+    if (Finding finding = finding_of(std::move(fact), effect);
+        std::ranges::count(findings, finding) == 0) {
+        findings.push_back(std::move(finding));
+    }
+}
+
+std::vector<PlacedCheck> OutputReport::checks() const {
+    std::vector<PlacedCheck> all;
+    std::array<int, static_cast<std::size_t>(Role::power)> modes_by_role{};
+    for (const ModeReport& mode : modes) {
+        const int number = ++modes_by_role.at(static_cast<std::size_t>(mode.role));
+        for (const Check& check : mode.checks) {
+            all.push_back({check, mode.role, number, mode.basis, mode.origin, &mode});
+        }
+    }
+    PerQuantity<int> figures;
+    for (const auto& [figure, check] : power) {
+        all.push_back({check, Role::power, ++figures[figure.quantity], name_of(figure.basis),
+                       figure.origin, nullptr});
+    }
+    return all;
+}
+
+std::string_view OutputReport::why_unknown() const {
+    return verdict == Verdict::unknown && gap ? std::string_view(gap->message) : "";
+}
+
+const Refusal* OutputReport::refusal(Refusal::Ground ground) const {
+    const auto found = std::ranges::find(refusals, ground, &Refusal::ground);
+    return found != refusals.end() ? &*found : nullptr;
+}
+
+const ModeReport* OutputReport::mode_in_use() const {
+    const auto found = std::find_if(modes.rbegin(), modes.rend(), [](const ModeReport& mode) {
+        return mode.role != Role::advertised && mode.verdict != Verdict::unknown;
+    });
+    return found != modes.rend() ? &*found : nullptr;
+}
+
+bool OutputReport::is_in_spec() const {
+    return mode_in_use() != nullptr && std::ranges::all_of(checks(), [](const PlacedCheck& placed) {
+               return placed.role == Role::advertised || placed.check.status < Status::waived;
+           });
+}
+
+} // namespace panelcheck

@@ -1,0 +1,70 @@
+#include "panelcheck/limits/sources.hpp"
+
+namespace panelcheck {
+namespace {
+
+constexpr double read_back_ratio = 0.005;
+
+// An active size with only a typical figure is exact, and `table_hz` stands in for a missing rate.
+Range binding_figures(const Panel& panel, Quantity quantity) {
+    Range figures = panel.limits(quantity);
+    if (quantity == Quantity::hactive || quantity == Quantity::vactive) {
+        figures.min = figures.min ? figures.min : figures.typ;
+        figures.max = figures.max ? figures.max : figures.typ;
+    } else if (quantity == Quantity::refresh && !figures.typ) {
+        figures.typ = panel.table_hz;
+    }
+    return figures;
+}
+
+std::string_view bound_name(Quantity quantity, const Range& figures, Side side) {
+    if (quantity == Quantity::ready) {
+        return "the panel's longest start-up time";
+    }
+    if (figures.min == figures.max) {
+        return "the datasheet's fixed figure";
+    }
+    return side == Side::min ? "the datasheet minimum" : "the datasheet maximum";
+}
+
+Limit limit_of(Quantity quantity, const Range& figures) {
+    Limit limit{.has_table_row = !figures.empty()};
+    for (const Side side : both_sides) {
+        if (const auto& figure = side == Side::min ? figures.min : figures.max) {
+            limit.published[side] = {*figure, Status::fail, usual_slack(quantity, read_back_ratio),
+                                     Source::datasheet, bound_name(quantity, figures, side)};
+        }
+    }
+    if (!figures.typ) {
+        return limit;
+    }
+    limit.typ = {*figures.typ, Source::datasheet};
+    if (quantity == Quantity::clock || quantity == Quantity::refresh) {
+        const Bound typical{*figures.typ,
+                            Status::warn,
+                            {.ratio = typical_tolerance_ratio},
+                            Source::datasheet,
+                            "the datasheet's typical figure",
+                            " by more than 5 %, and no limit is printed"};
+        limit.usual = {typical, typical};
+    }
+    return limit;
+}
+
+} // namespace
+
+Limits datasheet_limits(const Panel& panel) {
+    Limits limits;
+    for (const QuantityInfo& row : quantities) {
+        limits[row.quantity] = limit_of(row.quantity, binding_figures(panel, row.quantity));
+    }
+    // A timing table is for whole frames, with each line sent once.
+    if (panel.has_any(timing_rows)) {
+        for (const QuantityInfo& row : scan_rows) {
+            limits[row.quantity] = limit_of(row.quantity, {.max = 0});
+        }
+    }
+    return limits;
+}
+
+} // namespace panelcheck

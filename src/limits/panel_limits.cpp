@@ -1,0 +1,155 @@
+#include "panelcheck/limits/panel_limits.hpp"
+
+#include "panelcheck/limits/sources.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+constexpr std::array clock_and_rate{Quantity::clock, Quantity::refresh};
+
+// An EDID's range does not hold against a figure that the same EDID lists.
+void spare_listed_figures(Limits& range, const Timing& timing, const Edid& edid,
+                          Exactness exactness) {
+    const bool is_own = is_advertised(timing, edid, edid_clock_ratio(exactness));
+    for (const Quantity quantity : clock_and_rate) {
+        Bounds& bounds = range[quantity].published;
+        const auto side = bounds.side_broken_by(reading_of(timing, quantity, exactness));
+        if (side &&
+            (is_own || (quantity == Quantity::refresh && is_only_named(timing, edid, exactness)))) {
+            bounds[*side].reset();
+        }
+    }
+}
+
+// Why a timing that is not advertised is still one that the panel was built for; else empty.
+std::string_view reason_to_expect(const Timing& timing, const Edid& edid, const Bounds& range_hz,
+                                  Exactness exactness) {
+    const double clock_ratio = edid_clock_ratio(exactness);
+    if (std::ranges::any_of(edid.dropped_timings, [&](const Timing& own) {
+            return is_form_of(timing, own, clock_ratio);
+        })) {
+        return ", but the EDID describes this timing too";
+    }
+    const bool is_in_range =
+        range_hz.min && !range_hz.side_broken_by(reading_of(timing, Quantity::refresh, exactness));
+    const bool is_stretched = std::ranges::any_of(edid.timings, [&](const Timing& own) {
+        Timing shortened = timing;
+        shortened.vtotal = own.vtotal;
+        return own.vtotal < timing.vtotal && is_form_of(shortened, own, clock_ratio);
+    });
+    return is_in_range && is_stretched
+               ? ", but it is the EDID's own timing with a longer frame, within the panel's range"
+               : "";
+}
+
+// The EDID can settle a doubt, but it lifts no published bound.
+void settle_doubts(Limits& limits, const Timing& timing, const Edid& edid, const Bounds& range_hz,
+                   Exactness exactness) {
+    if (const auto reason = reason_to_expect(timing, edid, range_hz, exactness); !reason.empty()) {
+        for (const QuantityInfo& row : quantities) {
+            excuse(
+                limits[row.quantity].usual, [](Source) { return true; }, reason);
+        }
+    }
+    for (const Quantity quantity : clock_and_rate) {
+        if (!span_of(edid.timings, quantity)
+                 .side_broken_by(reading_of(timing, quantity, exactness))) {
+            excuse(limits[quantity].usual, is_table, ", but within what the EDID advertises");
+        }
+    }
+}
+
+void give_way(Limits& limits, const Limits& of_edid, const Timing& own, Exactness exactness) {
+    for (const QuantityInfo& row : quantities) {
+        Limit& limit = limits[row.quantity];
+        const Reading reading = reading_of(own, row.quantity, exactness);
+        for (const Side side : both_sides) {
+            if (!is_power(row.quantity) && (limit.published.is_broken_by(reading, side) ||
+                                            limit.usual.is_broken_by(reading, side))) {
+                limit.published[side] = of_edid[row.quantity].published[side];
+                limit.usual[side] = of_edid[row.quantity].usual[side];
+                limit.given_way = side;
+            }
+        }
+    }
+}
+
+} // namespace
+
+PanelLimits::PanelLimits(const Panel* table, const Edid* edid)
+    : table_(table), edid_(edid != nullptr && !edid->timings.empty() ? edid : nullptr),
+      has_timing_table_(table != nullptr && table->has_any(timing_rows)) {}
+
+std::optional<Source> PanelLimits::timing_source() const {
+    if (has_timing_table_) {
+        return Source::datasheet;
+    }
+    return edid_ != nullptr ? std::optional(Source::edid_timings) : std::nullopt;
+}
+
+std::span<const Timing> PanelLimits::own_timings() const {
+    return edid_ != nullptr ? edid_->timings : std::span<const Timing>{};
+}
+
+int PanelLimits::pixels_per_clock() const {
+    return table_ != nullptr ? table_->pixels_per_clock : 1;
+}
+
+Limits PanelLimits::of_table() const {
+    return table_ != nullptr ? datasheet_limits(*table_) : Limits{};
+}
+
+Limits PanelLimits::of_range() const {
+    return edid_ != nullptr ? edid_range_limits(*edid_) : Limits{};
+}
+
+Limits PanelLimits::general() const {
+    return merge(std::array{of_table(), of_range()});
+}
+
+Limits PanelLimits::for_timing(const Timing& timing, Exactness exactness,
+                               const Timing& sent) const {
+    if (edid_ == nullptr) {
+        return general();
+    }
+    std::array sources{of_range(), edid_timing_limits(*edid_, timing, exactness), of_table()};
+    Limits& range = sources.front();
+    spare_listed_figures(range, timing, *edid_, exactness);
+    Limits limits = merge(sources);
+    if (is_beyond_table(sent, exactness)) {
+        give_way(limits, merge(std::span(sources).first(2)), sent, exactness);
+    }
+    settle_doubts(limits, timing, *edid_, range[Quantity::refresh].published, exactness);
+    return limits;
+}
+
+// A sheet's minimum is for a fixed rate, so the EDID may allow a variable one to go lower. A table
+// for one rate says nothing of it.
+Limit PanelLimits::variable_refresh() const {
+    const Bounds own = of_range()[Quantity::refresh].published;
+    Bounds bounds =
+        table_ != nullptr && table_->table_hz ? own : general()[Quantity::refresh].published;
+    if (own.min && bounds.min && own.min->value < bounds.min->value) {
+        bounds.min = own.min;
+    }
+    return {bounds};
+}
+
+bool PanelLimits::is_beyond_table(const Timing& timing, Exactness exactness) const {
+    if (!has_timing_table_ || edid_ == nullptr ||
+        describes_rate(*table_, timing.refresh_hz(), edid_->timings.front().refresh_hz()) ||
+        !is_advertised(timing, *edid_, edid_clock_ratio(exactness))) {
+        return false;
+    }
+    const Limits table = of_table();
+    return std::ranges::none_of(both_axes, [&](const AxisRows& axis) {
+        return table[axis.active]
+            .published.side_broken_by(reading_of(timing, axis.active))
+            .has_value();
+    });
+}
+
+} // namespace panelcheck
