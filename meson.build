@@ -4,7 +4,14 @@ project(
   version: '0.2.0',
   license: 'MIT',
   meson_version: '>= 1.0',
-  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized'],
+  default_options: [
+    'cpp_std=c++20',
+    'warning_level=3',
+    'buildtype=debugoptimized',
+    # Most of a file's time goes into the library's templates, so groups take half as long.
+    'unity=on',
+    'unity_size=14',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')

@@ -3,6 +3,7 @@ scdoc = find_program('scdoc', native: true)
 foreach page : [
   'panelcheck.1',
   'panelcheck-capture.5',
+  'panelcheck-findings.7',
   'panelcheck-panel.5',
   'panelcheck-waivers.5',
   'panelcheck.toml.5',

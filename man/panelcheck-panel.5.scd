@@ -82,6 +82,7 @@ table is used only where it is named or bound.
 
 ## [timing]
 
+Optional, if the file has [power] or [backlight]; the EDID then judges the timing.
 Each row is one figure, which is then exact, or a table of *min*, *typ* and
 *max*, each optional.
 
@@ -101,8 +102,8 @@ Each row is one figure, which is then exact, or a table of *min*, *typ* and
 
 *table_hz*
 	The table describes this rate alone. A timing that the EDID advertises more
-	than 5 % away from it is judged as if there were no sheet, with a note. It
-	also serves as the typical rate where none is given.
+	than 5 % away from it is held to the EDID wherever it breaks a bound, with a
+	note. It also serves as the typical rate where none is given.
 
 ## [power]
 

@@ -34,6 +34,9 @@ after udev events and a resume, and on a poll, and logs changes to the journal,
 or to the terminal if it has one. SIGHUP reloads its files and SIGTERM ends it.
 With *--once* it checks now and prints a report.
 
+A build may leave out the daemon, *image* or *panels import*. Such a command then
+says so, and exits 2.
+
 *check* [_FILE_...]
 	Judges EDIDs, pasted text, captures, Intel's Video BIOS Tables (VBT), and all
 	files below folders; *-* is standard input. With no file, it judges *--mode*
@@ -76,7 +79,7 @@ With *--once* it checks now and prints a report.
 *panels lint* [_FILE_...]
 	Finds mistakes in panel files or folders, by default in all that are read.
 	Exits 1 if there are any. An importer's *# Check:* comment on a figure is one,
-	and so is a file with no figure for either the clock or the rate. Such files
+	and so is a timing table with no figure for either the clock or the rate. Such files
 	still load.
 
 *panels import* _DATASHEET_
@@ -127,7 +130,8 @@ Options go after the command. A model's name ignores letter case and spaces.
 	The form of the report; see *FORMATS*.
 
 *--output* _FILE_
-	Write to _FILE_, which appears whole or not at all.
+	Write to _FILE_, which appears whole or not at all. If it is one of the files
+	that the run reads, it is left as it is, and the exit status is 2.
 
 *--expect* _NAME_
 	Fail on any other panel, and on none. Repeatable, for second sources. _NAME_
@@ -137,7 +141,11 @@ Options go after the command. A model's name ignores letter case and spaces.
 
 *--strict*
 	Also exit 1 for a warning, for an output without a datasheet verdict, and
-	where *--measure* gave nothing to judge.
+	where *--measure* gave nothing to judge. The finding _strict_ says which.
+
+*--fail-on* warn|fail
+	With _warn_, also exit 1 for a warning, whatever the source of the limits.
+	This is the gate for a panel that has no table. The default is _fail_.
 
 *--waivers* _FILE_
 	Accept the deviations in _FILE_; see *panelcheck-waivers*(5).
@@ -151,8 +159,8 @@ Options go after the command. A model's name ignores letter case and spaces.
 	All that *cvt*(1) or *gtf*(1) prints will do, and so will a clock in kHz.
 
 *--edid* _FILE_
-	The panel's own EDID. For *--once* and *check* it names the table and is the
-	witness, and the EDID that is found is judged against it; see *Overrides*. A
+	The panel's own EDID. For *--once* and *check* it names the table and gives
+	the limits, and the EDID that is found is judged against it; see *Overrides*. A
 	monitor with another id gets it only together with *--connector*. For *image*
 	and *panels import*, it says which panel is meant.
 
@@ -190,11 +198,12 @@ The first that applies:
 	_pass_.
 
 *1*
-	A violation; or what *--strict* or *--expect* refuses.
+	A violation; or what *--strict*, *--fail-on* or *--expect* refuses.
 
 *3*
 	Nothing could be judged (no display, no permission, a panel that is off, no
-	limits), or a panel has a timing that could not be. The report says which.
+	limits), or a panel has a timing that could not be. A panel whose card could not be
+	read is such a one, even if another display passes. The report says which.
 
 *0*
 	Pass, or warnings only.
@@ -203,20 +212,53 @@ The first that applies:
 
 _fail_ means that a limit which somebody published is broken. _warn_ means
 doubtful. A _note_ is information, and like _waived_ it leaves a _pass_ a _pass_.
-An output is _unknown_ where it is off, or its timing cannot be known.
+An output is _unknown_ where it is off, or its timing cannot be known. Whatever a
+report says that is not a figure is a finding; see *panelcheck-findings*(7).
 
 The timing judged is the one that reaches the panel. Laptop drivers often send the
 panel's own timing and scale the picture; the report then gives both timings and
 marks the judged one as inferred. As root on i915 and xe, *--once* and *capture*
 read it from debugfs instead. Values and limits are at one pixel per clock.
 
-## With a datasheet
+## Sources of limits
+
+A check holds one figure to a minimum and a maximum. These are the sources of such
+bounds, the best first:
+
+_datasheet_
+	The panel's table, from a panel file. A breach is _fail_.
+
+_edid-range_
+	The range limits in the panel's EDID: the refresh rate and the greatest clock.
+	A breach is _fail_.
+
+_edid-timings_
+	The span of the timings that the EDID advertises at that size. A breach is
+	_warn_.
+
+Each side of each figure takes its bound from the best source that has one. Say
+that a sheet gives 40 Hz as the least rate and no maximum, and the EDID says 48 to
+60 Hz. Then 44 Hz passes by the sheet, and 72 Hz fails by the EDID.
+
+The EDID's timings count only for a figure that the table neither lists nor
+implies. A total and its blanking imply each other, and both follow from the two
+porches and the sync. Of the clock, the rate and the two totals, any three imply
+the fourth. Being inside the EDID's range does not lift the warning of its timings:
+many panels state a stock range that they were never driven at.
+
+A check's _source_ is that of the bound which is broken, or else of the best one
+it has. A figure that no source bounds or describes has no source, and is listed as
+a _note_. A whole timing is _unknown_ if nothing limits either its clock or its
+rate, unless another figure fails.
+
+## From a datasheet
 
 *clock*, *refresh*
 	Bounds are inclusive. The clock gets 10 kHz of slack, the EDID's step, and
 	the rate 0.5 %. On a side that has a typical figure but no bound, more than
-	5 % beyond it is _warn_, or a _note_ within the span that the EDID
-	advertises.
+	5 % beyond it is _warn_. It is a _note_ within the span that the EDID
+	advertises, and where it only lengthens an advertised timing's frame within
+	the EDID's range.
 
 *hactive*, *hblank*, *htotal*, *vactive*, *vblank*, *vtotal*
 	Counts are exact. A side with no bound is open.
@@ -231,15 +273,17 @@ The timings that the EDID advertises are judged too. One that breaks the sheet i
 _fail_ where the EDID is checked alone, and _warn_ beside an active or given mode
 or in an image.
 
-Most sheets describe one rate, and many EDIDs add a slower mode. Where a table has
-no minimum rate, a timing of its size that the panel's own EDID advertises more
-than 5 % below the table's rate is judged by the EDID, with a note. The table's
-rate is its typical one, else what its typical figures come to, else that of the
-EDID's first timing.
+Most sheets describe one rate, and many EDIDs add a slower mode. Suppose that the
+table has no minimum rate, and the panel's own EDID advertises a timing of its size
+more than 5 % below the table's rate. That timing is listed with all of the table's
+rows, but a bound which it breaks gives way to the EDID, and a note says so. The
+table's rate is its typical one. Without that, it is the rate that the typical clock
+and totals give, and without those, the rate of the EDID's first timing.
 
-## Without one
+## From the EDID
 
-The EDID is the only witness, and the first rule that fits decides:
+With no table, the first of these rules that fits decides. With one, they hold for
+the bounds that the table leaves to the EDID.
 
 . An advertised timing passes, also as the kernel repairs it. DisplayID's formula timings are advertised; one that the kernel drops, for a stereo flag or a sync width of 0, is not.
 . On a live machine, a mode that the kernel itself lists is at worst a _note_, unless a panel's rate is then over 5 % above all that its EDID advertises.
@@ -258,11 +302,12 @@ timing, a note says that the block with a fast mode is probably missing.
 ## Overrides
 
 An EDID that _drm.edid_firmware_ loads, or that a generator made (its id starts
-with LNX), is no witness and vouches for nothing. With no table its mode is
+with LNX), vouches for nothing. With no table its mode is
 _unknown_, and a generated EDID alone is _warn_. Save the panel's own EDID first,
 and give it with *--edid*, or under *[[bind]]* for the service. That also catches
 a reflashed EDID. The note _edid-differs_ lists what was changed, and each timing
-that was added is judged.
+that was added is judged. A range of variable refresh that was widened beyond the
+panel's limits is _warn_: its end is listed as one more advertised mode.
 
 ## A size and a rate alone
 
@@ -342,7 +387,9 @@ different modes: 1000 for one output, and 32 in use on it.
 
 *text*
 	Fits 80 columns. Colour needs a terminal and no *NO_COLOR*; outside a UTF-8
-	locale it is ASCII. With many inputs, one that passes takes one line.
+	locale it is ASCII. With many inputs, one that passes takes one line. Under a
+	table of checks, _Source_ names the bounds that are not from the table or the
+	EDID timings which the heading _Limits_ names.
 
 *json*
 	_report.schema.json_ in the data folder describes it. Later releases may
@@ -353,20 +400,24 @@ different modes: 1000 for one output, and 32 in use on it.
 	A suite for each output and a case for each check, such as _active.clock_ or
 	_power.pwm_.
 	A _failure_ is what makes the exit status 1, and an _error_ what makes it 2.
-	A waived or unjudged case is _skipped_, with the reason.
+	A waived or unjudged case is _skipped_, with the reason. A check's source is its
+	property _source_.
 
 *lava*
 	A LAVA_SIGNAL_TESTCASE line for each of those cases, with its measurement.
-	A warning is _pass_ unless *--strict*, and a check that is waived or has no
-	limit is _skip_; the line before it says so.
+	A warning is _pass_ unless *--strict* or *--fail-on* refuses it, and a check
+	that is waived or has no limit is _skip_. Comment lines before the signal say
+	so, and give the source.
 
 *prometheus*
 	The gauges *panelcheck_verdict* and *panelcheck_output_verdict* (1 for the
 	current _verdict_), *panelcheck_check_status*, *panelcheck_check_value*,
 	*panelcheck_check_min*, *panelcheck_check_typ*, *panelcheck_check_max*,
-	*panelcheck_findings* and *panelcheck_input_errors*. A check has the labels
+	*panelcheck_check_source*, *panelcheck_findings* and *panelcheck_input_errors*. A check has the labels
 	_output_, _panel_, _role_, _mode_ (a number within the role) and _check_. The
-	delays and the PWM frequency have the role _power_.
+	delays and the PWM frequency have the role _power_. Where a gate refuses an
+	output, *panelcheck_output_refused* has the _reason_: _warning_,
+	_not-measured_ or _no-datasheet-verdict_.
 
 # JOURNAL
 
@@ -388,6 +439,10 @@ that does not apply is left out.
 *PANELCHECK_CHECK*, *PANELCHECK_VALUE*, *PANELCHECK_MIN*, *PANELCHECK_TYP*, *PANELCHECK_MAX*, *PANELCHECK_UNIT*
 	A check, its figure and its limits.
 
+*PANELCHECK_SOURCE*
+	The check's source. For a mode that is in spec it is _datasheet_ only if the
+	EDID's timings decided none of its figures, and no bound gave way to the EDID.
+
 *PANELCHECK_FINDING*
 	The id of a finding, such as _edid-checksum_.
 
@@ -402,7 +457,9 @@ that does not apply is left out.
 _/usr/share/panelcheck/panels_, _/etc/panelcheck/panels_
 	Panel files; see *panelcheck-panel*(5). The first follows the prefix, and
 	_panels.index_ beside it lists the models and ids of the shipped files. To
-	change one of those, copy it to the second.
+	change one of those, copy it to the second, which an upgrade leaves alone. A
+	shipped file that is newer than the index is searched whenever the index leads
+	to no table.
 
 _/etc/panelcheck/panelcheck.toml_, _/etc/panelcheck/waivers.toml_
 	The service's settings and waivers.
@@ -427,5 +484,5 @@ open: for milliseconds in a look, and for the length of a measurement.
 
 # SEE ALSO
 
-*panelcheck-panel*(5), *panelcheck.toml*(5), *panelcheck-waivers*(5),
-*panelcheck-capture*(5), *edid-decode*(1), *journalctl*(1)
+*panelcheck-findings*(7), *panelcheck-panel*(5), *panelcheck.toml*(5),
+*panelcheck-waivers*(5), *panelcheck-capture*(5), *edid-decode*(1), *journalctl*(1)

@@ -6,6 +6,8 @@ libraries = [
   dependency('nlohmann_json', include_type: 'system'),
 ]
 headers = include_directories('../include', '.')
+# With one, GCC 12 warns falsely inside std::string.
+precompiled = cpp.get_id() == 'clang' ? ['pch/common.hpp'] : []
 
 sources = []
 subdir('base')
@@ -30,7 +32,7 @@ core = declare_dependency(
   link_with: static_library(
     'panelcheck',
     sources,
-    cpp_pch: 'pch/common.hpp',
+    cpp_pch: precompiled,
     include_directories: headers,
     dependencies: libraries,
   ),
@@ -52,8 +54,10 @@ foreach name : ['daemon', 'image', 'import']
     library = static_library(
       'panelcheck-' + name,
       get_variable(name + '_sources'),
-      cpp_pch: 'pch/common.hpp',
+      cpp_pch: precompiled,
       dependencies: needs,
+      # Their readers reuse private names, so they cannot be compiled in groups.
+      override_options: name in ['image', 'import'] ? ['unity=off'] : [],
     )
     parts += {name: declare_dependency(link_with: library, dependencies: needs)}
     executable(

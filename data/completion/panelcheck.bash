@@ -13,6 +13,7 @@ _panelcheck() {
     [[ $current != -* ]] || previous=
     case $previous in
     --format) choices=$(printf '%s\n' text json junit lava prometheus) ;;
+    --fail-on) choices=$(printf '%s\n' warn fail) ;;
     --panel | --expect | show)
         # Spaces in a model's name do not count, which spares quoting them.
         choices=$("$program" panels list 2>/dev/null | sed '1d; /^$/,$d; s/  .*//; s/ //g')
@@ -21,7 +22,7 @@ _panelcheck() {
     *)
         if [[ $current == -* ]]; then
             choices=$("$program" "${command[@]}" --help 2>/dev/null |
-                sed -n 's/^  \(-h,\)\{0,1\}\(--[a-z]*\).*/\2/p')
+                sed -n 's/^  \(-h,\)\{0,1\}\(--[-a-z]*\).*/\2/p')
         elif [[ $previous != -* ]]; then
             choices=$("$program" "${command[@]}" --help 2>/dev/null |
                 sed -n '/^Subcommands:/,/^$/s/^  \([a-z]*\) .*/\1/p')

@@ -28,6 +28,7 @@ complete -c panelcheck -n "not $in panels" -l connector -x -a '(__panelcheck_con
 complete -c panelcheck -n "$judging" -l format -x -a 'text json junit lava prometheus' -d 'Form of the report'
 complete -c panelcheck -n "$judging" -l expect -x -a '(__panelcheck_models)' -d 'Fail on any other panel'
 complete -c panelcheck -n "$judging" -l strict -d 'Fail on warnings, and without a datasheet'
+complete -c panelcheck -n "$judging" -l fail-on -x -a 'warn fail' -d 'Exit 1 for a warning too'
 complete -c panelcheck -n "$judging" -l waivers -r -d 'Accept known deviations'
 complete -c panelcheck -n "$judging; or $in capture import" -l output -r -d 'Write to a file, atomically'
 complete -c panelcheck -n "$machine" -l all -d 'Every connected display'

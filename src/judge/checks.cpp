@@ -85,7 +85,9 @@ Range Check::figures() const {
 }
 
 Check check_reading(const Reading& reading, const Limit& limit) {
-    Check check{.reading = reading, .typ = limit.figures().typ};
+    Check check{.reading = reading,
+                .typ = limit.figures().typ,
+                .has_given_way = limit.given_way.has_value()};
     for (const Side side : both_sides) {
         check.bounds[side] =
             limit.published[side] ? limit.published[side] : as_shown(limit.usual[side]);

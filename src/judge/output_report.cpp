@@ -29,7 +29,7 @@ void ModeReport::take_checks(std::vector<Check> all, Coverage at_most) {
 std::optional<Source> ModeReport::source() const {
     std::optional<Source> best;
     for (const Check& check : checks) {
-        if (check.source == Source::edid_timings) {
+        if (check.source == Source::edid_timings || check.has_given_way) {
             return check.source;
         }
         best = check.source && (!best || check.source < best) ? check.source : best;

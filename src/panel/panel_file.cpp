@@ -204,9 +204,8 @@ void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader
         reader.report(*timing, "`timing` must be a table, headed [timing]");
     }
     if (!panel.has_any(quantities) && (timing == nullptr || parsed.problems.empty())) {
-        reader.report(
-            timing != nullptr ? *timing : root,
-            "the file has no figure: it needs one under [timing], [power] or [backlight]");
+        reader.report(timing != nullptr ? *timing : root,
+                      "[timing] has no figure, and neither has [power] or [backlight]");
     }
 }
 

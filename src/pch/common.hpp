@@ -1,4 +1,4 @@
-// Precompiled for each library. A source must still include what it uses: clang-tidy runs without.
+// Precompiled by clang. A source must still include what it uses: clang-tidy runs without.
 #include <fmt/format.h>
 
 #include <algorithm>

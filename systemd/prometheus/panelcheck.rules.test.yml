@@ -32,6 +32,31 @@ tests:
       - eval_time: 11m
         alertname: PanelTimingOutOfSpec
 
+  - name: only a warning that lasts an hour is reported
+    interval: 1m
+    input_series:
+      - series: panelcheck_output_verdict{instance="doubtful",output="card0-eDP-1",panel="",limits="edid",verdict="warn"}
+        values: 1x70
+      - series: panelcheck_output_verdict{instance="brief",output="card0-eDP-1",panel="",limits="edid",verdict="warn"}
+        values: 1x30 0x40
+      - series: panelcheck_output_verdict{instance="good",output="card0-eDP-1",panel="",limits="edid",verdict="pass"}
+        values: 1x70
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: PanelTimingDoubtful
+      - eval_time: 65m
+        alertname: PanelTimingDoubtful
+        exp_alerts:
+          - exp_labels:
+              instance: doubtful
+              output: card0-eDP-1
+              limits: edid
+              verdict: warn
+              severity: info
+            exp_annotations:
+              summary: doubtful has a lasting warning on card0-eDP-1
+              description: Run `panelcheck --once` there for the report.
+
   - name: a file that stays broken is reported
     interval: 1m
     input_series:

@@ -10,6 +10,15 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} drives {{ $labels.output }} outside the panel's limits"
           description: "Run `panelcheck --once` there for the report."
+      # With no datasheet, a warning is often the worst that a bad timing can get.
+      - alert: PanelTimingDoubtful
+        expr: panelcheck_output_verdict{verdict="warn"} == 1
+        for: 1h
+        labels:
+          severity: info
+        annotations:
+          summary: "{{ $labels.instance }} has a lasting warning on {{ $labels.output }}"
+          description: "Run `panelcheck --once` there for the report."
       - alert: PanelcheckBrokenFile
         expr: panelcheck_input_errors > 0
         for: 15m

@@ -99,6 +99,14 @@ def test_the_units_options_on_a_saved_edid(command):
     assert outcome(["check", "other.edid", *options])[0] == 1
 
 
+def test_the_gate_for_a_panel_with_no_table():
+    (command,) = [command for command in UNIT_COMMANDS if "--fail-on" in command]
+    Path("panel.edid").write_bytes(edid.build(option(command, "--expect"), [edid.HD_OWN]))
+    options = [word for word in command[1:] if word not in ("--wait", option(command, "--wait"))]
+    assert [outcome(["check", "panel.edid", "--mode", line, *options])[0]
+            for line in (edid.HD_OWN, edid.HD_OWN.replace("73.3", "110"))] == [0, 1]
+
+
 def test_the_guide_agrees_with_the_gates_unit_file():
     unit = (CHECKOUT / "systemd/panelcheck-gate.service.in").read_text()
     (report,) = re.findall(r"`(/var/lib/\S+)`", GUIDE)

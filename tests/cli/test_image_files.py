@@ -1,13 +1,15 @@
 """`panelcheck image` on disk images, file systems and archives, made by the real tools."""
 
+import ctypes
 import os
 import pty
 import random
+import struct
 import subprocess
 
 import pytest
 
-from support.image import PANEL, TOO_FAST, Checked, build, cpio_of, tool
+from support.image import PANEL, TOO_FAST, Checked, build, compiled, cpio_of, tool
 from support.program import PANELCHECK, run, run_json
 
 MIB = 1 << 20
@@ -219,3 +221,18 @@ def test_long_work_shows_progress_and_a_kill_leaves_nothing(system, tmp_path, sa
 def test_only_the_image_command_loads_the_libraries():
     loaded = tool("ldd", PANELCHECK).decode()
     assert not [name for name in ("archive", "blkid", "ext2fs", "squashfs") if name in loaded]
+
+
+def test_an_image_whose_tree_names_the_panel_is_opened_once(tmp_path):
+    tree = compiled('/ { compatible = "acme,b"; panel { compatible = "innolux,at070tn92"; }; };')
+    root = build(tmp_path / "root", {"/boot/board.dtb": tree,
+                                     "/etc/kernel/cmdline": "video=DPI-1:800x480@120"})
+    tool("sh", "-c", "mke2fs -qF -t ext4 -d root disk.img 2M && xz -0 disk.img", cwd=root.parent)
+    libc = ctypes.CDLL(None)
+    with open(libc.inotify_init(), "rb", buffering=0) as events:
+        opened, closed = 0x20, 0x10
+        libc.inotify_add_watch(events.fileno(), bytes(tmp_path / "disk.img.xz"), opened | closed)
+        checked = Checked(tmp_path / "disk.img.xz", "--strict")
+        masks = [mask for _, mask, _, _ in struct.iter_unpack("iIII", events.read(4096))]
+    checked.assert_fails_at("/etc/kernel/cmdline:1")
+    assert (checked.output["panel"], masks) == ("AT070TN92", [opened, closed])

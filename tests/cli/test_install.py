@@ -23,7 +23,8 @@ def test_meson_install_gives_a_program_that_needs_no_checkout(program):
     for path in [
         "lib/systemd/system/panelcheck.service", "lib/systemd/system/panelcheck-gate.service",
         "lib/systemd/catalog/panelcheck.catalog", "share/man/man1/panelcheck.1",
-        "share/man/man5/panelcheck-panel.5", "share/panelcheck/report.schema.json",
+        "share/man/man5/panelcheck-panel.5", "share/man/man7/panelcheck-findings.7",
+        "libexec/panelcheck-import", "share/panelcheck/report.schema.json",
         "share/bash-completion/completions/panelcheck", "share/zsh/site-functions/_panelcheck",
         "share/fish/vendor_completions.d/panelcheck.fish",
     ]:
@@ -71,6 +72,26 @@ def test_only_the_shipped_file_that_is_needed_is_read(program):
     # A file that the index does not know is read, and replaces one that it does.
     (panels / "added.toml").write_text(table)
     assert check("--strict", unit=edid.FHD_EDID).returncode == 0
+
+
+def test_a_shipped_file_that_is_edited_after_the_index_is_read(program):
+    def check(*options):
+        unit = edid.build("XYZ0001", [edid.FHD_OWN], ["B156HTN03.0"])
+        return subprocess.run([program, "check", "-", "--strict", *options], input=unit,
+                              capture_output=True).returncode
+
+    def edit(old, new):
+        path.write_text(path.read_text().replace(old, new))
+        os.utime(path, (path.stat().st_mtime + 1,) * 2)
+
+    path = program.parents[1] / "share/panelcheck/panels/B156HTN03.0.toml"
+    assert check() == 1
+    edit("AUO30ED", "XYZ0001")
+    assert check() == 0
+    edit('model = "B156HTN03.0"', 'model = "Renamed"')
+    assert (check("--panel", "renamed"), check("--panel", "B156HTN03.0")) == (0, 2)
+    edit("[timing]", "[timing")
+    assert check() == 2
 
 
 def test_a_start_loads_no_library_of_the_daemon_or_of_image():

@@ -17,7 +17,7 @@ SHELL_ENVIRONMENT = {"PATH": f"{Path(PANELCHECK).parent}:/usr/bin:/bin", "TERM":
 
 
 def options_in(text):
-    return set(re.findall(r"--[a-z]+", text))
+    return set(re.findall(r"--[a-z][-a-z]*", text))
 
 
 def options_of(command):
@@ -39,6 +39,16 @@ def test_the_page_has_exactly_the_journals_fields():
     pattern = r"PANELCHECK_[A-Z]+"
     sent = set(re.findall(f'"({pattern})', sources))
     assert sent == set(re.findall(pattern, section("JOURNAL")))
+
+
+def test_the_list_of_findings_is_made_from_the_catalogue():
+    page = (CHECKOUT / "man/panelcheck-findings.7.scd").read_text()
+    assert page == subprocess.check_output([CHECKOUT / "scripts/findings-page"], text=True)
+    catalogue = (CHECKOUT / "include/panelcheck/base/catalogue.hpp").read_text()
+    ids = re.findall(r"^\*([-a-z]+)\* \(", page, re.M)
+    assert len(set(ids)) == catalogue.count("Effect::")
+    sources = "".join(path.read_text() for path in CHECKOUT.glob("src/**/*.cpp"))
+    assert [name for name in ids if f'"{name}"' not in sources] == []
 
 
 def test_version_is_the_projects():

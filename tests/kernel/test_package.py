@@ -26,7 +26,8 @@ def test_it_holds_all_that_a_user_needs(booted):
     for ending in [
         "/bin/panelcheck", "/man1/panelcheck.1.gz", "/bash-completion/completions/panelcheck",
         "/zsh/vendor-completions/_panelcheck", "/fish/vendor_completions.d/panelcheck.fish",
-        "/prometheus/panelcheck.rules.yml", *panels,
+        "/prometheus/panelcheck.rules.yml", "/man7/panelcheck-findings.7.gz", *panels,
+        "/panelcheck-daemon", "/panelcheck-image", "/panelcheck-import",
     ]:
         assert any(file.endswith(ending) for file in files), ending
 

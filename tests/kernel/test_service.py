@@ -42,6 +42,7 @@ def test_a_hotplug_logs_the_violation_once(guest, display, service):
         "PANELCHECK_TYP": "72",
         "PANELCHECK_MAX": "80",
         "PANELCHECK_UNIT": "MHz",
+        "PANELCHECK_SOURCE": "datasheet",
     }
     assert f"The panel on {display.connector} is driven outside" in guest.run(
         f"journalctl --catalog --lines=1 MESSAGE_ID={entry['MESSAGE_ID']}")

@@ -13,6 +13,7 @@ test_sources = files(
   'judge/pipeline_test.cpp',
   'judge/properties_test.cpp',
   'judge/rules_test.cpp',
+  'limits/properties_test.cpp',
   'panel/bounds_test.cpp',
   'panel/database_test.cpp',
   'report/properties_test.cpp',
@@ -34,6 +35,7 @@ unit_tests = executable(
   'unit-tests',
   test_sources,
   cpp_pch: 'pch/common.hpp',
+  override_options: ['unity=off'],
   include_directories: '..',
   cpp_args: '-DPANELCHECK_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
   dependencies: [

@@ -17,6 +17,7 @@ struct Check {
     std::optional<double> typ;
     // Of the broken bound, or else of the best one. With none, the figure is only listed.
     std::optional<Source> source;
+    bool has_given_way = false; // a table's bound, to the EDID
     Status status = Status::pass;
     std::optional<Side> side; // on which the reading is out
     // Empty for a pass: "pixel clock 85.00 MHz is above the datasheet maximum of 80 MHz".

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/panel/panel_folders.hpp"
+#include "support/fixtures.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -85,7 +86,8 @@ protected:
     [[nodiscard]] Snapshot snapshot(const OutputFilter& selected) const {
         Snapshot result;
         for (const std::string& name : connected) {
-            if (const Output output{.name = name, .connector = panel}; selected(output)) {
+            if (const Output output{.name = name, .edid = edid, .connector = panel};
+                selected(output)) {
                 result.outputs.push_back(output);
             } else {
                 result.skipped.push_back(name);
@@ -95,6 +97,7 @@ protected:
     }
 
     Connector panel{.type = "eDP", .driver = "msm"};
+    Bytes edid;
     std::vector<std::string> connected{"card0-eDP-1"};
     Instant now{0};
     Date date{2030, 1, 1};
@@ -113,6 +116,26 @@ TEST_F(Watching, LogsEachBrokenCheckOnceAndThenTheReturnToSpec) {
     EXPECT_THAT(look(), IsEmpty());
     EXPECT_EQ(show(fast_clock), Kinds{violation});
     EXPECT_EQ(show(own), Kinds{in_spec});
+}
+
+TEST_F(Watching, NamesTheSourceThatDecided) {
+    const char* const slower = "48.87 1366 1406 1438 1526 768 771 777 800";
+    edid = test::hd_panel().timing(slower).limits(40, 60, 90).bytes();
+    EXPECT_EQ(show(own), Kinds{in_spec});
+    EXPECT_THAT(entries.at(0).message, HasSubstr("within the datasheet's limits"));
+    EXPECT_EQ(field(entries.at(0), "PANELCHECK_SOURCE"), "datasheet");
+    EXPECT_EQ(show("80 1366 1390 1400 1416 768 771 777 788"), Kinds{violation});
+    EXPECT_EQ(field(entries.at(0), "PANELCHECK_SOURCE"), "edid-range");
+    EXPECT_EQ(show(slower), Kinds{in_spec});
+    EXPECT_THAT(entries.at(0).message, HasSubstr("within the EDID's limits"));
+    EXPECT_EQ(field(entries.at(0), "PANELCHECK_SOURCE"), "edid-timings");
+}
+
+TEST_F(Watching, DoesNotCreditTheDatasheetWithASlowerModeInTheEdidsRange) {
+    const char* const stretched = "73.3 1366 1406 1438 1526 768 771 777 1000";
+    edid = test::hd_panel().timing(stretched).limits(48, 60, 90).bytes();
+    EXPECT_EQ(show(stretched), Kinds{in_spec});
+    EXPECT_THAT(entries.at(0).message, HasSubstr("within the EDID's limits"));
 }
 
 TEST_F(Watching, SaysWhereATimingIsInferred) {

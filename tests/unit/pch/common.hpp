@@ -1,4 +1,4 @@
-// Precompiled, as src/pch/common.hpp is.
+// Precompiled. A test must still include what it uses: clang-tidy runs without.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <rapidcheck.h>

@@ -32,6 +32,22 @@ TEST(DisplayInfo, EachConnectorGetsItsOwnCrtcsAdjustedMode) {
     EXPECT_EQ(adjusted_mode_in(display_info, "eDP-2"), std::nullopt);
 }
 
+TEST(DisplayInfo, LinuxFiveHasTheModeOnTheLineOfItsState) {
+    EXPECT_EQ(
+        adjusted_mode_in(
+            replace_all(display_info, "enable=yes, active=yes\n\tadj", "active=yes, adj"), "eDP-1"),
+        parse_modeline("139.99 1920 1968 2068 2100 1080 1083 1084 1110 +hsync -vsync"));
+}
+
+TEST(DisplayInfo, NothingIsGuessedFromOtherLinesOrNames) {
+    EXPECT_EQ(adjusted_mode_in(display_info, "DP-"), std::nullopt);
+    EXPECT_EQ(
+        adjusted_mode_in(replace_all(display_info, "\t\t[CONNECTOR:236:eDP-1]\n", ""), "eDP-2"),
+        std::nullopt);
+    EXPECT_EQ(adjusted_mode_in(replace_all(display_info, "my: mode", "DP-1 current"), "eDP-1"),
+              adjusted_mode_in(display_info, "eDP-1"));
+}
+
 TEST(DisplayInfo, WhatIsNotLiveOrNotUnderstoodGivesNothing) {
     for (const auto& [from, to] : std::vector<std::pair<std::string, std::string>>{
              {"hw: enable=yes, active=yes", "hw: enable=yes, active=no"},
