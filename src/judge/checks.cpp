@@ -65,15 +65,10 @@ void mark_breach(Check& check, const Bound& bound, Side side) {
 }
 
 bool is_listed(Quantity quantity, const Limits& limits, bool has_table, Precision precision) {
-    for (const AxisRows& axis : both_axes) {
-        if (quantity == axis.front || quantity == axis.sync || quantity == axis.back) {
-            return limits[quantity].has_table_row && precision.porches_known;
-        }
-        if (quantity == axis.total) {
-            return has_table;
-        }
+    if (is_porch_or_sync(quantity)) {
+        return limits[quantity].has_table_row && precision.porches_known;
     }
-    return true;
+    return has_table || (quantity != Quantity::htotal && quantity != Quantity::vtotal);
 }
 
 } // namespace

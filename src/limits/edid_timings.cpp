@@ -67,12 +67,15 @@ Limits edid_timing_limits(const Edid& edid, const Timing& timing, Exactness exac
         return limits;
     }
     const bool is_own = is_advertised(timing, edid, edid_clock_ratio(exactness));
+    const bool is_sync_repaired = std::ranges::any_of(same_size, [](const Timing& own) {
+        return own.hsync_end > own.htotal || own.vsync_end > own.vtotal;
+    });
     for (const QuantityInfo& row :
          std::span(quantities).first(timing_rows.size() + scan_rows.size())) {
         Bounds& span = limits[row.quantity].usual = span_of(same_size, row.quantity);
         // The kernel's repair of an advertised timing belongs to the span.
         if (const auto side = span.side_broken_by(reading_of(timing, row.quantity, exactness));
-            side && is_own) {
+            side && is_own && (is_sync_repaired || !is_porch_or_sync(row.quantity))) {
             span[*side] = span_of({&timing, 1}, row.quantity)[*side];
         }
     }

@@ -105,6 +105,13 @@ def test_a_slower_mode_has_all_rows_and_only_a_broken_bound_gives_way():
     assert (checks["clock"]["min"], checks["clock"]["max"]) == (48.87, 80)
 
 
+def test_a_slower_mode_with_other_porches_is_not_vouched_for(table):
+    options = table("[timing]\nclock_mhz = { min = 70 }\nhfront = { min = 20 }")
+    content = unit(edid.HD_OWN, HD_40_HZ)
+    assert [checked(content, HD_40_HZ.replace("1406", start), *options)[1]["hfront"]["status"]
+            for start in ("1406", "1390", "1370")] == ["pass", "pass", "warn"]
+
+
 @pytest.mark.parametrize("form, pattern", [
     ("text", r"Source .*\(edid-range\): refresh\n"),
     ("junit", r'name="given.refresh"><properties><property name="source" value="edid-range"/>'),

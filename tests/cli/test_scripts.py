@@ -56,6 +56,17 @@ def test_clang_tidy_skips_only_what_has_passed_with_the_same_inputs(save, tmp_pa
     assert tidy() == (0, 2)
 
 
+@pytest.mark.skipif(not shutil.which("clang-tidy"), reason="--fast does not install clang-tidy")
+def test_clang_tidy_takes_the_files_of_a_group_one_by_one(save, tmp_path):
+    save(".clang-tidy", "Checks: '-*,modernize-use-nullptr'\n")
+    save("meson.build", "project('p', 'cpp')\nstatic_library('p', 'a.cpp', 'b.cpp')\n")
+    save("a.cpp", "#include <cstddef>\n")
+    save("b.cpp", "std::size_t lacks_its_include;\n")
+    subprocess.run(["meson", "setup", "-Dunity=on", "build"], cwd=tmp_path, check=True,
+                   capture_output=True)
+    assert "2 checked, 1 with findings" in script("tidy", "build", cwd=tmp_path).stdout
+
+
 def test_without_apt_the_packages_are_named_for_fedora_and_arch(tmp_path):
     for program in ("awk", "dirname", "echo", "xargs"):
         (tmp_path / program).symlink_to(shutil.which(program))

@@ -87,6 +87,11 @@ constexpr bool is_power(Quantity quantity) {
     return quantity >= power_rows.front().quantity;
 }
 
+constexpr bool is_porch_or_sync(Quantity quantity) {
+    return (quantity >= Quantity::hfront && quantity <= Quantity::hback) ||
+           (quantity >= Quantity::vfront && quantity <= Quantity::vback);
+}
+
 // One value for each Quantity.
 template <typename Value> class PerQuantity {
 public:
