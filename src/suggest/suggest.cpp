@@ -38,7 +38,7 @@ int to_int(double value) {
 void consider(const TimingSpace& space, double refresh_hz, int htotal, int vtotal,
               Candidate& best) {
     const double pixels = static_cast<double>(htotal) * vtotal;
-    const Range allowed_hz = space.refresh_hz.figures();
+    const Bounds& allowed_hz = space.refresh_hz.published;
     const double exact_khz = refresh_hz * pixels / 1000;
     const int step_below = to_int(exact_khz / clock_slack_khz) * clock_slack_khz;
     for (const int wanted_khz :
@@ -49,8 +49,8 @@ void consider(const TimingSpace& space, double refresh_hz, int htotal, int vtota
         if (std::abs(hz - refresh_hz) > suggestion_tolerance_hz - 0.0005) {
             continue;
         }
-        const bool leans_on_slack =
-            hz < allowed_hz.min.value_or(hz) || hz > allowed_hz.max.value_or(hz);
+        const bool leans_on_slack = (allowed_hz.min && hz < allowed_hz.min->value) ||
+                                    (allowed_hz.max && hz > allowed_hz.max->value);
         const double cost = cost_of(clock_khz, space.clock_khz, clock_weight) +
                             cost_of(htotal, space.horizontal.total, htotal_weight) +
                             cost_of(vtotal, space.vertical.total, vtotal_weight) +

@@ -13,8 +13,14 @@ class JsonStream {
 public:
     // Punctuation and keys, as they are.
     JsonStream& raw(std::string_view text) {
-        buffer_.append(text.data(), text.data() + text.size());
+        const std::size_t end = buffer_.size();
+        buffer_.resize(end + text.size());
+        text.copy(buffer_.data() + end, text.size());
         return *this;
+    }
+    // A build for size would count a literal's length each time.
+    template <std::size_t size> JsonStream& raw(const char (&text)[size]) {
+        return raw({text, size - 1});
     }
     // In quotes and escaped. Bytes that are not UTF-8 become U+FFFD.
     JsonStream& text(std::string_view value);
