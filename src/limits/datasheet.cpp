@@ -3,7 +3,7 @@
 namespace panelcheck {
 namespace {
 
-constexpr double read_back_ratio = 0.005;
+constexpr double table_read_back_ratio = 0.005;
 
 // An active size with only a typical figure is exact, and `table_hz` stands in for a missing rate.
 Range binding_figures(const Panel& panel, Quantity quantity) {
@@ -31,7 +31,8 @@ Limit limit_of(Quantity quantity, const Range& figures) {
     Limit limit{.has_table_row = !figures.empty()};
     for (const Side side : both_sides) {
         if (const auto& figure = side == Side::min ? figures.min : figures.max) {
-            limit.published[side] = {*figure, Status::fail, usual_slack(quantity, read_back_ratio),
+            limit.published[side] = {*figure, Status::fail,
+                                     usual_slack(quantity, table_read_back_ratio),
                                      Source::datasheet, bound_name(quantity, figures, side)};
         }
     }
