@@ -166,8 +166,8 @@ the timing could not be judged; the finding itself then has the status _note_.
 	driver.
 
 *mode-not-judged* (unknown)
-	A pasted text holds a mode that is cut off, garbled or not tied to a
-	display.
+	A pasted text holds a mode that is cut off or garbled, or one that nothing
+	explains and that the panel would not pass.
 
 	What to do: Paste all of it, or give the mode with --mode.
 
@@ -291,9 +291,11 @@ the timing could not be judged; the finding itself then has the status _note_.
 	What to do: Correct the line that the message names.
 
 *place-not-judged* (unknown)
-	A place may force a timing, and its effect cannot be told.
+	A place may force a timing. Either its figures cannot be told, or they would
+	not pass and it is not sure to take effect.
 
-	What to do: Look at it. If it is harmless, write a waiver for its file.
+	What to do: Look at it. If it is harmless, write a waiver for its file or
+	folder.
 
 *system-not-seen* (unknown)
 	A part of the system is not in what was given, or is inside another file.
@@ -319,6 +321,12 @@ the timing could not be judged; the finding itself then has the status _note_.
 	A setting looks as if it forced a timing on the panel, and does not.
 
 	What to do: Nothing, unless it was meant to.
+
+*set-aside* (note)
+	A video= option, an EDID override, a mode or a device tree was left out, for
+	the reason that the message gives. The text report does not show it.
+
+	What to do: Nothing, unless that reason is wrong.
 
 *boot-files-only* (note)
 	There are only boot files, so no root file system was judged.

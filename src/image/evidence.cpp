@@ -4,10 +4,6 @@
 
 namespace panelcheck::image {
 
-std::string Place::text() const {
-    return line > 0 ? fmt::format("{}:{}", file, line) : file;
-}
-
 Place Evidence::shown(Place place) const {
     if (shown_path && place.file.starts_with('/')) {
         place.file = shown_path(place.file);
@@ -26,13 +22,21 @@ bool Evidence::is_new(std::string key) {
 void Evidence::force(const Timing& timing, std::string_view basis, const Place& place,
                      const std::string& detail) {
     const std::string origin = shown(place).text();
-    if (is_new(origin + detail + modeline_figures(timing))) {
-        given.push_back({timing, std::string(basis), origin, detail});
+    GivenMode mode{timing, std::string(basis), origin, detail};
+    ledger[place].is_settled = true;
+    if (const std::string_view doubt = ledger.doubt_at(place); !doubt.empty()) {
+        leave_open(place,
+                   {"place-not-judged", fmt::format("{} gives {}, and may take effect: {}", detail,
+                                                    modeline_figures(timing), doubt)},
+                   std::move(mode));
+    } else if (is_new(origin + detail + modeline_figures(timing))) {
+        given.push_back(std::move(mode));
     }
 }
 
 void Evidence::force_modeline(std::string_view figures, const Place& place,
                               const std::string& detail) {
+    ledger[place].is_settled = true;
     try {
         force(parse_modeline(figures), "modeline", place, detail);
     } catch (const std::invalid_argument& error) {
@@ -42,7 +46,7 @@ void Evidence::force_modeline(std::string_view figures, const Place& place,
 
 void Evidence::set_backlight(double pwm_hz, const Place& place) {
     const std::string origin = shown(place).text();
-    if (is_new(fmt::format("{} {} Hz", origin, pwm_hz))) {
+    if (ledger.doubt_at(place).empty() && is_new(fmt::format("{} {} Hz", origin, pwm_hz))) {
         power.push_back({Quantity::pwm, pwm_hz, PowerBasis::device_tree, origin});
     }
 }
@@ -50,7 +54,7 @@ void Evidence::set_backlight(double pwm_hz, const Place& place) {
 void Evidence::offer_range(const Edid& override_edid, const Place& place) {
     const std::string origin = shown(place).text();
     if (const auto& range = override_edid.limits;
-        range && !override_edid.timings.empty() &&
+        range && !override_edid.timings.empty() && ledger.doubt_at(place).empty() &&
         is_new(fmt::format("{} {}-{} Hz", origin, range->min_refresh_hz, range->max_refresh_hz))) {
         offered_ranges.push_back({*range, override_edid.timings.front(), origin});
     }
@@ -63,6 +67,11 @@ void Evidence::remark(Fact fact) {
 }
 
 void Evidence::remark(const Place& place, Fact fact) {
+    ledger[place].is_settled = true;
+    if (const std::string_view doubt = ledger.doubt_at(place);
+        !doubt.empty() && fact.id.effect() >= Effect::warn) {
+        return not_judged(place, fmt::format("{}; this may take effect: {}", fact.message, doubt));
+    }
     fact.message.insert(0, shown(place).text() + ": ");
     remark(std::move(fact));
 }
@@ -76,10 +85,32 @@ void Evidence::not_judged(const Place& place, const std::string& message) {
 }
 
 void Evidence::not_judged(const Place& place, const std::string& message, FindingId id) {
-    Fact fact{id, shown(place).text() + ": " + message};
-    if (is_new(std::string(id.text()) + fact.message)) {
+    ledger[place].is_settled = true;
+    leave_open(place, {id, message});
+}
+
+void Evidence::leave_open(const Place& place, Fact fact, std::optional<GivenMode> mode) {
+    if (const std::string_view excuse = ledger.about({place.file}).excuse; !excuse.empty()) {
+        return set_aside(place, mode ? mode->detail : "a setting", excuse);
+    }
+    fact.message.insert(0, shown(place).text() + ": ");
+    if (is_new(std::string(fact.id.text()) + fact.message)) {
         const std::string file = shown(place).file;
-        unjudged.push_back({file.empty() ? std::nullopt : std::optional(file), std::move(fact)});
+        unjudged.push_back(
+            {file.empty() ? std::nullopt : std::optional(file), std::move(fact), std::move(mode)});
+    }
+}
+
+void Evidence::set_aside(const Place& place, std::string_view what, std::string_view why) {
+    constexpr std::size_t most_named = 1000;
+    ledger[place].is_settled = true;
+    if (set_aside_.size() >= most_named) {
+        return remark({"set-aside", fmt::format("only the first {} are named", most_named)});
+    }
+    const auto [message, is_first] = set_aside_.insert(
+        fmt::format("{}: left out {}: {}", shown(place).text(), excerpt(what), why));
+    if (is_first) {
+        facts.push_back({"set-aside", *message});
     }
 }
 

@@ -6,6 +6,7 @@
 #include "panelcheck/image/desktop/display_servers.hpp"
 #include "panelcheck/image/sweep/places.hpp"
 #include "panelcheck/image/sweep/sweep.hpp"
+#include "panelcheck/image/sweep/text_search.hpp"
 
 #include <fmt/format.h>
 
@@ -21,7 +22,10 @@ class Search {
 public:
     Search(const System& system, const Target& target, Evidence& evidence)
         : system_(system), files_(system.files), include_(files_.includer()), target_(target),
-          evidence_(evidence) {}
+          evidence_(evidence), outer_ledger_(std::exchange(evidence.ledger, {})) {}
+    Search(const Search&) = delete;
+    Search& operator=(const Search&) = delete;
+    ~Search() { evidence_.ledger = std::move(outer_ledger_); }
 
     // Only as far as the device trees, and so with no need to know the panel.
     void read_trees() {
@@ -44,16 +48,28 @@ public:
             evidence_.problem(
                 {"", 0, "it holds no device tree and no command line, or it is damaged"});
         }
-        apply_trees();
-        apply_kernel_options(module_options);
+        add(apply_leftover_trees(finds_.trees, apply_trees(), target_, files_, evidence_));
+        Kernels kernels(finds_.entries, system_.boot_folders, target_, files_, evidence_);
+        finds_.entries.resize(std::max<std::size_t>(finds_.entries.size(), 1));
+        apply_kernel_options(kernels, module_options);
+        for (const auto& [real_path, file] : files_.texts_read()) {
+            TextSearch(target_, files_, finds_, evidence_).search_leftovers(file);
+        }
+        apply_kernel_options(kernels, {});
+        // With no other root file system, the initramfs may be all of the system.
+        for (const Initramfs* const initramfs :
+             system_.is_root_seen ? std::vector<const Initramfs*>{} : kernels.unpacked()) {
+            search_as_system(*initramfs);
+        }
     }
 
 private:
-    void apply_trees() {
-        for (const auto& group :
-             choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_)) {
+    std::vector<std::vector<Board>> apply_trees() {
+        auto groups = choose_boards(finds_.entries, finds_.trees, target_, files_, evidence_);
+        for (const auto& group : groups) {
             add(apply_boards(group, target_, files_, evidence_));
         }
+        return groups;
     }
 
     // ROOT itself may be a boot partition, too.
@@ -103,42 +119,45 @@ private:
     void find_other_entries() {
         for (const TextFile& file : files_.read_texts(
                  files_.drop_ins({"/etc/kernel/cmdline", "/usr/lib/kernel/cmdline"}))) {
-            add({read_plain_command_line(file, false)});
+            add({read_plain_command_line(file, false, evidence_)});
         }
         for (const TextFile& file : read(on_boot_partitions(
                  "/extlinux/extlinux.conf /extlinux.conf /syslinux/syslinux.cfg"))) {
-            add(read_extlinux(file, include_));
+            add(read_extlinux(file, include_, evidence_));
         }
         for (const TextFile& file : read(on_boot_partitions("/cmdline.txt"))) {
-            add({read_plain_command_line(file, true)});
+            add({read_plain_command_line(file, true, evidence_)});
         }
         for (const TextFile& file : read(on_boot_partitions("/config.txt"))) {
             read_raspberry_pi_config(file, target_, files_, finds_.trees, evidence_);
         }
     }
 
-    void apply_kernel_options(const KernelOptions& module_options) {
-        std::vector<BootEntry>& entries = finds_.entries;
-        Kernels kernels(entries, system_.boot_folders, target_, files_, evidence_);
-        entries.resize(std::max<std::size_t>(entries.size(), 1));
-        for (const BootEntry& entry : entries) {
+    // It takes the boot entries that have been found since it was last called.
+    void apply_kernel_options(Kernels& kernels, const KernelOptions& module_options) {
+        const bool is_all_seen =
+            std::ranges::none_of(evidence_.unjudged, [](const UnjudgedPlace& place) {
+                return place.fact.id == "system-not-seen";
+            });
+        for (const BootEntry& entry : std::exchange(finds_.entries, {})) {
             KernelOptions options;
             read_command_line(entry.command_line, entry.syntax, options, evidence_);
-            if (options.nomodeset) {
-                continue; // no driver will read the rest
+            if (options.nomodeset && !options.has_modeset_driver) {
+                options.video.insert(options.video.end(), options.edid_firmware.begin(),
+                                     options.edid_firmware.end());
+                for (const Parameter& option : options.video) {
+                    evidence_.set_aside(option.place, option.value,
+                                        "with nomodeset, no driver reads it");
+                }
+                continue;
             }
             Target as_kernel_sees_it = target_;
             const KernelStart start{kernels.started_by(entry, options), options, module_options,
-                                    system_.is_root_seen};
+                                    system_.is_root_seen, is_all_seen};
             if (auto loaded = apply_edid_firmware(start, target_, files_, evidence_)) {
                 as_kernel_sees_it.edid = std::move(loaded);
             }
             apply_video_options(options.video, as_kernel_sees_it, evidence_);
-        }
-        // With no other root file system, the initramfs may be all of the system.
-        for (const Initramfs* const initramfs :
-             system_.is_root_seen ? std::vector<const Initramfs*>{} : kernels.unpacked()) {
-            search_as_system(*initramfs);
         }
     }
 
@@ -190,6 +209,7 @@ private:
     Includer include_;
     const Target& target_;
     Evidence& evidence_;
+    Ledger outer_ledger_; // of the system that holds this one
     BootFinds finds_;
 };
 
@@ -244,8 +264,9 @@ Snapshot Image::search(const Target& target) {
                                      {"unreadable", "not all of the image could be read: " +
                                                         evidence.problems.front().text()}});
     } else if (evidence.given.empty() && evidence.unjudged.empty() &&
-               std::ranges::all_of(evidence.facts,
-                                   [](const Fact& fact) { return fact.id == "looked-at"; })) {
+               std::ranges::all_of(evidence.facts, [](const Fact& fact) {
+                   return fact.id == "looked-at" || fact.id == "set-aside";
+               })) {
         evidence.facts.push_back({"nothing-forced", "no setting forces a timing on the panel"});
     }
     return {.outputs = {{.name = root_,

@@ -8,6 +8,7 @@ image_sources = files(
   'evidence.cpp',
   'fstab.cpp',
   'image.cpp',
+  'ledger.cpp',
   'lines.cpp',
   'system_tops.cpp',
   'systems.cpp',

@@ -44,9 +44,36 @@ void weigh_facts(const Output& output, OutputReport& report) {
     }
 }
 
+Verdict verdict_of(const ModeReport& mode) {
+    const Verdict worst = verdict_of(mode.checks);
+    if (mode.coverage == Coverage::none) {
+        return worst == Verdict::fail ? worst : Verdict::unknown;
+    }
+    return std::max(worst, mode.coverage == Coverage::whole ? Verdict::pass : Verdict::warn);
+}
+
+// A timing that may or may not take effect is passed over only if it would pass.
+bool would_pass(const GivenMode& possible, const Output& output, const Waivers& waivers,
+                OutputReport& report) {
+    ModeReport mode = judge_possible_mode(possible, output, report);
+    for (Check& check : mode.checks) {
+        waivers.apply(report.identity.name(), check, report.used_waivers);
+    }
+    const bool passes = verdict_of(mode) == Verdict::pass;
+    if (passes && output.kind == InputKind::image) {
+        report.modes.push_back(std::move(mode));
+    }
+    return passes;
+}
+
 void weigh_unjudged_places(const Output& output, const Waivers& waivers, OutputReport& report) {
     std::vector<const UnjudgedPlace*> open;
+    // What the user typed is what is asked about.
+    const bool was_typed = std::ranges::any_of(output.given, &GivenMode::is_typed);
     for (const UnjudgedPlace& place : output.unjudged) {
+        if (place.mode && (was_typed || would_pass(*place.mode, output, waivers, report))) {
+            continue;
+        }
         Finding& finding = report.findings.emplace_back(finding_of(place.fact));
         if (const Waiver* const waiver =
                 place.file ? waivers.claim(*place.file, report.used_waivers) : nullptr) {
@@ -59,7 +86,7 @@ void weigh_unjudged_places(const Output& output, const Waivers& waivers, OutputR
     if (open.empty()) {
         return;
     }
-    const auto& [file, fact] = *open.front();
+    const auto& [file, fact, mode] = *open.front();
     report.gap = {fact.id,
                   fact.message +
                       (open.size() > 1 ? fmt::format(" (and {} more)", open.size() - 1) : "")};
@@ -71,14 +98,6 @@ void weigh_unjudged_places(const Output& output, const Waivers& waivers, OutputR
                  "a [[waiver]] with file = {} and a reason",
                  in_quotes(*file))});
     }
-}
-
-Verdict verdict_of(const ModeReport& mode) {
-    const Verdict worst = verdict_of(mode.checks);
-    if (mode.coverage == Coverage::none) {
-        return worst == Verdict::fail ? worst : Verdict::unknown;
-    }
-    return std::max(worst, mode.coverage == Coverage::whole ? Verdict::pass : Verdict::warn);
 }
 
 // Applies the waivers, and gives the worst that is left, whatever could not be judged.
@@ -110,7 +129,9 @@ bool may_get_a_timing(const Output& output, const OutputReport& report) {
     }
     const Activity activity = connector ? connector->activity : Activity::not_shown;
     return activity == Activity::on || activity == Activity::denied ||
-           activity == Activity::unreadable || (report.gap && report.gap->id == "mode-hidden") ||
+           activity == Activity::unreadable ||
+           (report.gap &&
+            (report.gap->id == "mode-hidden" || report.gap->id == "mode-not-judged")) ||
            !output.given.empty() || output.unread_mode || output.kind == InputKind::vbt;
 }
 

@@ -177,8 +177,17 @@ private:
         assumed.requested = Mode{.timing = own.value_or(stand_in_for(shown, edid_)),
                                  .driver = own.has_value(),
                                  .userdef = !own};
+        // The driver may go by another EDID than the one at hand, as under an override.
+        const auto& fixed = connector.preferred_rate;
+        const bool has_other_fixed =
+            fixed && edid_ != nullptr && !advertised_timing(*fixed, *edid_);
+        if (has_other_fixed) {
+            assumed.modes = {
+                {.timing = stand_in_for(*fixed, edid_), .preferred = true, .driver = true}};
+        }
         const WireTiming wire = sent_by(assumed);
-        if (own || (wire.timing && wire.timing != assumed.requested->timing)) {
+        const bool sends_fixed = has_other_fixed && wire.timing == assumed.modes.front().timing;
+        if (!sends_fixed && (own || (wire.timing && wire.timing != assumed.requested->timing))) {
             judge_active(assumed);
             ModeReport& mode = report_.modes.back();
             mode.basis = "inferred";
@@ -189,7 +198,7 @@ private:
                                           : "; " + mode.detail);
             return;
         }
-        ModeReport mode = judge_size_and_rate(shown, limits(), own_);
+        ModeReport mode = judge_size_and_rate(sends_fixed ? *fixed : shown, limits(), own_);
         mode.role = Role::active;
         mode.origin = output_.origin;
         if (!wire.timing) {
@@ -313,6 +322,13 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
 }
 
 } // namespace
+
+ModeReport judge_possible_mode(const GivenMode& mode, const Output& output,
+                               const OutputReport& report) {
+    OutputReport scratch{.identity = report.identity};
+    ModeJudge(output, scratch).judge_given(mode);
+    return std::move(scratch.modes.back());
+}
 
 void judge_modes(const Output& output, OutputReport& report) {
     const Edid* const edid = report.identity.found.parsed();

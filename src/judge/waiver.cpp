@@ -14,6 +14,16 @@ bool reaches(const Waiver& waiver, double value) {
     return (waiver.bound == Side::max ? beyond : -beyond) <= rounding;
 }
 
+// A last slash stands for all below a folder. "/" alone is only the place of that name.
+bool covers(std::string_view waived, std::string_view image_file) {
+    const auto names = split_words(waived, "/");
+    auto path = split_words(image_file, "/");
+    if (waived.ends_with('/') && !names.empty() && path.size() > names.size()) {
+        path.resize(names.size());
+    }
+    return path == names;
+}
+
 } // namespace
 
 bool Waivers::expired(const Waiver& waiver) const {
@@ -49,7 +59,7 @@ const Waiver* Waivers::claim(std::string_view image_file, std::vector<std::size_
     for (std::size_t i = 0; i < waivers_.size(); ++i) {
         const Waiver& waiver = waivers_[i];
         if (!waiver.image_file.empty() && !expired(waiver) &&
-            split_words(waiver.image_file, "/") == split_words(image_file, "/")) {
+            covers(waiver.image_file, image_file)) {
             used.push_back(i);
             return &waiver;
         }

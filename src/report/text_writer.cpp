@@ -212,6 +212,9 @@ private:
 
     void write_findings(std::size_t indent, const std::vector<Finding>& findings) {
         for (const Finding& finding : findings) {
+            if (finding.id == "set-aside") {
+                continue; // there can be hundreds, and none needs anything done
+            }
             // To a reader, what makes the exit status 1 is a failure.
             page_.labelled(indent, name_of(finding.id == "strict" ? Status::fail : finding.status),
                            verdict_columns, finding.message);

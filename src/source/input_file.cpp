@@ -3,9 +3,15 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/folder.hpp"
+#include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/paste/paste.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
+#include "panelcheck/source/paste/transport.hpp"
 #include "panelcheck/source/vbt/vbt.hpp"
+#include "panelcheck/timing/finder.hpp"
+
+#include <fmt/format.h>
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -93,23 +99,59 @@ Output output_of_vbt(std::string_view content, const std::string& name, const By
     }
 }
 
+// As from `xrandr; cat edid`: the EDID becomes hex, so that the modes around it are read too.
+std::optional<std::string> text_around(std::string_view content, const Bytes& edid) {
+    const std::size_t start =
+        content.find(std::string(edid.begin(), edid.begin() + edid_block_bytes));
+    const std::size_t size =
+        std::min(edid.size(), (edid[edid_layout::extension_count_offset] + 1U) * edid_block_bytes);
+    if (content.size() == size) {
+        return std::nullopt;
+    }
+    std::string text =
+        fmt::format("{}\n{:02x}\n{}", content.substr(0, start),
+                    fmt::join(edid.begin(), edid.begin() + static_cast<std::ptrdiff_t>(size), ""),
+                    content.substr(start + size));
+    return find_next_modes(Words(text), 0).empty() ? std::nullopt : std::optional(std::move(text));
+}
+
+// A capture's own strings may look like escapes, so it is first tried as it is.
+std::optional<Snapshot> capture_in(const std::string& as_it_came, const std::string& plain,
+                                   const std::string& name) {
+    try {
+        if (auto machine = parse_capture(as_it_came, name)) {
+            return machine;
+        }
+    } catch (const InputError&) {
+        return parse_capture(plain, name);
+    }
+    return parse_capture(plain, name);
+}
+
 } // namespace
 
 Input parse_input(std::string_view content, const std::string& name, const Bytes& own_edid) {
+    std::optional<std::string> held = unpacked(content, name);
+    content = held ? *held : content;
     if (is_vbt(content)) {
         return {{.outputs = {output_of_vbt(content, name, own_edid)}}};
     }
     if (auto bytes = binary_edid_in(content, name)) {
-        Input input;
-        input.snapshot.outputs.push_back(
-            {.name = name, .kind = InputKind::file, .edid = std::move(*bytes)});
-        return input;
+        held = text_around(content, *bytes);
+        if (!held) {
+            Input input;
+            input.snapshot.outputs.push_back(
+                {.name = name, .kind = InputKind::file, .edid = std::move(*bytes)});
+            return input;
+        }
+        content = *held;
     }
-    const std::string text = plain_punctuation(decode_text(content));
-    if (auto machine = parse_capture(text, name)) {
+    const std::string as_it_came = decode_text(content);
+    const std::string text = as_printed(as_it_came);
+    if (auto machine = capture_in(plain_punctuation(as_it_came), text, name)) {
         return {std::move(*machine), true};
     }
-    Paste paste = read_paste(text, name);
+    Paste paste = read_paste(text, name, own_edid);
     const bool names_outputs = std::ranges::any_of(
         paste.snapshot.outputs, [](const Output& output) { return !output.is_named_by_file; });
     return {std::move(paste.snapshot), names_outputs, std::move(paste.lacks_panel)};

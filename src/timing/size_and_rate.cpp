@@ -98,7 +98,80 @@ std::vector<FoundMode> read_row_of_rates(const Words& words, std::size_t at) {
     return size || (row.size() == 1 && row[0].current) ? row : std::vector<FoundMode>{};
 }
 
+// A figure that its unit or the word before it calls a rate.
+bool take_named_rate(const Words& words, std::size_t at, FoundMode& mode) {
+    constexpr double least_hz = 20;
+    const auto rate = figure_in(words[at]);
+    const std::string_view label = words[at - 1];
+    const bool is_named = is_among(label, "@ hz rate --rate vrefresh") ||
+                          label.find("refresh") != std::string_view::npos;
+    return rate &&
+           (rate->suffix == "hz" ||
+            (rate->suffix.empty() && (is_named || is_among(words[at + 1], "hz *")))) &&
+           !is_among(words[at + 1], "khz mhz fps") && take_rate(*rate, mode) &&
+           mode.shown.refresh_hz >= least_hz;
+}
+
+bool is_like_a_panels(const FoundMode& mode) {
+    const Timing& timing = mode.timing;
+    return mode.is_whole && is_size(timing.hactive / 2, timing.vactive) &&
+           timing.htotal < 2 * timing.hactive && timing.vtotal < 2 * timing.vactive &&
+           timing.refresh_hz() >= 20 && timing.refresh_hz() <= 1000;
+}
+
+// Also by keys in any order, as in sorted JSON.
+std::optional<SizeAndRate> read_any_size(const Words& words, std::size_t& at, std::size_t reach) {
+    if (words[at - 1] == "height") {
+        for (std::size_t key = at + 1; key <= at + 2 * reach; ++key) {
+            const SizeAndRate size{words.integer(key + 1).value_or(0),
+                                   words.integer(at).value_or(0)};
+            if (words[key] == "width" && words[at - 3] != "width" &&
+                is_size(size.hactive, size.vactive)) {
+                return size;
+            }
+        }
+    }
+    return read_size(words, at);
+}
+
 } // namespace
+
+std::vector<FoundMode> find_vague_modes(const Words& words, std::size_t from, std::size_t end) {
+    constexpr std::size_t reach = 8;
+    constexpr int most_line_breaks = 4;
+    std::vector<FoundMode> modes;
+    for (std::size_t at = from; at < end; ++at) {
+        // However often it is wrapped.
+        if (auto whole = read_whole_timing(words, at, Expect::a_mode);
+            whole && is_like_a_panels(*whole)) {
+            from = whole->end_word;
+            at = from - 1;
+            modes.push_back(std::move(*whole));
+            continue;
+        }
+        std::size_t next = at;
+        const auto size = figure_in(words[at]) ? read_any_size(words, next, reach) : std::nullopt;
+        if (!size || words[next] == "+") { // with a position, it is a place on the desktop
+            continue;
+        }
+        FoundMode mode{.shown = *size, .line = words.line(at), .first_word = at};
+        bool has_rate = false;
+        for (std::size_t ahead = next;
+             !has_rate && ahead < std::min(end, next + reach) && !size_in(words[ahead]) &&
+             words.line(ahead) <= mode.line + most_line_breaks;
+             ++ahead) {
+            has_rate = take_named_rate(words, ahead, mode);
+            from = has_rate ? ahead + 1 : from;
+        }
+        for (std::size_t back = at; !has_rate && back > from && at - back < reach / 2; --back) {
+            has_rate = words.on_one_line(back - 1, at) && take_named_rate(words, back - 1, mode);
+        }
+        if (has_rate) {
+            modes.push_back(std::move(mode));
+        }
+    }
+    return modes;
+}
 
 std::optional<SizeAndRate> size_in(std::string_view word, std::string_view* rest) {
     const auto width = figure_in(word);

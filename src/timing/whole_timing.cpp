@@ -177,7 +177,8 @@ private:
     }
 
     bool as_modetests(const Figure& rate) {
-        const bool has_clock = words_.integer(next_) && words_.on_one_line(next_ - 1, next_);
+        const bool has_clock = words_.integer(next_) && (words_.on_one_line(next_ - 1, next_) ||
+                                                         words_[next_ + 1] == "flags");
         if (is_labelled_ || (!has_clock && words_.beside(next_ - 1, next_) != "flags")) {
             return false;
         }
@@ -218,7 +219,11 @@ private:
         const bool is_logged = rate && rate->decimals > 0;
         before_ -= is_logged ? 1 : 0;
         mode_.describes_edid = is_logged && rate->value == 0;
-        mode_.is_modeline = !is_logged && !is_xrandrs_;
+        // With its rate before a clock in kHz, it is the kernel's form that has lost its flags.
+        const auto hz = figure_in(word);
+        const bool is_kernels =
+            mode_.clock_step_khz == 1 && clock.is_whole() && hz && hz->is_whole() && has_rate(*hz);
+        mode_.is_modeline = !is_logged && !is_xrandrs_ && !is_kernels;
         return true;
     }
 

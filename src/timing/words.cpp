@@ -22,13 +22,15 @@ char letter_at(std::string_view text, std::size_t at) {
 
 // As in "138,5", and not in a list such as "85,1366,1406" or "165,0x0".
 bool is_decimal_comma(std::string_view text, std::size_t comma) {
-    constexpr std::size_t most_decimals = 3;
+    constexpr std::size_t most_decimals = 6;
+    constexpr std::size_t digits_of_a_count = 4;
     std::size_t end = comma + 1;
     while (end <= comma + most_decimals && is_digit(letter_at(text, end))) {
         ++end;
     }
     const char next = letter_at(text, end);
-    return end > comma + 1 && !is_digit(next) && next != ',' && next != 'x';
+    return end > comma + 1 && end != comma + 1 + digits_of_a_count && !is_digit(next) &&
+           next != ',' && next != 'x';
 }
 
 std::size_t end_of_word(std::string_view text, std::size_t start) {
@@ -47,7 +49,7 @@ std::size_t end_of_word(std::string_view text, std::size_t start) {
         if (!is_digit(c) && !is_letter(c) && c != '-' && c != '_' && !is_point) {
             return end;
         }
-        is_number = is_number && is_digit(c);
+        is_number = is_number && (is_digit(c) || c == '_' || c == 'x'); // "1920x1080_59,94"
     }
 }
 

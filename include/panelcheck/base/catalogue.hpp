@@ -97,7 +97,8 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "The driver may send another timing than the one asked for, and which one cannot be told.",
      "Follow the message. It usually wants the EDID, or the GPU's own driver."},
     {"mode-not-judged", Effect::unknown,
-     "A pasted text holds a mode that is cut off, garbled or not tied to a display.",
+     "A pasted text holds a mode that is cut off or garbled, or one that nothing explains and that "
+     "the panel would not pass.",
      "Paste all of it, or give the mode with --mode."},
     {"no-limits", Effect::unknown, "No source limits the timing, or the figures of a VBT.",
      "Name a table with --panel, or give the EDID with --edid."},
@@ -162,8 +163,9 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     {"setting-invalid", Effect::warn, "A setting for the panel will not be taken as it was meant.",
      "Correct the line that the message names."},
     {"place-not-judged", Effect::unknown,
-     "A place may force a timing, and its effect cannot be told.",
-     "Look at it. If it is harmless, write a waiver for its file."},
+     "A place may force a timing. Either its figures cannot be told, or they would not pass and it "
+     "is not sure to take effect.",
+     "Look at it. If it is harmless, write a waiver for its file or folder."},
     {"system-not-seen", Effect::unknown,
      "A part of the system is not in what was given, or is inside another file.",
      "Check the whole disk image, or that file too."},
@@ -177,6 +179,10 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     {"setting-not-judged", Effect::note,
      "A setting looks as if it forced a timing on the panel, and does not.",
      "Nothing, unless it was meant to."},
+    {"set-aside", Effect::note,
+     "A video= option, an EDID override, a mode or a device tree was left out, for the reason that "
+     "the message gives. The text report does not show it.",
+     "Nothing, unless that reason is wrong."},
     {"boot-files-only", Effect::note,
      "There are only boot files, so no root file system was judged.",
      "Check the root file system too."},

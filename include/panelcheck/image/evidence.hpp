@@ -1,5 +1,6 @@
 #pragma once
 
+#include "panelcheck/image/ledger.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 #include <functional>
@@ -10,14 +11,6 @@
 #include <vector>
 
 namespace panelcheck::image {
-
-struct Place {
-    std::string file; // inside the image
-    int line = 0;     // 0 in a binary file
-
-    // "/etc/default/grub:6"
-    [[nodiscard]] std::string text() const;
-};
 
 struct Parameter {
     std::string value;
@@ -40,7 +33,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-// What the search has found. What is said twice is kept once.
+// What the search has found. What is said twice is kept once. Where the ledger has a doubt, nothing
+// can fail: it is left for the judge as a place that could not be judged.
 class Evidence {
 public:
     void force(const Timing& timing, std::string_view basis, const Place& place,
@@ -60,10 +54,13 @@ public:
     void not_judged(const Place& place, const std::string& message, FindingId id);
     // A setting that is known to force nothing on the panel, though it looks as if it might.
     void note(const Place& place, const std::string& message);
+    // A sign that plainly has no bearing on the panel. `what` and `why` are parts of a sentence.
+    void set_aside(const Place& place, std::string_view what, std::string_view why);
     // A setting for the panel that its reader will not take as it was meant.
     void invalid(const Place& place, const std::string& message);
     void problem(const Problem& problem);
 
+    Ledger ledger;
     std::vector<GivenMode> given;
     std::vector<PowerFigure> power;
     std::vector<OfferedRange> offered_ranges;
@@ -77,9 +74,15 @@ public:
 private:
     [[nodiscard]] Place shown(Place place) const;
     bool is_new(std::string key);
+    void leave_open(const Place& place, Fact fact, std::optional<GivenMode> mode = {});
 
     std::set<std::string> seen_;
+    std::set<std::string> set_aside_;
 };
+
+// Reasons that several readers give.
+inline constexpr std::string_view for_another_output = "it is for another output";
+inline constexpr std::string_view later_one_wins = "a later setting wins";
 
 // Text from a file, cut to a length that a message can hold.
 std::string excerpt(std::string_view text);

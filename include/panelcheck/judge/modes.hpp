@@ -10,4 +10,8 @@ namespace panelcheck {
 // Verdicts are left to the caller, who may first apply waivers.
 void judge_modes(const Output& output, OutputReport& report);
 
+// Checks one timing that the output may get, and leaves the report as it is.
+ModeReport judge_possible_mode(const GivenMode& mode, const Output& output,
+                               const OutputReport& report);
+
 } // namespace panelcheck

@@ -39,6 +39,7 @@ struct Connector {
     std::string error;             // for denied and unreadable: "/dev/dri/card0: Permission denied"
     std::optional<Mode> requested; // the CRTC's mode, which need not be what reaches the panel
     std::optional<SizeAndRate> requested_rate; // in its place, where a text shows no more
+    std::optional<SizeAndRate> preferred_rate; // the driver's own mode, where a text shows no more
     std::vector<Mode> modes;                   // the connector's list, in the kernel's order
     std::string scaling_mode;                  // "None", "Full aspect"; empty without that property
     bool vrr_capable = false;
@@ -65,10 +66,11 @@ struct GivenMode {
     bool is_typed = false;           // with --mode
 };
 
-// A place in an image that may force a timing, and that could not be judged.
+// A place in an image or a text that may force a timing, and that could not be judged.
 struct UnjudgedPlace {
     std::optional<std::string> file; // inside the image, where a waiver may name it
     Fact fact;                       // where, why, and what to do
+    std::optional<GivenMode> mode;   // where only its taking effect is in doubt
 };
 
 // The range of variable refresh that an EDID override offers.

@@ -13,6 +13,14 @@ namespace panelcheck {
 
 inline constexpr std::size_t longest_mode_name = 64;
 
+// Where a mode stands, if no listing or command gives it a role.
+enum class Setting : std::uint8_t {
+    none,
+    other_log,
+    kernel_log, // on a line that does not say that it is set or asked for
+    unused,     // the kernel only tells what the firmware holds
+};
+
 // A mode in a text, with what is printed beside it.
 struct FoundMode : Mode {
     bool is_whole = false;     // else only `shown` is known, and not `timing`
@@ -26,6 +34,7 @@ struct FoundMode : Mode {
     bool is_modeline = false;    // as people write one, and not as a program lists a mode
     bool describes_edid = false; // a decoder's account of what an EDID holds
     bool current = false;
+    Setting setting = Setting::none;
 };
 
 // What a text is known to hold.
@@ -47,6 +56,10 @@ enum class Expect : std::uint8_t {
 // A row of rates gives several modes; the end of the text, none.
 std::vector<FoundMode> find_next_modes(const Words& words, std::size_t from,
                                        Expect expect = Expect::anything);
+
+// Between two words: each size that has a rate near it, and each timing, on however many lines.
+// That is too little to judge by, and too much to pass over.
+std::vector<FoundMode> find_vague_modes(const Words& words, std::size_t from, std::size_t end);
 
 // The one mode in what a user typed. Throws std::invalid_argument with the cause.
 FoundMode parse_mode(std::string_view text, Expect expect = Expect::a_mode);

@@ -39,7 +39,8 @@ void note_files(const std::string& keyword, std::string_view value, const Place&
 
 class ExtlinuxMenu {
 public:
-    explicit ExtlinuxMenu(const Includer& include) : include_(include) {}
+    ExtlinuxMenu(const Includer& include, Evidence& evidence)
+        : include_(include), evidence_(evidence) {}
 
     void read(const TextFile& file) {
         bool in_help_text = false;
@@ -48,12 +49,16 @@ public:
             const Place place{file.path, line.number};
             if (in_help_text || keyword == "text") {
                 in_help_text = keyword != "endtext";
+                evidence_.ledger[place].reason = "it is in a help text";
             } else if (keyword == "label") {
                 add_boot_entry(sections_);
             } else if (keyword == "append") {
                 sections_.back().command_line = traced(line.value(), place);
-            } else if (keyword == "include") {
-                include_(std::string(line.value()), file, [this](const TextFile& f) { read(f); });
+            } else if (const Line order = keyword == "menu" ? Line{line.value()} : line;
+                       order.keyword() == "include") {
+                include_(std::string(order.value()), file, [this](const TextFile& f) { read(f); });
+            } else if (is_among(keyword, "fdt devicetree") && sections_.back().tree) {
+                evidence_.ledger[place].reason = "a label's first tree wins";
             } else {
                 note_files(keyword, line.value(), place, sections_.back());
             }
@@ -65,6 +70,7 @@ public:
         if (sections_.size() > 1) {
             const TracedText for_all = sections_.front().command_line;
             sections_.erase(sections_.begin());
+            explain_options(for_all, "every label has an append line of its own", evidence_);
             for (BootEntry& entry : sections_) {
                 entry.command_line =
                     entry.command_line.text().empty() ? for_all : entry.command_line;
@@ -75,6 +81,7 @@ public:
 
 private:
     const Includer& include_;
+    Evidence& evidence_;
     std::vector<BootEntry> sections_{1};
 };
 
@@ -94,6 +101,7 @@ std::vector<BootEntry> read_grub_defaults(const std::vector<TextFile>& files,
     for (const TextFile& file : files) {
         shell.read(file);
     }
+    shell.explain_idle_options("GRUB_");
     std::vector<BootEntry> entries;
     for (const char* addition : {"GRUB_CMDLINE_LINUX_DEFAULT", "GRUB_CMDLINE_LINUX_RECOVERY"}) {
         BootEntry entry{.command_line = shell.value("GRUB_CMDLINE_LINUX"), .syntax = Syntax::grub};
@@ -107,7 +115,7 @@ std::vector<BootEntry> read_grub_defaults(const std::vector<TextFile>& files,
 }
 
 GrubScripts::GrubScripts(const Includer& include, Evidence& evidence)
-    : shell_(include, evidence, [this](auto words) { note_command(words); }) {}
+    : shell_(include, evidence, [this](auto words) { note_command(words); }), evidence_(evidence) {}
 
 void GrubScripts::read_environment(const TextFile& grubenv) {
     for (const Line& line : content_lines(grubenv)) {
@@ -123,14 +131,19 @@ void GrubScripts::note_command(std::span<const TracedText> words) {
     if (words.size() < 2) {
         return;
     }
-    if (name == "linux" || name == "linux16" || name == "linuxefi") {
-        add_boot_entry(menu_, {.kernel = {without_device(words[1].text()), words[1].place_at(0)}});
+    if (is_among(name, "menuentry submenu")) {
+        opened_.emplace();
+        explain_options(words[1], "it is in a title", evidence_);
+    } else if (is_among(name, "linux linux16 linuxefi")) {
+        add_boot_entry(menu_, std::exchange(opened_, std::nullopt).value_or(BootEntry{}));
+        menu_.back().kernel = {without_device(words[1].text()), words[1].place_at(0)};
         for (const TracedText& word : words.subspan(2)) {
             menu_.back().command_line.append_word(word);
         }
-    } else if (!menu_.empty() && (name == "devicetree" || name.starts_with("initrd"))) {
+    } else if ((opened_ || !menu_.empty()) &&
+               (name == "devicetree" || name.starts_with("initrd"))) {
         for (const TracedText& word : words.subspan(1)) {
-            note_files(name, word.text(), word.place_at(0), menu_.back());
+            note_files(name, word.text(), word.place_at(0), opened_ ? *opened_ : menu_.back());
         }
     }
 }
@@ -156,18 +169,21 @@ BootEntry GrubScripts::read_loader_entry(const TextFile& file) {
     return entry;
 }
 
-std::vector<BootEntry> read_extlinux(const TextFile& file, const Includer& include) {
-    ExtlinuxMenu menu(include);
+std::vector<BootEntry> read_extlinux(const TextFile& file, const Includer& include,
+                                     Evidence& evidence) {
+    ExtlinuxMenu menu(include, evidence);
     menu.read(file);
     return std::move(menu).entries();
 }
 
-BootEntry read_plain_command_line(const TextFile& file, bool first_line_only) {
+BootEntry read_plain_command_line(const TextFile& file, bool first_line_only, Evidence& evidence) {
     BootEntry entry;
     for (const Line& line : content_lines(file)) {
-        entry.command_line.append_word(traced(line.text, {file.path, line.number}));
-        if (first_line_only) {
-            break;
+        const TracedText part = traced(line.text, {file.path, line.number});
+        if (first_line_only && !entry.command_line.text().empty()) {
+            explain_options(part, "the firmware reads only the first line", evidence);
+        } else {
+            entry.command_line.append_word(part);
         }
     }
     return entry;

@@ -1,14 +1,17 @@
 #include "panelcheck/image/boot/command_line.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/image/lines.hpp"
 
 #include <algorithm>
 
 namespace panelcheck::image {
 namespace {
 
+constexpr std::string_view kernel_spaces = " \t\r\n\v\f\xa0";
+
 bool is_space(char letter) {
-    return ascii_whitespace.find(letter) != std::string_view::npos;
+    return kernel_spaces.find(letter) != std::string_view::npos;
 }
 
 // Takes the word that starts at `at`, without its quotes.
@@ -75,6 +78,21 @@ std::size_t TracedText::weight_bytes() const {
     return bytes;
 }
 
+bool mentions_display_option(std::string_view text) {
+    return holds_any(text, "video edid_firmware edid-firmware");
+}
+
+void explain_options(const TracedText& text, std::string_view reason, Evidence& evidence,
+                     std::size_t from, std::size_t end) {
+    const std::string_view part = std::string_view(text.text()).substr(from, end - from);
+    for (const std::string_view word : split_words(part)) {
+        if (mentions_display_option(word)) {
+            const auto offset = static_cast<std::size_t>(word.data() - text.text().data());
+            evidence.ledger[text.place_at(offset)].reason = reason;
+        }
+    }
+}
+
 void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& options,
                        Evidence& evidence, std::string_view module) {
     if (line.gap) {
@@ -84,13 +102,16 @@ void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& opt
     const std::string& text = line.text();
     const std::string prefix = module.empty() ? "" : std::string(module) + ".";
     int hash_line = -1;
-    for (std::size_t at = 0; (at = text.find_first_not_of(ascii_whitespace, at)) < text.size();) {
+    for (std::size_t at = 0; (at = text.find_first_not_of(kernel_spaces, at)) < text.size();) {
+        const std::size_t start = at;
         const bool opens_comment = text[at] == '#';
         const std::string word = take_word(text, at, syntax);
         // Where a variable gives the value, that is the line to correct.
         const Place place = line.place_at(at - 1);
         if (word == "--" || (opens_comment && syntax == Syntax::grub)) {
-            return; // what follows "--" is for init
+            return explain_options(
+                line, opens_comment ? "it is in a comment" : "what follows -- is for init",
+                evidence, start);
         }
         hash_line = opens_comment ? place.line : hash_line;
         const std::size_t equals = std::min(word.find('='), word.size());
@@ -98,6 +119,13 @@ void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& opt
         const std::string value = word.substr(std::min(equals + 1, word.size()));
         const bool names_edid =
             name == "drm.edid_firmware" || name == "drm_kms_helper.edid_firmware";
+        if (name == "video" || names_edid) {
+            evidence.ledger[line.place_at(start)].options.insert(value);
+        } else if (!module.empty()) {
+            explain_options(line, "it is for another module", evidence, start, at);
+        } else if (word.find(' ') != std::string::npos) {
+            explain_options(line, "quotes make it a part of another option", evidence, start, at);
+        }
         if (hash_line == place.line) {
             if (name == "video" || names_edid) {
                 evidence.invalid(place, excerpt(word) + " looks commented out and is not judged, "
@@ -117,6 +145,8 @@ void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& opt
             options.firmware_folder = value;
         } else if (name == "nomodeset") {
             options.nomodeset = true;
+        } else if (name.ends_with(".modeset") && parse_int(value) > 0) {
+            options.has_modeset_driver = true;
         }
     }
 }

@@ -70,12 +70,28 @@ std::string flaw_of(const Bytes& bytes) {
     if (!parse_edid(bytes)) {
         return "is no binary EDID";
     }
-    if (bytes.size() != (bytes.at(edid_layout::extension_count_offset) + 1U) * edid_block_bytes) {
+    using namespace edid_layout;
+    std::size_t extensions = bytes.at(extension_count_offset);
+    // HDMI's HF-EEODB, first in the first extension, overrides that count.
+    if (extensions > 0 && bytes.size() >= 2 * edid_block_bytes &&
+        bytes[edid_block_bytes] == cta_tag) {
+        const std::vector<DataBlock> data = cta_data_blocks(block_at(bytes, 1));
+        if (!data.empty() && data[0].tag == 7 && data[0].payload.size() >= 2 &&
+            data[0].payload[0] == 0x78) {
+            extensions = data[0].payload[1];
+        }
+    }
+    if (bytes.size() != (extensions + 1) * edid_block_bytes) {
         return "is not as long as its EDID says, so the kernel refuses it";
     }
-    return edid_layout::byte_sum(std::span(bytes).first(edid_block_bytes)) != 0
-               ? "has a wrong checksum, so the kernel refuses it"
-               : "";
+    for (std::size_t index = 0; index <= extensions; ++index) {
+        if (const View block = block_at(bytes, index);
+            block[0] != cta_tag && byte_sum(block) != 0) {
+            return "has a wrong checksum, so the kernel refuses it";
+        }
+    }
+    constexpr std::size_t version_offset = 18;
+    return bytes[version_offset] != 1 ? "is not of version 1, so the kernel refuses it" : "";
 }
 
 // Empty where it cannot be unpacked.
@@ -168,6 +184,15 @@ private:
                 seen.insert(seen.begin(), option);
             }
         }
+        for (const EdidOption& option : meant) {
+            if (names_for_panel(option.value, target_.connectors).empty()) {
+                evidence_.set_aside(option.place, "edid_firmware=" + option.value,
+                                    for_another_output);
+            } else if (!seen.empty() && option.value != seen.back().value &&
+                       option.value != meant.back().value) {
+                evidence_.set_aside(option.place, "edid_firmware=" + option.value, later_one_wins);
+            }
+        }
         if (seen.empty()) {
             return;
         }
@@ -221,6 +246,10 @@ private:
 
     void load(const std::string& name, const Place& place) {
         const std::string setting = "drm.edid_firmware names " + excerpt(name);
+        if (name.find('$') != std::string::npos) {
+            return evidence_.not_judged(
+                place, setting + ", with a variable that is not known; write it out");
+        }
         if (boot_.kernel->is_before(6, 9) && use_built_in(name, place)) {
             return;
         }
@@ -251,9 +280,9 @@ private:
             miss("edid-firmware-missing", place,
                  fmt::format("{}, which is not in the initramfs {}, where {} starts; add it there",
                              setting, folder, early()->display_driver));
-        } else if (!start_.is_root_seen) {
-            evidence_.not_judged(
-                place, setting + ", which is on the root file system; check the whole image");
+        } else if (!start_.is_root_seen || !start_.is_all_seen) {
+            evidence_.not_judged(place, setting + ", which may be in a part of the system that was "
+                                                  "not seen; check the whole image");
         } else {
             miss("edid-firmware-missing", place,
                  fmt::format("{}, which is not in {}/firmware", setting, lib_folder(files)));

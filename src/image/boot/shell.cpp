@@ -1,5 +1,6 @@
 #include "panelcheck/image/boot/shell.hpp"
 
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/image/boot/shell_words.hpp"
 
 #include <algorithm>
@@ -68,6 +69,35 @@ TracedText Shell::expand_in(std::string_view text, const Place& place) {
     return expanded;
 }
 
+void Shell::forget(TracedText& value) {
+    if (mentions_display_option(value.text())) {
+        may_lose_options_ |= open_branches_ > 0;
+        replaced_.push_back(std::move(value));
+    }
+    value = {};
+}
+
+// Braces are not seen here, so a function lasts to the end.
+void Shell::follow_branches(std::string_view word) {
+    open_branches_ += is_among(word, "if case do function") || word.ends_with("()") ? 1
+                      : is_among(word, "fi esac done") && open_branches_ > 0        ? -1
+                                                                                    : 0;
+}
+
+void Shell::explain_idle_options(std::string_view used_prefix) {
+    if (may_lose_options_) {
+        return;
+    }
+    for (const TracedText& text : replaced_) {
+        explain_options(text, later_one_wins, evidence_);
+    }
+    for (const auto& [name, text] : variables_) {
+        if (!name.starts_with(used_prefix)) {
+            explain_options(text, "no command line has this variable", evidence_);
+        }
+    }
+}
+
 bool Shell::assign(const TracedText& word) {
     const std::string name(leading_name(word.text()));
     const std::string_view rest = std::string_view(word.text()).substr(name.size());
@@ -77,7 +107,7 @@ bool Shell::assign(const TracedText& word) {
     }
     TracedText& variable = variables_[name];
     if (!adds) {
-        variable = {};
+        forget(variable);
     }
     variable.append(word, name.size() + (adds ? 2 : 1));
     return true;
@@ -87,7 +117,7 @@ void Shell::carry_out(std::span<const TracedText> words, const TextFile& script)
     const std::string& name = words.front().text();
     if (name == "unset") {
         for (const TracedText& word : words.subspan(1)) {
-            variables_.erase(word.text());
+            forget(variables_[word.text()]);
         }
     } else if ((name == "." || name == "source" || name == "configfile") && words.size() > 1) {
         include_(without_device(words[1].text()), script,
@@ -101,7 +131,15 @@ void Shell::read(const TextFile& script) {
     try {
         for (ShellWords source(script, *this); !source.at_end();) {
             std::vector<TracedText> words;
-            while (auto word = source.next()) {
+            int guard = 0;
+            bool is_exported = false;
+            for (bool is_first = true; auto word = source.next(); is_first = false) {
+                guard += is_first && source.take_chain_mark() ? 1 : 0;
+                open_branches_ += is_first ? guard : 0;
+                follow_branches(words.empty() || word->text() == "()" ? word->text() : "");
+                // Another script may use what is exported.
+                may_lose_options_ |= is_exported && mentions_display_option(word->text());
+                is_exported |= word->text() == "export";
                 if (!words.empty() || !(is_lead_in(word->text()) || assign(*word))) {
                     words.push_back(std::move(*word));
                 }
@@ -109,6 +147,7 @@ void Shell::read(const TextFile& script) {
             if (!words.empty()) {
                 carry_out(words, script);
             }
+            open_branches_ -= open_branches_ > 0 ? guard : 0;
         }
     } catch (const InputError& error) {
         evidence_.problem(error.problem());

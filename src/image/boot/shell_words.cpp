@@ -43,6 +43,7 @@ std::optional<TracedText> ShellWords::next() {
         return std::nullopt;
     }
     if (next_is(command_ends)) {
+        has_chain_mark_ |= next_is("&|");
         take();
         return std::nullopt;
     }

@@ -63,13 +63,17 @@ UnifiedImage read_unified_image(const std::string& path, const Slice& file, File
         folder->listing()[name] = make_file(content);
         if (kind == ".cmdline") {
             command_lines.push_back(text_of(content));
+            if (command_lines.back().empty() && content.size() > 1) {
+                throw StorageError("its command line is damaged: it starts with zeros");
+            }
         } else if (kind == ".uname") {
             common.kernel.value = text_of(content);
         } else if (kind == ".initrd") {
             common.initrds.push_back(inside);
-        } else if (kind == ".dtb") {
+        } else if (kind == ".dtb" && !common.tree) {
             common.tree = inside;
-        } else if (kind == ".dtbauto") {
+            image.common_tree = inside.value;
+        } else if (kind.starts_with(".dtb")) {
             image.trees_to_choose_from.push_back(inside.value);
         }
     }

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 namespace panelcheck::image {
 namespace {
@@ -183,10 +184,17 @@ bool may_be_for_a_vendors_driver(const Parameter& option) {
             }));
 }
 
+void set_aside(const Parameter& option, std::string_view why, Evidence& evidence) {
+    if (option.value.find('$') == std::string::npos) { // else it is left over
+        evidence.set_aside(option.place, "video=" + option.value, why);
+    }
+}
+
 void apply(const Parameter& option, const Target& target, Evidence& evidence) {
     const std::string_view text = mode_text_of(option);
     if (text.empty() || text.front() < '0' || text.front() > '9') {
-        return; // only a switch such as "e", an option such as "rotate=90", or a driver's name
+        // Only a switch such as "e", an option such as "rotate=90", or a driver's name.
+        return set_aside(option, "it asks for no mode", evidence);
     }
     const auto mode = parse_video_mode(text);
     if (!mode || mode->is_mistyped) {
@@ -197,7 +205,7 @@ void apply(const Parameter& option, const Target& target, Evidence& evidence) {
                 (mode ? "takes only what stands before the mistake" : "ignores it"));
     }
     if (!mode || mode->switches_off) {
-        return;
+        return mode ? set_aside(option, "it switches the connector off", evidence) : void();
     }
     VideoSetting setting(*mode, option, evidence);
     const bool is_own = target.edid && !target.edid->timings.empty()
@@ -218,10 +226,11 @@ void apply_video_options(const std::vector<Parameter>& options, const Target& ta
     for (const Parameter& option : options) {
         const std::size_t colon = option.value.find(':');
         const std::string connector = option.value.substr(0, colon);
-        if (colon == std::string::npos) {
-            for_all = &option;
-        } else if (target.connectors.has(connector)) {
-            by_connector[connector] = &option;
+        if (colon == std::string::npos || target.connectors.has(connector)) {
+            const Parameter*& last = colon == std::string::npos ? for_all : by_connector[connector];
+            if (const Parameter* const earlier = std::exchange(last, &option)) {
+                set_aside(*earlier, later_one_wins, evidence);
+            }
         } else if (target.connectors.resembles(connector)) {
             evidence.note(option.place, "video=" + excerpt(option.value) +
                                             " has no effect: the kernel's names for "
@@ -231,6 +240,8 @@ void apply_video_options(const std::vector<Parameter>& options, const Target& ta
                 option.place, "video=" + excerpt(option.value) +
                                   " names no DRM connector, and a vendor's kernel may make "
                                   "a timing of it; judge the booted unit with `panelcheck --once`");
+        } else {
+            set_aside(option, for_another_output, evidence);
         }
     }
     for (const auto& [connector, option] : by_connector) {
@@ -243,6 +254,8 @@ void apply_video_options(const std::vector<Parameter>& options, const Target& ta
     const auto settled = static_cast<std::size_t>(std::ranges::count_if(by_connector, is_settled));
     if (for_all != nullptr && settled < std::max<std::size_t>(target.connectors.named_count(), 1)) {
         apply(*for_all, target, evidence);
+    } else if (for_all != nullptr) {
+        set_aside(*for_all, "the panel's connector has an option of its own", evidence);
     }
 }
 

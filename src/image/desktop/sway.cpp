@@ -21,6 +21,8 @@ struct SwayMode {
     Words modeline;
     std::string custom; // "1366x768@75Hz"
     Place place;
+
+    [[nodiscard]] bool is_listed() const { return modeline.empty() && custom.empty(); }
 };
 
 // <width>x<height>[@<rate>Hz]
@@ -36,7 +38,8 @@ std::optional<SizeAndRate> custom_mode_in(const std::string& word) {
 
 class SwayConfig {
 public:
-    SwayConfig(const std::string& home, const Includer& include) : include_(include) {
+    SwayConfig(const std::string& home, const Includer& include, Evidence& evidence)
+        : include_(include), evidence_(evidence) {
         variables_ = {{"~", home}, {"$HOME", home}, {"$XDG_CONFIG_HOME", home + "/.config"}};
     }
 
@@ -68,13 +71,14 @@ public:
         }
     }
 
-    void apply(const Target& target, Evidence& evidence) const {
+    void apply(const Target& target) const {
         const auto is_panel = [&](const std::string& name) { return target.connectors.has(name); };
         const bool is_named = std::any_of(disabled_.begin(), disabled_.end(), is_panel) ||
                               std::any_of(modes_.begin(), modes_.end(),
                                           [&](const auto& item) { return is_panel(item.first); });
         for (const auto& [name, mode] : modes_) {
-            if (disabled_.contains(name) || (mode.modeline.empty() && mode.custom.empty())) {
+            if (disabled_.contains(name) || mode.is_listed()) {
+                set_aside(mode, mode.is_listed() ? picks_a_listed_mode : "the output is disabled");
                 continue;
             }
             const SizeAndRate size = size_of(mode);
@@ -83,16 +87,22 @@ public:
                                     ? Owner::other
                                     : target.owner_of(name, size.hactive, size.vactive);
             if (owner == Owner::panel) {
-                force(name, mode, evidence);
+                force(name, mode, evidence_);
             } else if (owner == Owner::unknown) {
-                evidence.not_judged(mode.place, "the image does not tell whether Sway's output \"" +
-                                                    name +
-                                                    "\" is the panel; name it by its connector");
+                evidence_.not_judged(mode.place,
+                                     "the image does not tell whether Sway's output \"" + name +
+                                         "\" is the panel; name it by its connector");
+            } else if (!target.connectors.resembles(name) && name.find('$') == std::string::npos) {
+                set_aside(mode, for_another_output);
             }
         }
     }
 
 private:
+    void set_aside(const SwayMode& mode, std::string_view why) const {
+        evidence_.set_aside(mode.place, "Sway's mode", why);
+    }
+
     static SizeAndRate size_of(const SwayMode& mode) {
         if (mode.modeline.size() < modeline_words) {
             return custom_mode_in(mode.custom).value_or(SizeAndRate{});
@@ -102,7 +112,11 @@ private:
 
     static void force(const std::string& name, const SwayMode& mode, Evidence& evidence) {
         const std::string custom = "Sway's mode --custom " + excerpt(mode.custom) + " for " + name;
-        if (mode.modeline.size() > modeline_words) {
+        if (holds_any(join(mode.modeline, " ") + mode.custom, "$")) {
+            evidence.not_judged(mode.place,
+                                "Sway's mode for " + name +
+                                    " depends on a variable that is not known; write it out");
+        } else if (mode.modeline.size() > modeline_words) {
             evidence.invalid(mode.place,
                              "the Sway modeline for " + name +
                                  " has no effect: nothing may follow its vsync on the line");
@@ -138,6 +152,10 @@ private:
 
     void carry_out(const std::vector<Words>& blocks, Words words, const TextFile& file,
                    const Place& place) {
+        if (!blocks.empty() && !blocks.front().empty() &&
+            blocks.front().front().starts_with("bind")) {
+            evidence_.ledger[place].is_settled = true; // it waits for a key
+        }
         // No command that matters here is deeper than `output { name { ... } }`.
         if (blocks.size() > 2 || (!blocks.empty() && !is_command(blocks.front(), "output"))) {
             return;
@@ -173,9 +191,12 @@ private:
                 const Words next(word + 1, word + std::min<std::ptrdiff_t>(modeline_words + 2,
                                                                            words.end() - word));
                 const bool is_custom = next.size() > 1 && next[0] == "--custom";
-                if (name == "*") {
-                    modes_.clear(); // it overrides what was said of single outputs
-                }
+                // "*" overrides what was said of single outputs.
+                const auto [first, end] = name == "*" ? std::pair(modes_.begin(), modes_.end())
+                                                      : modes_.equal_range(name);
+                std::for_each(first, end,
+                              [&](const auto& old) { set_aside(old.second, later_one_wins); });
+                modes_.erase(first, end);
                 modes_[name] = {setting == "modeline" ? next : Words{}, is_custom ? next[1] : "",
                                 place};
             } else if (setting == "disable" && !takes_switch(word[-1])) {
@@ -192,6 +213,7 @@ private:
     }
 
     const Includer& include_;
+    Evidence& evidence_;
     std::map<std::string, std::string> variables_;
     std::map<std::string, SwayMode> modes_; // by output
     std::set<std::string> disabled_;
@@ -219,9 +241,9 @@ void force_custom_mode(const SizeAndRate& mode, const Place& place, const std::s
 
 void read_sway_config(const TextFile& file, const std::string& home, const Includer& include,
                       const Target& target, Evidence& evidence) {
-    SwayConfig config(home, include);
+    SwayConfig config(home, include, evidence);
     config.read(file);
-    config.apply(target, evidence);
+    config.apply(target);
 }
 
 } // namespace panelcheck::image

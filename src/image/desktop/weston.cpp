@@ -15,7 +15,7 @@ struct OutputSection {
 };
 
 // Where a key stands twice, Weston takes the first.
-std::vector<OutputSection> output_sections(const TextFile& file) {
+std::vector<OutputSection> output_sections(const TextFile& file, Evidence& evidence) {
     std::vector<OutputSection> sections;
     bool in_output = false;
     for (const Line& line : content_lines(file)) {
@@ -23,6 +23,8 @@ std::vector<OutputSection> output_sections(const TextFile& file) {
         if (line.text.starts_with('[')) {
             in_output = line.text.starts_with("[output]");
             sections.emplace_back();
+        } else if (!in_output && line.text.starts_with("mode=")) {
+            evidence.set_aside({file.path, line.number}, "Weston's mode", "it is in no [output]");
         } else if (in_output && equals != std::string_view::npos) {
             const std::string_view key = trim(line.text.substr(0, equals));
             const Line value{trim(line.text.substr(equals + 1)), line.number};
@@ -60,13 +62,25 @@ void force_wayland_modeline(const std::vector<std::string>& words, const Place& 
 void read_weston_config(const TextFile& file, const PanelConnectors& connectors,
                         Evidence& evidence) {
     std::set<std::string_view> seen;
-    for (const auto& [name, mode, has_spaced_key] : output_sections(file)) {
-        if (!name || !seen.insert(name->text).second || !mode || !connectors.has(name->text)) {
+    for (const auto& [name, mode, has_spaced_key] : output_sections(file, evidence)) {
+        const bool is_first = name && seen.insert(name->text).second;
+        if (!name || !mode) {
             continue;
         }
-        // "preferred" or "1366x768@60" only picks among the modes that the connector lists.
         const std::vector<std::string> words = quoted_words(mode->text);
         const bool is_modeline = words.size() > 1 && parse_double(words.front());
+        // A name that only resembles the panel's is left over.
+        const std::string_view why_idle =
+            !is_modeline && words.size() == 1                                 ? picks_a_listed_mode
+            : !connectors.resembles(name->text) && is_output_name(name->text) ? for_another_output
+            : !is_first ? "the first section of that name wins"
+                        : "";
+        if (!why_idle.empty()) {
+            evidence.set_aside({file.path, mode->number}, "Weston's mode", why_idle);
+        }
+        if (!why_idle.empty() || !connectors.has(name->text)) {
+            continue;
+        }
         if (is_modeline && has_spaced_key) {
             evidence.invalid(
                 {file.path, mode->number},

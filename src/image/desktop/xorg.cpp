@@ -18,6 +18,7 @@ struct XorgMode {
     std::string name;
     std::string figures;
     Place place;
+    std::vector<int> lines; // the long form has several
 };
 
 struct Section {
@@ -27,6 +28,11 @@ struct Section {
     Words used_modes; // folded names of Modes sections
     bool is_off = false;
     std::map<std::string, std::string> names; // folded: its driver, device and monitor
+
+    [[nodiscard]] std::string name_of(const std::string& key) const {
+        const auto found = names.find(key);
+        return found != names.end() ? found->second : "";
+    }
 };
 
 // Xorg compares keywords and names without letter case, spaces and underscores.
@@ -88,6 +94,8 @@ void apply_custom_edids(const Parameter& option, const Target& target, Files& fi
                 option.place,
                 "CustomEDID " + excerpt(entry) +
                     " may be for the panel; name the panel's output with --connector");
+        } else {
+            evidence.set_aside(option.place, "CustomEDID " + excerpt(entry), for_another_output);
         }
     }
 }
@@ -115,9 +123,10 @@ public:
         std::set<std::string> screen_monitors;
         std::set<std::string> tied_to_panel;
         std::set<std::string> tied_elsewhere;
+        const auto drivers = drivers_by_device();
         for (const Section& section : sections_) {
             if (section.kind == "screen" && section.names.contains("monitor")) {
-                (has_no_panel(section) ? tied_elsewhere : screen_monitors)
+                (has_no_panel(section, drivers) ? tied_elsewhere : screen_monitors)
                     .insert(section.names.at("monitor"));
             }
         }
@@ -143,16 +152,24 @@ public:
             }
         }
         std::set<std::string> used_modes;
+        std::set<std::string> others_modes;
         for (const Section& section : sections_) {
             const std::string name = folded(section.identifier);
-            if (section.kind != "monitor" || section.is_off) {
+            if (section.kind != "monitor") {
                 continue;
             }
-            if (tied_to_panel.contains(name)) {
+            const bool is_panels = tied_to_panel.contains(name) && !section.is_off;
+            (is_panels ? used_modes : others_modes)
+                .insert(section.used_modes.begin(), section.used_modes.end());
+            if (is_panels) {
                 force_modes(section, evidence);
-                used_modes.insert(section.used_modes.begin(), section.used_modes.end());
-            } else if (!section.modes.empty() && !tied_elsewhere.contains(name) &&
-                       !is_output_name(section.identifier)) {
+            } else if (section.is_off) {
+                set_modes_aside(section, "the section switches its output off", evidence);
+            } else if (tied_elsewhere.contains(name) || is_output_name(section.identifier)) {
+                set_modes_aside(section, for_another_output, evidence);
+            } else if (!section.modes.empty() && !holds_any(name, "$ @ { %")) { // else a template
+                std::ranges::for_each(section.modes,
+                                      [&](const XorgMode& mode) { settle(mode, evidence); });
                 evidence.note(section.modes.front().place,
                               fmt::format("nothing ties the Monitor section \"{}\" to the "
                                           "panel, so Xorg does not use its modes there",
@@ -160,27 +177,57 @@ public:
             }
         }
         for (const Section& section : sections_) {
-            if (section.kind == "modes" && used_modes.contains(folded(section.identifier))) {
+            const std::string name = folded(section.identifier);
+            if (section.kind == "modes" && used_modes.contains(name)) {
                 force_modes(section, evidence);
+            } else if (section.kind == "modes") {
+                set_modes_aside(section,
+                                others_modes.contains(name) ? for_another_output
+                                                            : "no monitor uses this section",
+                                evidence);
             }
         }
     }
 
 private:
-    // A Screen that names no Device has the first.
-    [[nodiscard]] bool has_no_panel(const Section& screen) const {
-        const auto device = std::ranges::find_if(sections_, [&](const Section& section) {
-            return section.kind == "device" &&
-                   (!screen.names.contains("device") ||
-                    screen.names.at("device") == folded(section.identifier));
-        });
-        return device != sections_.end() && device->names.contains("driver") &&
-               is_among(device->names.at("driver"),
-                        "dummy xrdpdev vnc spiceqxl qxl vmware vboxvideo");
+    using Drivers = std::map<std::string, std::string>;
+
+    // A Screen that names no Device has the first, which is under the empty name too.
+    [[nodiscard]] Drivers drivers_by_device() const {
+        Drivers drivers;
+        for (const Section& section : sections_) {
+            if (section.kind == "device") {
+                drivers.try_emplace("", section.name_of("driver"));
+                drivers.try_emplace(folded(section.identifier), section.name_of("driver"));
+            }
+        }
+        return drivers;
+    }
+
+    static bool has_no_panel(const Section& screen, const Drivers& drivers) {
+        const auto driver = drivers.find(screen.name_of("device"));
+        return driver != drivers.end() &&
+               is_among(driver->second, "dummy xrdpdev vnc spiceqxl qxl vmware vboxvideo");
+    }
+
+    static void settle(const XorgMode& mode, Evidence& evidence) {
+        for (const int line : mode.lines) {
+            evidence.ledger[{mode.place.file, line}].is_settled = true;
+        }
+    }
+
+    // A section may have thousands, so it is named once.
+    static void set_modes_aside(const Section& section, std::string_view why, Evidence& evidence) {
+        std::ranges::for_each(section.modes, [&](const XorgMode& mode) { settle(mode, evidence); });
+        if (!section.modes.empty()) {
+            evidence.set_aside(section.modes.front().place,
+                               "Xorg's section \"" + section.identifier + '"', why);
+        }
     }
 
     static void force_modes(const Section& section, Evidence& evidence) {
         for (const XorgMode& mode : section.modes) {
+            settle(mode, evidence);
             evidence.force_modeline(mode.figures, mode.place,
                                     fmt::format("Xorg mode \"{}\" in section \"{}\"",
                                                 excerpt(mode.name), excerpt(section.identifier)));
@@ -194,7 +241,7 @@ private:
         } else if (keyword == "identifier") {
             section.identifier = excerpt(words[1]);
         } else if (keyword == "modeline") {
-            section.modes.push_back({words[1], arguments_of(words, 2), place});
+            section.modes.push_back({words[1], arguments_of(words, 2), place, {place.line}});
         } else if (keyword == "mode") {
             long_mode_ = {.name = words[1], .place = place};
             long_mode_parts_.clear();
@@ -208,6 +255,7 @@ private:
             read_option(folded(words[1]), folded(words.size() > 2 ? words[2] : "true"));
         } else {
             long_mode_parts_[keyword] = arguments_of(words);
+            long_mode_.lines.push_back(place.line);
         }
     }
 

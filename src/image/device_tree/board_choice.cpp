@@ -11,12 +11,6 @@ namespace {
 
 using Boards = std::vector<Board>;
 
-bool ends_in_parts(std::string_view path, std::string_view parts) {
-    parts = strip(parts.starts_with("./") ? parts.substr(1) : parts, "/");
-    return !parts.empty() && path.ends_with(parts) &&
-           path.substr(0, path.size() - parts.size()).ends_with('/');
-}
-
 Boards named(const Boards& boards, const std::string& name) {
     Boards found;
     // A FIT image has the vendor's folder in a name, before an underscore.
@@ -69,7 +63,10 @@ private:
             }
         }
         if (const Boards in_fit = named(clues_.boards, name.value); !in_fit.empty()) {
-            return overlays.push_back({in_fit.front().tree});
+            overlays.push_back({in_fit.front().tree});
+            overlays.insert(overlays.end(), in_fit.front().overlays.begin(),
+                            in_fit.front().overlays.end());
+            return;
         }
         if (const auto paths = files_.locate(name.value, name.place.file); !paths.empty()) {
             return overlays.push_back({paths.front()});
@@ -155,7 +152,8 @@ private:
         if (!target_.tree.empty()) {
             return by_option();
         }
-        if (entry.tree) {
+        // A tree of the kernel's own name is that FIT image's.
+        if (entry.tree && entry.tree->value != entry.kernel.value) {
             const std::string path = located(*entry.tree, "the device tree");
             return path.empty() ? Boards{} : Boards{{path}};
         }
@@ -221,6 +219,12 @@ private:
 };
 
 } // namespace
+
+bool ends_in_parts(std::string_view path, std::string_view parts) {
+    parts = strip(parts.starts_with("./") ? parts.substr(1) : parts, "/");
+    return !parts.empty() && path.ends_with(parts) &&
+           path.substr(0, path.size() - parts.size()).ends_with('/');
+}
 
 std::vector<Boards> choose_boards(const std::vector<BootEntry>& entries, const TreeClues& clues,
                                   const Target& target, Files& files, Evidence& evidence) {

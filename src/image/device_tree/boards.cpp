@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/image/lines.hpp"
+#include "panelcheck/image/storage/magic.hpp"
 #include "panelcheck/limits/panel_limits.hpp"
 #include "panelcheck/source/tree/panel_nodes.hpp"
 
@@ -237,6 +238,12 @@ std::vector<PanelNode> panels_to_judge(const DeviceTree& tree) {
 
 std::optional<DeviceTree> load_tree(const std::string& path, Files& files, Evidence& evidence) {
     auto blob = files.read_binary(path);
+    evidence.ledger[{files.try_find(path).value_or(Root::Entry{path}).real_path}].is_settled = true;
+    if (blob && blob->find(device_tree_magic, device_tree_magic.size()) != std::string::npos &&
+        holds_any(*blob, "hactive")) {
+        evidence.not_judged({path},
+                            "this file holds more than one tree; give each a file of its own");
+    }
     try {
         return blob ? std::optional(DeviceTree(std::move(*blob))) : std::nullopt;
     } catch (const StorageError& error) {
@@ -255,7 +262,9 @@ std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Targe
         }
     }
     if (std::ranges::any_of(readings, &Reading::names_a_board)) {
-        std::erase_if(readings, [](const Reading& reading) { return !reading.names_a_board; });
+        std::erase_if(readings, [](const Reading& reading) {
+            return !reading.names_a_board && reading.panels.empty();
+        });
     }
     // Trees of one name are one board's, for several kernels. Each of those may be booted.
     const auto differs = [&](auto aspect) {

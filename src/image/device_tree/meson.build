@@ -2,6 +2,7 @@ image_sources += files(
   'board_choice.cpp',
   'boards.cpp',
   'fit.cpp',
+  'leftover_trees.cpp',
   'raspberry_pi.cpp',
   'tree.cpp',
   'u_boot.cpp',

@@ -42,7 +42,16 @@ public:
 
     void read(const TextFile& file) {
         for (const Line& line : content_lines(file)) {
-            const std::string_view text = trim(line.text.substr(0, line.text.find('#')));
+            constexpr std::size_t last_column = 98;
+            std::string_view text = trim(line.text.substr(0, line.text.find('#')));
+            if (text.size() > last_column && !is_off_) {
+                if (holds_any(text, "dpi dsi panel lcd timing active")) {
+                    evidence_.invalid({file.path, line.number},
+                                      "the firmware ignores all past column 98 of this line; move "
+                                      "the rest to dtparam lines");
+                }
+                text = text.substr(0, last_column);
+            }
             const std::size_t end = std::min(text.find_first_of("= \t"), text.size());
             const std::string key = ascii_lower(text.substr(0, std::min(end, text.find(':'))));
             const Parameter setting{std::string(strip(text.substr(end), "= \t")),
@@ -50,7 +59,8 @@ public:
             if (key.starts_with('[')) {
                 is_off_ = key == "[none]" || (is_off_ && key != "[all]");
             } else if (is_off_) {
-                continue;
+                evidence_.ledger[setting.place] = {.is_settled = true,
+                                                   .reason = "it is under [none]"};
             } else if (key == "include") {
                 files_.includer()(setting.value, file,
                                   [this](const TextFile& more) { read(more); });
@@ -88,6 +98,13 @@ public:
             doubt_all("hdmi_mode");
             doubt_all("hdmi_edid_file");
         }
+        for (const char* key : {"dpi_timings", "hdmi_timings", "hdmi_cvt"}) {
+            for (const Parameter& setting : settings_[key]) {
+                if (!evidence_.ledger.about(setting.place).is_settled) {
+                    evidence_.set_aside(setting.place, key, for_another_output);
+                }
+            }
+        }
     }
 
 private:
@@ -101,6 +118,10 @@ private:
         try {
             evidence_.force(timing(), "config-txt", place, what);
         } catch (const std::invalid_argument& error) {
+            // A line that is cut has had its warning.
+            if (std::exchange(evidence_.ledger[place].is_settled, true)) {
+                return evidence_.not_judged(place, what + ": " + error.what());
+            }
             evidence_.problem({place.file, place.line, what + ": " + error.what()});
         }
     }
@@ -136,7 +157,10 @@ private:
         const auto [text, place] = *std::exchange(overlay_, std::nullopt);
         const auto words = split_words(text, ",: \t");
         const std::string name(words.empty() ? "" : words.front());
-        const auto paths = files_.locate("overlays/" + name + ".dtbo", place.file);
+        // The firmware falls back on the plain folder.
+        const std::string file = last_of("overlay_prefix", "overlays/") + name + ".dtbo";
+        auto paths = files_.locate(last_of("os_prefix", "") + file, place.file);
+        paths = paths.empty() ? files_.locate(file, place.file) : paths;
         if (is_among(name, "vc4-kms-dpi-generic vc4-kms-dsi-generic")) {
             return force([&] { return generic_timing(words, paths); }, place,
                          "the overlay " + name);
@@ -144,13 +168,33 @@ private:
         if (!paths.empty()) {
             clues_.firmware_overlays.push_back({paths.front(), true});
         }
-        if (holds_any(text, "clock-frequency hactive")) {
+        if (holds_any(text, "clock-frequency hactive") ||
+            (!paths.empty() && changes_the_panel(words, paths.front()))) {
             evidence_.not_judged(
                 place, "the overlay " + excerpt(name) +
                            " has parameters for a timing, which only the firmware can apply");
         } else if (paths.empty() && holds_any(name, "dpi dsi panel lcd")) {
             evidence_.not_judged(place, "the overlay " + excerpt(name) + " is not in the image");
         }
+    }
+
+    std::string last_of(const std::string& key, const char* fallback) {
+        return settings_[key].empty() ? fallback : settings_[key].back().value;
+    }
+
+    // An overlay's __overrides__ say which properties each of its parameters sets.
+    bool changes_the_panel(const std::vector<std::string_view>& words, const std::string& path) {
+        const auto overlay = words.size() > 1 ? load_tree(path, files_, evidence_) : std::nullopt;
+        const auto overrides = overlay && holds_any(overlay->bytes(), "panel")
+                                   ? overlay->root().child("__overrides__")
+                                   : std::nullopt;
+        return overrides && std::any_of(words.begin() + 1, words.end(), [&](std::string_view word) {
+                   const std::string key(word.substr(0, word.find('=')));
+                   const std::string_view targets = overrides->property(key.c_str()).value_or("");
+                   return holds_any(targets, "hactive vactive -porch sync-len compatible") ||
+                          (holds_any(targets, "clock-frequency") &&
+                           holds_any(overlay->bytes(), "hactive"));
+               });
     }
 
     // The parameters replace the figures in the overlay's own file.

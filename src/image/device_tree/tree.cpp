@@ -46,6 +46,13 @@ void require_sound(const void* tree, std::size_t size) {
     if (const int error = fdt_check_full(tree, size); error != 0) {
         refuse(fdt_strerror(error));
     }
+    // Names are kept in a block of their own, with one zero after each.
+    const std::string_view names(static_cast<const char*>(tree) + fdt_off_dt_strings(tree),
+                                 fdt_version(tree) > oldest_version ? fdt_size_dt_strings(tree)
+                                                                    : 0);
+    if (names.starts_with('\0') || names.find({"\0\0\0\0\0", 5}) != std::string_view::npos) {
+        refuse("the names of its properties are damaged");
+    }
 }
 
 // Nor does it check that an overlay's references to itself lie inside their properties.

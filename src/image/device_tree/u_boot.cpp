@@ -36,11 +36,18 @@ bool read_setting(const Line& line, const Place& place, TreeClues& clues) {
 
 } // namespace
 
-void read_u_boot_text(const TextFile& file, TreeClues& clues) {
+void read_u_boot_text(const TextFile& file, TreeClues& clues, Evidence& evidence) {
     constexpr std::size_t most_names = 1000;
     for (const Line& line : content_lines(file)) {
         const Place place{file.path, line.number};
-        if (read_setting(line, place, clues) || line.keyword() == "echo") {
+        const std::size_t chosen_before = clues.chosen.size();
+        const bool is_setting = read_setting(line, place, clues);
+        // The environment outranks a script's default, and a boot entry both.
+        if ((clues.chosen.size() > chosen_before || holds_any(line.text, "setenv")) &&
+            holds_any(line.text, ".dtb") && !holds_any(line.text, ".dtbo video edid")) {
+            evidence.ledger[place].reason = later_one_wins;
+        }
+        if (is_setting || line.keyword() == "echo") {
             continue;
         }
         for (const std::string_view word : split_words(line.text, separators)) {
@@ -54,7 +61,8 @@ void read_u_boot_text(const TextFile& file, TreeClues& clues) {
                     (i == 1 ? clues.mentioned : clues.named_overlays)
                         .push_back({std::string(configurations[i]), place});
                 }
-            } else if (is_literal(word) && (word.ends_with(".dtb") || word.ends_with(".dtbo"))) {
+            } else if (is_literal(word) && !holds_any(word, "://") &&
+                       (word.ends_with(".dtb") || word.ends_with(".dtbo"))) {
                 (word.ends_with(".dtb") ? clues.mentioned : clues.named_overlays)
                     .push_back({std::string(word), place});
             }

@@ -98,6 +98,20 @@ Partition read_partition(const Extent& extent, int number, Workspace& workspace)
     return partition;
 }
 
+// A raw loader may have any type but FAT's and the boot partitions'. Linux's own type is also given
+// to those and to blank slots, so there only a blank first sector before other data counts.
+bool lacks_promised_files(blkid_partition entry, const Slice& bytes) {
+    const char* const guid = blkid_partition_get_type_string(entry);
+    const std::string type = guid != nullptr ? ascii_lower(guid).substr(0, 8)
+                                             : fmt::format("{:x}", blkid_partition_get_type(entry));
+    constexpr std::size_t searched_bytes = std::size_t{1} << 20U;
+    return is_among(type, "1 4 6 b c e ea ef c12a7328 bc13c2ff") ||
+           (is_among(type, "5 f 85 7 83 0fc63daf ebd0a0a2 4f68bce3 44479540 b921b045 69dad710 "
+                           "8484680c b0e01050 933ac7e1") &&
+            is_all_zeros(bytes.read(0, sector_bytes)) &&
+            !is_all_zeros(bytes.read(0, searched_bytes)));
+}
+
 // libblkid takes a GPT that is cut or damaged for no table at all, or goes by its other copy.
 // Gives the size of the disk's sectors; 0 for a disk that has no sign of a GPT.
 unsigned require_whole_gpt(const Slice& disk) {
@@ -147,10 +161,19 @@ std::vector<Partition> read_partitions(const Extent& disk, Workspace& workspace)
                 "the disk image is cut short: partition {} ends at byte {}, and it has {}", number,
                 extent.offset + extent.size, disk.size));
         }
-        if (blkid_partition_is_extended(entry) != 0 || extent.size == 0) {
+        if (extent.size == 0 || (blkid_partition_is_extended(entry) != 0 &&
+                                 !lacks_promised_files(entry, extent.bytes()))) {
             continue;
         }
         Partition partition = read_partition(extent, number, workspace);
+        if (partition.type.empty() && !partition.is_damaged &&
+            lacks_promised_files(entry, extent.bytes())) {
+            partition = {
+                .number = number,
+                .type = "no file system",
+                .why_unread =
+                    "its type promises a file system, and none is there; it may be damaged"};
+        }
         add_id(partition, "partuuid", blkid_partition_get_uuid(entry));
         add_id(partition, "partlabel", blkid_partition_get_name(entry));
         if (!is_among(partition.type, "swap DM_verity_hash")) {

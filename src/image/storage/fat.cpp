@@ -61,6 +61,7 @@ public:
             const std::uint64_t start = copies.size;
             volume_->run({"mtype"}, path_,
                          [&](std::string_view piece) { volume_->workspace.append(copies, piece); });
+            require_whole(copies.size - start);
             set_content(copies.bytes().from(start));
             is_copied_ = true;
         }
@@ -77,6 +78,26 @@ public:
     }
 
 private:
+    // Without its spaces, which also part the digits of a size.
+    std::string long_listing() {
+        std::string text;
+        volume_->run({"mdir", "-a", "-f"}, path_, [&](std::string_view piece) { text += piece; });
+        std::erase(text, ' ');
+        return text;
+    }
+
+    // mtype stops without a word where a chain of clusters ends early, which is at a sector's end.
+    void require_whole(std::uint64_t bytes_read) {
+        if (constexpr std::uint64_t sector_bytes = 512; bytes_read % sector_bytes != 0) {
+            return;
+        }
+        if (long_listing().find("file" + std::to_string(bytes_read) + "bytes") ==
+            std::string::npos) {
+            throw StorageError(
+                "the FAT file system is damaged: this file is shorter than its entry");
+        }
+    }
+
     // mdir prints whole paths, and a slash after a folder's.
     Listing list() override {
         std::string text;
@@ -90,7 +111,21 @@ private:
             listing[name] =
                 std::make_shared<FatNode>(volume_, path_ + name + (line.ends_with('/') ? "/" : ""));
         }
+        if (listing.empty()) {
+            require_truly_empty();
+        }
         return listing;
+    }
+
+    // A folder ends at its first blank entry, so one whose start is lost looks empty.
+    void require_truly_empty() {
+        const Slice bytes = volume_->extent.bytes();
+        const std::uint64_t table = bytes.little_endian(14, 2) * bytes.little_endian(11, 2);
+        const std::uint64_t reserved_bytes = bytes.little_endian(22, 2) == 0 ? 12 : 4;
+        if (path_ == "/" ? !is_all_zeros(bytes.read(table + reserved_bytes, 256))
+                         : long_listing().find("\n..") == std::string::npos) {
+            throw StorageError("the FAT file system is damaged: a folder has lost its entries");
+        }
     }
 
     std::shared_ptr<Volume> volume_;

@@ -45,6 +45,17 @@ std::optional<Root::Entry> Files::try_find(const std::string& path) {
     }
 }
 
+std::optional<Root::Entry> Files::find_or_doubt(const std::string& path) {
+    try {
+        return root_.find(path);
+    } catch (const InputError& error) {
+        if (error.problem().cause.starts_with(errno_text(EACCES))) {
+            evidence_.not_judged({error.problem().file}, error.problem().cause);
+        }
+        return std::nullopt;
+    }
+}
+
 bool Files::has_folder(const std::string& path) {
     const auto entry = try_find(path);
     return entry && entry->is_folder();
@@ -119,8 +130,9 @@ std::vector<std::string> Files::drop_ins(const std::vector<std::string>& pattern
     for (const std::string& pattern : patterns) {
         for (const std::string& path : glob(pattern)) {
             if (const auto entry = find(path); entry && !entry->is_folder()) {
-                by_name.try_emplace(file_name_of(path), path);
-                claimed_.insert(entry->real_path);
+                if (!by_name.try_emplace(file_name_of(path), path).second) {
+                    hidden_.insert(entry->real_path);
+                }
             }
         }
     }
@@ -205,13 +217,14 @@ std::optional<std::string> Files::read(const std::string& path, std::size_t max_
 std::vector<TextFile> Files::read_texts(const std::vector<std::string>& paths) {
     std::vector<TextFile> texts;
     for (const std::string& path : paths) {
-        claimed_.insert(try_find(path).value_or(Root::Entry{path}).real_path);
+        TextFile& kept = texts_read_[try_find(path).value_or(Root::Entry{path}).real_path];
         if (path.size() > max_path_bytes) {
             evidence_.problem(
                 {excerpt(path), 0, fmt::format("the path is over {} bytes long", max_path_bytes)});
         } else if (const auto content = read(path, max_text_bytes, text_bytes_left_)) {
             evidence_.looked_at(path);
             texts.push_back({path, decode_text(*content)});
+            kept = kept.path.empty() ? texts.back() : kept;
         }
     }
     return texts;

@@ -3,7 +3,10 @@
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/image/boot/unified_image.hpp"
+#include "panelcheck/image/lines.hpp"
 #include "panelcheck/image/storage/magic.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -20,7 +23,7 @@ TextFile script_in(const std::string& path, const Slice& data) {
 }
 
 // A checksum, perhaps a flag, and then name=value strings up to an empty one. Each becomes a line.
-std::vector<TextFile> environment_in(const std::string& path, const Slice& file) {
+std::optional<std::vector<TextFile>> environment_in(const std::string& path, const Slice& file) {
     constexpr std::size_t head_bytes = 64;
     for (const std::uint64_t start : {4U, 5U}) {
         const std::string head = file.read(start, head_bytes);
@@ -29,10 +32,53 @@ std::vector<TextFile> environment_in(const std::string& path, const Slice& file)
             std::string text = file.read(start, max_script_bytes);
             text.resize(std::min(text.find({"\0\0", 2}), text.size()));
             std::ranges::replace(text, '\0', '\n');
-            return {{path, std::move(text)}};
+            return std::vector<TextFile>{{path, std::move(text)}};
         }
     }
-    return {};
+    return std::nullopt;
+}
+
+// An initramfs may end in more options for the kernel: a text, its size, a checksum and a mark.
+std::optional<TextFile> bootconfig_in(const std::string& path, const Slice& file) {
+    constexpr std::size_t tail_bytes = 24; // with what a boot loader may add
+    const std::uint64_t tail = file.size() - std::min<std::uint64_t>(file.size(), tail_bytes);
+    const std::size_t mark = file.read(tail, tail_bytes).find("#BOOTCONFIG\n");
+    if (mark == std::string::npos) {
+        return std::nullopt;
+    }
+    const std::uint64_t end = tail + mark - 8;
+    const std::uint64_t size = file.little_endian(end, 4);
+    return script_in(path, file.part(end - size, size));
+}
+
+// Several trees or overlays may share a file, in a row or behind a table. They are named by number.
+bool take_further_trees(const std::string& path, const Slice& file, std::uint64_t from,
+                        BootFinds& finds, Files& files) {
+    constexpr std::size_t most_bytes = std::size_t{128} << 20U;
+    if (file.size() - from > most_bytes) {
+        throw StorageError("too large: the limit for a file of several trees is 128 MiB");
+    }
+    const std::string bytes = file.read(from, most_bytes);
+    int number = from > 0 ? 1 : 0;
+    for (std::size_t at = 0; (at = bytes.find(device_tree_magic, at)) != std::string::npos; ++at) {
+        const Slice rest = file.from(from + at);
+        constexpr std::uint64_t version_offset = 20;
+        if (rest.size() < 2 * version_offset || rest.big_endian(version_offset, 4) != 17) {
+            continue;
+        }
+        const std::string name = fmt::format("{}#{}", path, ++number);
+        const Slice tree = rest.part(0, rest.big_endian(4, 4));
+        files.workspace().count_name(name);
+        files.mount(name, make_file(tree));
+        if (std::string_view(bytes).substr(at, tree.size()).find("__overlay__") !=
+            std::string::npos) {
+            finds.trees.maybe_loaded.push_back(name);
+        } else {
+            finds.trees.boards.push_back({name});
+        }
+        at += tree.size() - (tree.size() > 0 ? 1 : 0);
+    }
+    return number > 0;
 }
 
 std::vector<TextFile> read_tree_or_fit(const std::string& path, const Slice& file, BootFinds& finds,
@@ -46,10 +92,16 @@ std::vector<TextFile> read_tree_or_fit(const std::string& path, const Slice& fil
     if (!tree.root().child("images")) {
         files.mount(path, make_file(file.part(0, size)));
         finds.trees.boards.push_back({path});
+        take_further_trees(path, file, size, finds, files);
         return {};
     }
     evidence.looked_at(path);
-    return files.read_texts(read_fit(path, tree, file, files, finds.trees, finds.entries));
+    std::vector<TextFile> scripts;
+    for (const std::string& name : read_fit(path, tree, file, files, finds.trees, finds.entries)) {
+        evidence.looked_at(name);
+        files.open(name, [&](const Slice& script) { scripts.push_back(script_in(name, script)); });
+    }
+    return scripts;
 }
 
 // Older ARM boards have their tree behind the kernel.
@@ -64,18 +116,24 @@ std::optional<Slice> appended_tree(const Slice& file) {
 
 } // namespace
 
-std::vector<TextFile> read_boot_binary(const std::string& path, const Slice& whole,
-                                       BootFinds& finds, Files& files, Evidence& evidence) {
+std::optional<std::vector<TextFile>> read_boot_binary(const std::string& path, const Slice& whole,
+                                                      BootFinds& finds, Files& files,
+                                                      Evidence& evidence) {
     const bool is_wrapped = whole.has_at(0, uimage_magic);
     const Slice file =
         is_wrapped ? whole.part(uimage_header_bytes, whole.big_endian(12, 4)) : whole;
     if (constexpr std::uint64_t script_type = 6;
         is_wrapped && whole.big_endian(30, 1) == script_type) {
         evidence.looked_at(path);
-        return {script_in(path, file.from(8))}; // after a list of one length
+        return std::vector{script_in(path, file.from(8))}; // after a list of one length
     }
     if (const auto tree = file.has_at(0, device_tree_magic) ? file : appended_tree(file)) {
         return read_tree_or_fit(path, *tree, finds, files, evidence);
+    }
+    if (auto text = bootconfig_in(path, file)) {
+        evidence.ledger[{path}].doubt =
+            "the kernel reads this bootconfig if it is told or built to";
+        return std::vector{std::move(*text)};
     }
     if (file.has_at(0, pe_magic)) {
         UnifiedImage image = read_unified_image(path, file, files);
@@ -83,8 +141,15 @@ std::vector<TextFile> read_boot_binary(const std::string& path, const Slice& who
             evidence.looked_at(path);
             add_boot_entry(finds.entries, std::move(entry));
         }
+        // Beside a tree for all boards, each of them may take its place.
+        const auto& common = image.common_tree;
         for (std::string& tree : image.trees_to_choose_from) {
-            finds.trees.boards.push_back({std::move(tree)});
+            if (common.empty()) {
+                finds.trees.boards.push_back({std::move(tree)});
+            } else {
+                evidence.ledger[{common}].doubt = "another tree in this image may outrank it";
+                finds.trees.maybe_loaded.push_back(std::move(tree));
+            }
         }
     } else if (file.has_at(0, "ANDROID!") || file.has_at(0, "VNDRBOOT") ||
                file.has_at(0, "CHROMEOS")) {
@@ -94,10 +159,11 @@ std::vector<TextFile> read_boot_binary(const std::string& path, const Slice& who
                (file.has_at(1080, "\x53\xef") && file.has_at(0, std::string(1024, '\0')))) {
         evidence.not_judged({path}, "this is a file system of its own; check it as an image too",
                             "system-not-seen");
-    } else {
+    } else if (!holds_any(file_name_of(path), "dtb dt.img") ||
+               !take_further_trees(path, file, 0, finds, files)) {
         return environment_in(path, file);
     }
-    return {};
+    return std::vector<TextFile>{};
 }
 
 } // namespace panelcheck::image

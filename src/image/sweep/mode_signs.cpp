@@ -66,6 +66,9 @@ public:
                 made->second.is_added = true;
             }
             if (is_whole && owner == Owner::panel) {
+                if (const auto doubt = evidence_.ledger.doubt_at(place); !doubt.empty()) {
+                    evidence_.ledger[made->second.place].doubt = doubt;
+                }
                 evidence_.force(made->second.timing.value_or(Timing{}), "modeline",
                                 made->second.place, "xrandr's new mode for " + output);
             } else if (owner != Owner::other) {
@@ -74,6 +77,8 @@ public:
                     is_whole
                         ? "xrandr adds a mode to an output that may be the panel; name the output"
                         : "xrandr adds a mode whose figures are not in this file; write them out");
+            } else {
+                evidence_.set_aside(place, "xrandr's mode " + name, for_another_output);
             }
         }
         const bool may_add_any = has_unnamed_addition();
@@ -162,7 +167,7 @@ private:
         const std::string output = output_at(here, mode.first_word);
         const Owner owner = owner_of(output, size);
         if (owner == Owner::other) {
-            return;
+            return evidence_.set_aside(here.place, size.text(), for_another_output);
         }
         if (mode.is_whole && owner == Owner::panel) {
             evidence_.force(mode.timing, "modeline", here.place, "a timing for " + output);
@@ -175,8 +180,9 @@ private:
             }
         } else if (asks_for_custom_mode(here.words)) {
             force_custom(size, output, here);
-        } else if ((owner == Owner::panel || here.words[0] == "monitor" ||
-                    has(here.words, "hyprctl")) &&
+        } else if ((owner == Owner::panel ||
+                    has(here.words, "hyprctl monitor output screen display") ||
+                    (has(here.words, "mode") && target_.has_size(size.hactive, size.vactive))) &&
                    !target_.has_mode(size) && !selects(here.words, mode)) {
             evidence_.not_judged(here.place,
                                  size.text() +
@@ -270,7 +276,11 @@ private:
 void find_modes(const std::string& path, const std::vector<ScriptLine>& lines, const Target& target,
                 Files& files, Evidence& evidence) {
     ModeSigns signs(path, target, files, evidence);
-    for (const Statement& statement : statements_of(lines)) {
+    std::vector<Statement> statements = statements_of(lines);
+    std::erase_if(statements, [&](const Statement& statement) {
+        return evidence.ledger.about({path, statement.line}).is_settled;
+    });
+    for (const Statement& statement : statements) {
         // The kernel's option has its own rules.
         if (may_hold_a_sign(statement.text) &&
             (statement.text.find("video=") == std::string::npos ||

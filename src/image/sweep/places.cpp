@@ -36,7 +36,7 @@ std::vector<std::string> find_homes(Files& files) {
     std::vector<std::string> homes;
     std::set<std::string> seen;
     for (const std::string& path : paths) {
-        if (const auto entry = files.try_find(path);
+        if (const auto entry = files.find_or_doubt(path);
             path.starts_with('/') && entry && entry->is_folder() &&
             !sets_nothing(entry->real_path + "/.profile", false) &&
             seen.insert(entry->real_path).second) {
@@ -59,11 +59,14 @@ std::vector<std::string> configuration_places(const std::vector<std::string>& ho
     return places;
 }
 
+bool is_barred(const std::string& path) {
+    static const auto trees = split_words(barred_trees);
+    return std::ranges::any_of(trees, [&](std::string_view tree) { return is_within(path, tree); });
+}
+
 bool sets_nothing(const std::string& path, bool is_folder) {
     const std::string name = ascii_lower(file_name_of(path));
-    static const auto trees = split_words(barred_trees);
-    if (is_backup(path) ||
-        std::ranges::any_of(trees, [&](std::string_view tree) { return is_within(path, tree); })) {
+    if (is_backup(path) || is_barred(path)) {
         return true;
     }
     if (is_folder) {
@@ -75,6 +78,9 @@ bool sets_nothing(const std::string& path, bool is_folder) {
     const std::string_view stem = std::string_view(name).substr(0, name.find('.', 1));
     const std::string_view ending =
         std::string_view(name).substr(std::min(name.rfind('.'), name.size()));
+    if (is_among(ending, ".gz .xz .zst .bz2 .lz4")) {
+        return sets_nothing(path.substr(0, path.size() - ending.size()), false);
+    }
     return is_among(ending, ".md .rst .adoc .html .htm .tex .po .c .h .cc .cpp .hpp .dts .dtsi "
                             ".dtso .patch .diff .example .sample .log") ||
            is_among(stem, "readme news changelog changes todo notes license copying faq shadow "
@@ -82,42 +88,6 @@ bool sets_nothing(const std::string& path, bool is_folder) {
                           ".viminfo .lesshst .xsession-errors") ||
            name.ends_with("history") || name.find(".log.") != std::string::npos ||
            path.find("/share/doc/") != std::string::npos;
-}
-
-std::vector<std::string> paths_named_in(std::string_view text, const std::string& home) {
-    constexpr std::size_t most_paths = 256;
-    std::vector<std::string> paths;
-    std::string working_folder = "/usr/bin"; // where else a bare name is likely to be
-    for (const std::string_view line : split_lines(text)) {
-        if (trim(line).starts_with('#') || line.find_first_of("/.") == std::string_view::npos) {
-            continue;
-        }
-        std::string_view before;
-        for (std::string_view word : split_words(line, " \t\"'=:;,&|<>()`")) {
-            const std::string_view key = std::exchange(before, word);
-            // systemd's prefixes, and an option's letter.
-            word.remove_prefix(word.starts_with('-') && word.find('/') == 2
-                                   ? 2
-                                   : std::min(word.find_first_not_of("-+!@"), word.size()));
-            const std::string_view start = word.substr(0, word.find('/'));
-            const std::string_view ending = word.substr(std::min(word.rfind('.'), word.size()));
-            if (is_among(start, "~ $HOME ${HOME} %h")) {
-                paths.push_back(home + std::string(word.substr(start.size())));
-            } else if (start.empty() && word.size() > 1) {
-                paths.push_back(std::string(strip(word, "/")).insert(0, "/"));
-            } else if (is_among(ending, ".sh .ini .conf .json")) {
-                paths.push_back(std::string(working_folder).append("/").append(word));
-            } else {
-                continue;
-            }
-            working_folder = is_among(key, "cd WorkingDirectory") ? paths.back() : working_folder;
-            paths.back() += key.starts_with("XDG_CONFIG_") ? "/" : "";
-        }
-        if (paths.size() > most_paths) {
-            return {}; // a list of files, and no script
-        }
-    }
-    return paths;
 }
 
 } // namespace panelcheck::image

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/image/boot/shell.hpp"
+#include "panelcheck/image/lines.hpp"
 
 #include <algorithm>
 #include <array>
@@ -147,17 +148,66 @@ private:
     std::map<std::string, Variable, std::less<>> known_;
 };
 
+// Follows the conditions of sh, GRUB and U-Boot. In a language that closes none, the first lasts to
+// the end.
+class Branches {
+public:
+    // Whether any part of the line is inside one.
+    bool read(std::string_view code) {
+        bool is_inside =
+            open_ > 0 ||
+            ((code.starts_with("[ ") || code.starts_with("[[ ") || code.starts_with("test ")) &&
+             holds_any(code, "&& ||"));
+        for (const std::string_view command : split_words(code, ";&|=")) {
+            const std::string_view first = trim(command);
+            std::string_view word = leading_name(first);
+            if (is_among(word, "then else do")) {
+                word = leading_name(trim(first.substr(word.size())));
+            }
+            open_ += is_among(word, "if case")                ? 1
+                     : is_among(word, "fi esac") && open_ > 0 ? -1
+                                                              : 0;
+            is_inside = is_inside || open_ > 0;
+        }
+        return is_inside;
+    }
+
+private:
+    int open_ = 0;
+};
+
 // GRUB's menu is what the scripts in grub.d print.
+bool only_prints(std::string_view code, const std::string& path) {
+    return replace_all(std::string(code), ">&2", "").find_first_of(">|;&") == npos &&
+           path.find("/grub.d/") == npos;
+}
+
 bool only_tells(std::string_view code, const std::string& path) {
     const std::string word = ascii_lower(leading_name(code));
-    if (is_among(word, "echo printf print logger")) {
-        return code.find_first_of(">|;&") == npos && path.find("/grub.d/") == npos;
+    if (is_among(word, "echo printf print logger read whiptail dialog zenity kdialog")) {
+        // A text in quotes may have any mark in it, but an unclosed one hides nothing.
+        std::string bare;
+        bool is_quoted = false;
+        for (const char letter : code) {
+            is_quoted = is_quoted != (letter == '"');
+            bare += is_quoted ? ' ' : letter;
+        }
+        return only_prints(is_quoted || holds_any(code, "$( `") ? code : bare, path);
     }
     if (word == "grep") {
         return code.find_first_of("|;&") == npos;
     }
-    return is_among(
-        word, "description documentation comment usage title menu say alias bind bindsym bindcode");
+    return (word == "menu" && !holds_any(ascii_lower(code), "include")) ||
+           is_among(word, "description documentation comment usage title say alias bind bindsym "
+                          "bindcode");
+}
+
+// The word that ends a here-document which is only shown, such as a help text; else empty.
+std::string end_of_shown_text(std::string_view code, const std::string& path) {
+    const std::size_t mark = code.find("<<");
+    return mark != npos && leading_name(code) == "cat" && only_prints(code, path)
+               ? std::string(leading_name(strip(code.substr(mark), "<- \t'\"\\")))
+               : "";
 }
 
 } // namespace
@@ -171,22 +221,41 @@ std::vector<ScriptLine> script_lines(const TextFile& file, int first_number) {
     std::vector<ScriptLine> lines;
     CommentFilter comments(file.text);
     Variables variables;
+    Branches branches;
+    std::string shown_until;
     ScriptLine line;
     int number = first_number;
     const std::string text = file.text + "\n";
     for (const std::string_view physical : split_lines(text)) {
         line.number = line.written.empty() ? number : line.number;
         ++number;
+        if (!shown_until.empty()) {
+            shown_until = trim(physical) == shown_until ? "" : shown_until;
+            continue;
+        }
         line.written += comments.code_of(physical);
         if (line.written.ends_with('\\')) {
             line.written.back() = '\v';
         } else if (ScriptLine whole = std::exchange(line, {});
                    !whole.written.empty() && !only_tells(whole.written, file.path)) {
+            shown_until = end_of_shown_text(whole.written, file.path);
+            whole.is_in_branch = branches.read(whole.written);
             lines.push_back(std::move(whole));
             variables.read(lines);
         }
     }
     return lines;
+}
+
+bool asks_about_hardware(std::string_view text) {
+    return std::ranges::any_of(split_lines(text), [](std::string_view line) {
+        static const auto sources =
+            split_words("dmi/id dmidecode /proc/device-tree devicetree/base lspci "
+                        "/proc/cpuinfo detect-virt ConditionFirmware");
+        return !trim(line).starts_with('#') &&
+               std::ranges::any_of(
+                   sources, [&](std::string_view source) { return line.find(source) != npos; });
+    });
 }
 
 } // namespace panelcheck::image

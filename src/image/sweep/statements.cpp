@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t longest_statement = 2048;
+constexpr std::size_t longest_timing = 256;
 constexpr std::string_view naming_words =
     "output monitor name identifier connector name_desc search match";
 
@@ -149,7 +150,9 @@ std::vector<Statement> statements_of(const std::vector<ScriptLine>& lines) {
             if (is_overlong || mark == ';' || mark == '{' || mark == '}' || mark == '&' ||
                 text.substr(at).starts_with("||")) {
                 const std::string_view part = text.substr(start, at - start);
-                blocks.add(part, number);
+                // The cut may fall inside a timing, so both sides get that.
+                blocks.add(is_overlong ? text.substr(start, part.size() + longest_timing) : part,
+                           number);
                 number += static_cast<int>(std::ranges::count(part, '\v'));
                 start = at + 1;
             }

@@ -2,37 +2,24 @@
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/image/desktop/display_servers.hpp"
 #include "panelcheck/image/lines.hpp"
+#include "panelcheck/image/storage/decompress.hpp"
+#include "panelcheck/image/sweep/content.hpp"
+#include "panelcheck/image/sweep/named_files.hpp"
 #include "panelcheck/image/sweep/places.hpp"
-#include "panelcheck/image/sweep/signs.hpp"
+#include "panelcheck/image/sweep/text_search.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 
 namespace panelcheck::image {
 namespace {
 
-constexpr std::size_t head_bytes = 512;
 constexpr std::size_t piece_bytes = std::size_t{1} << 20U;
 constexpr std::uint64_t max_swept_bytes = std::uint64_t{4} << 30U;
-
-bool is_text(std::string_view head) {
-    const bool has_byte_order_mark = head.starts_with("\xff\xfe") || head.starts_with("\xfe\xff");
-    return has_byte_order_mark || std::ranges::none_of(head, [](char byte) {
-               return static_cast<unsigned char>(byte) < '\a';
-           });
-}
-
-// What a reader leaves unread in its own folder, its program does too.
-bool is_passed_over(const std::string& path) {
-    const std::string folder = folder_of(path);
-    return is_among(
-               folder,
-               "/etc/X11/xorg.conf.d /etc/modprobe.d /etc/default/grub.d /etc/sway/config.d") ||
-           folder.ends_with("/loader/entries");
-}
+constexpr std::string_view only_a_tool = "the script could set it, and nothing runs that";
 
 // A build's output folder has these beside the kernel and its trees. A PC's kernel starts with a
 // boot sector too.
@@ -41,12 +28,17 @@ bool may_hold_a_system(const std::string& path, const Slice& file) {
            (file.size() > piece_bytes && file.has_at(510, "\x55\xaa") && !file.has_at(514, "HdrS"));
 }
 
+// A program for people, which does what its arguments or their answers say.
+bool is_tool(const std::string& path, bool is_on_boot, const Slice& file) {
+    return (is_on_boot || folder_of(path).ends_with("bin")) && file.has_at(0, "#!") &&
+           holds_any(file.read(0, piece_bytes), "$1 ${1 $@ getopt argv argparse whiptail dialog");
+}
+
 class Sweep {
 public:
-    Sweep(const System& system, const std::vector<std::string>& homes, const Target& target,
-          BootFinds& finds, Evidence& evidence)
-        : system_(system), files_(system.files), homes_(homes), target_(target), finds_(finds),
-          evidence_(evidence) {}
+    Sweep(const System& system, const Target& target, BootFinds& finds, Evidence& evidence)
+        : system_(system), files_(system.files), finds_(finds), evidence_(evidence),
+          texts_(target, files_, finds, evidence) {}
 
     void search_boot_files() {
         is_on_boot_ = true;
@@ -59,21 +51,30 @@ public:
         is_on_boot_ = false;
     }
 
-    void run() {
+    void run(const std::vector<std::string>& homes) {
+        names_.emplace(homes, files_);
+        for (const auto& [real_path, file] : files_.texts_read()) {
+            search_readers_text(file);
+        }
+        for (const std::string& path : files_.hidden()) {
+            if (!files_.texts_read().contains(path) && visited_.insert(path).second) {
+                idle_[path] = {"another file of this name hides this one"};
+            }
+        }
         search_boot_files();
-        for (const auto& places : {configuration_places(homes_, files_), system_.data_folders}) {
+        for (const auto& places : {configuration_places(homes, files_), system_.data_folders}) {
             for (const std::string& place : places) {
                 walk(place);
             }
         }
         // A unit runs a script, which runs another.
-        constexpr int most_steps = 3;
-        for (int step = 0; step < most_steps; ++step) {
-            for (const std::string& path : std::exchange(named_paths_, {})) {
-                if (files_.try_find(path)) {
-                    walk(path, path.ends_with('/'));
-                }
-            }
+        for (; !waiting_.empty(); waiting_.pop_front()) {
+            follow(waiting_.front());
+        }
+        names_.reset();
+        for (const auto& [path, idle] : std::exchange(idle_, {})) {
+            evidence_.ledger[{path}].excuse = idle.reason;
+            take_idle(path, idle, idle.reason == only_a_tool ? "" : idle.reason);
         }
         if (text_count_ > 0) {
             evidence_.remark({"looked-at", fmt::format("searched {} text file{} in all",
@@ -82,7 +83,33 @@ public:
     }
 
 private:
-    void walk(const std::string& top, bool enters_folders = true) {
+    // A file that sets nothing, unless another turns out to run it.
+    struct Idle {
+        std::string_view reason;
+        bool is_on_boot = false;
+    };
+
+    struct Lead : NamedFile {
+        bool depends_on_hardware = false;
+    };
+
+    void search_readers_text(const TextFile& file) {
+        ++text_count_;
+        if (const std::size_t zero = file.text.find('\0');
+            zero != std::string::npos && zero + 1 < file.text.size()) {
+            doubt_zeros(file.path);
+        }
+        note_names(file);
+        note_tree_names(file, finds_.trees);
+        // A script that is built into GRUB may use any variable of its environment.
+        if (file.path.ends_with("/grubenv")) {
+            texts_.search(file, 1, true);
+        } else {
+            texts_.search_commands(file);
+        }
+    }
+
+    void walk(const std::string& top, bool enters_folders = true, std::string_view doubt = {}) {
         if (sets_nothing(top, false) && !system_.is_lone_file) {
             return;
         }
@@ -93,12 +120,70 @@ private:
                  (sets_nothing(entry.real_path, is_folder) || is_backup(path)))) {
                 return false;
             }
-            if (!is_folder) {
+            if (!is_folder && !files_.texts_read().contains(entry.real_path)) {
                 files_.workspace().show("searching", visited_.size());
+                cast_doubt(entry.real_path, doubt);
                 take(entry.real_path);
             }
             return true;
         });
+    }
+
+    void follow(const Lead& lead) {
+        const auto entry = is_barred(lead.path) ? std::nullopt
+                           : lead.is_run        ? files_.find_or_doubt(lead.path)
+                                                : files_.try_find(lead.path);
+        if (!entry) {
+            return;
+        }
+        const std::string& path = entry->real_path;
+        const std::string_view doubt = lead.depends_on_hardware ? depends_on_hardware : "";
+        const std::string_view run_doubt = "another file runs or includes this one";
+        if (const auto found = idle_.find(path); found != idle_.end()) {
+            const Idle idle = found->second;
+            if (lead.is_run || idle.reason == only_a_tool) {
+                idle_.erase(found);
+                take_idle(path, idle, idle.reason == only_a_tool ? doubt : run_doubt);
+            }
+        } else if (!lead.is_run || !sets_nothing(path, false)) {
+            is_following_ = true;
+            walk(lead.path, lead.path.ends_with('/'), doubt);
+            is_following_ = false;
+        } else if (entry->node->kind() == Kind::file && !is_barred(path) &&
+                   visited_.insert(path).second) {
+            take_idle(path, {}, run_doubt);
+        }
+    }
+
+    void cast_doubt(const std::string& path, std::string_view doubt) {
+        if (!doubt.empty()) {
+            evidence_.ledger[{path}].doubt = doubt;
+        }
+    }
+
+    void doubt_zeros(const std::string& path) {
+        evidence_.not_judged({path}, "a part of this file is zeros, so a setting may be lost");
+    }
+
+    // By its name and its place; empty for a file that may set something.
+    [[nodiscard]] std::string_view why_idle(const std::string& path) {
+        const std::string name = ascii_lower(file_name_of(path));
+        const std::string folder = folder_of(path);
+        if (folder.ends_with("/loader/entries") ||
+            is_among(
+                folder,
+                "/etc/X11/xorg.conf.d /etc/modprobe.d /etc/default/grub.d /etc/sway/config.d")) {
+            return "the program of this folder does not read this file";
+        }
+        if (is_on_boot_ && (name.ends_with(".cmd") || name == "boot.txt") &&
+            files_.try_find(path.substr(0, path.rfind('.')) + ".scr")) {
+            return "this is only the source of a script";
+        }
+        // Boot loaders keep settings in such files, and others their notes.
+        return !is_on_boot_ && name.ends_with(".txt") &&
+                       !holds_any(name, "cmdline env conf arg mode")
+                   ? "this file is taken for notes"
+                   : "";
     }
 
     void take(const std::string& path) {
@@ -108,107 +193,121 @@ private:
         if (is_on_boot_ && path.ends_with(".dtb") && !system_.is_lone_file) {
             return finds_.trees.boards.push_back({path});
         }
-        // boot.cmd is only the source of boot.scr.
-        const bool is_source = is_on_boot_ &&
-                               (path.ends_with(".cmd") || path.ends_with("/boot.txt")) &&
-                               files_.try_find(path.substr(0, path.rfind('.')) + ".scr");
-        // Boot loaders keep settings in such files, and others their notes.
-        const std::string name = ascii_lower(file_name_of(path));
-        const bool is_prose =
-            !is_on_boot_ && name.ends_with(".txt") && !holds_any(name, "cmdline env conf arg mode");
-        if (is_source || is_prose || (is_passed_over(path) && !files_.is_claimed(path))) {
+        if (const std::string_view reason = why_idle(path); !reason.empty() && !is_following_) {
+            idle_[path] = {reason, is_on_boot_};
             return;
         }
         files_.open(path, [&](const Slice& file) {
-            if (is_text(file.read(0, head_bytes))) {
-                take_text(path, file);
-            } else if (!system_.is_root_seen && !system_.is_lone_file &&
-                       may_hold_a_system(path, file)) {
-                evidence_.not_judged({path},
-                                     "the system may be in this file; check it as an image too",
-                                     "system-not-seen");
-            } else if (is_on_boot_) {
-                for (const TextFile& script :
-                     read_boot_binary(path, file, finds_, files_, evidence_)) {
-                    search(script, 1, false);
-                }
+            const Content content = content_of(path, file);
+            if (content == Content::text && !is_following_ && is_tool(path, is_on_boot_, file)) {
+                idle_[path] = {only_a_tool, is_on_boot_};
+            } else if (content == Content::tree && !is_on_boot_ && !is_following_) {
+                idle_[path] = {"nothing loads it"};
+            } else {
+                take_content(path, file, content);
             }
         });
     }
 
-    // A large file is taken in pieces of whole lines.
+    void take_idle(const std::string& path, const Idle& idle, std::string_view doubt) {
+        cast_doubt(path, doubt);
+        is_on_boot_ = idle.is_on_boot;
+        files_.open(path,
+                    [&](const Slice& file) { take_content(path, file, content_of(path, file)); });
+        is_on_boot_ = false;
+    }
+
+    void take_content(const std::string& path, const Slice& file, Content content) {
+        if (content == Content::text || (content == Content::odd_text && !is_on_boot_)) {
+            take_text(path, file);
+        } else if (!system_.is_root_seen && !system_.is_lone_file &&
+                   may_hold_a_system(path, file)) {
+            evidence_.not_judged({path}, "the system may be in this file; check it as an image too",
+                                 "system-not-seen");
+        } else if (content == Content::packed) {
+            Slice packed = file;
+            const Slice plain = decompress(packed, files_.workspace()).bytes();
+            cast_doubt(path, "a program may unpack this file");
+            files_.mount(path, make_file(plain));
+            take_content(path, plain, content_of("", plain));
+        } else if (content == Content::tree && !is_on_boot_) {
+            (evidence_.ledger.about({path}).excuse.empty() ? finds_.trees.maybe_loaded
+                                                           : finds_.trees.unloaded)
+                .push_back(path);
+        } else if (const auto scripts =
+                       is_on_boot_ ? read_boot_binary(path, file, finds_, files_, evidence_)
+                                   : std::nullopt) {
+            std::ranges::for_each(*scripts, [&](const TextFile& script) { search(script, 1); });
+        } else if (content == Content::odd_text) {
+            take_text(path, file);
+        } else if (content == Content::damaged) {
+            evidence_.not_judged(
+                {path}, "it starts with zeros or cannot be unpacked, so a setting may be lost");
+        }
+    }
+
+    // A large file is taken in pieces of whole lines, or else in pieces that overlap.
     void take_text(const std::string& path, const Slice& file) {
+        constexpr std::size_t overlap_bytes = 4096;
         ++text_count_;
         int line = 1;
         for (std::uint64_t at = 0; at < file.size();) {
             std::string bytes = file.read(at, piece_bytes);
-            if (const std::size_t end = bytes.rfind('\n');
-                at + bytes.size() < file.size() && end != std::string::npos) {
-                bytes.resize(end + 1);
+            if (at == 0 && has_zeroed_sector(bytes)) {
+                doubt_zeros(path);
             }
-            at += bytes.size();
+            const bool is_last = at + bytes.size() >= file.size();
+            const std::size_t end = is_last ? bytes.size() : bytes.rfind('\n') + 1;
+            bytes.resize(end > 0 ? end : bytes.size());
+            at += end > 0 ? end : piece_bytes - overlap_bytes;
             if ((swept_bytes_ += bytes.size()) > max_swept_bytes) {
                 throw LimitReached("more than 4 GiB of text to search");
             }
             const TextFile piece{path, decode_text(bytes)};
-            // A script that is built into GRUB may use any variable of its environment.
-            search(piece, line, files_.is_claimed(path) && !path.ends_with("/grubenv"));
+            search(piece, line);
             line += static_cast<int>(std::ranges::count(piece.text, '\n'));
         }
     }
 
-    void search(const TextFile& file, int first_line, bool is_claimed) {
-        if (!is_on_boot_ && first_line == 1) {
-            const auto home = std::ranges::find_if(homes_, [&](const std::string& folder) {
-                return !folder.empty() && is_within(file.path, folder);
-            });
-            const std::vector<std::string> paths =
-                paths_named_in(file.text, home != homes_.end() ? *home : "/root");
-            named_paths_.insert(paths.begin(), paths.end());
+    void search(const TextFile& file, int first_line) {
+        const std::string name = file_name_of(file.path);
+        note_names(file);
+        if (is_on_boot_ && !file.text.starts_with("#!") && !name.starts_with("config-") &&
+            !name.starts_with("System.map") && evidence_.ledger.about({file.path}).excuse.empty()) {
+            read_u_boot_text(file, finds_.trees, evidence_);
+            note_tree_names(file, finds_.trees);
         }
-        if (is_on_boot_ && !is_claimed && !file_name_of(file.path).starts_with("config-")) {
-            read_u_boot_text(file, finds_.trees);
-        }
-        if (!may_hold_a_sign(file.text) ||
-            (!is_claimed && first_line == 1 && read_by_shape(file))) {
-            return;
-        }
-        std::vector<ScriptLine> lines = script_lines(file, first_line);
-        // A reader knows its own program's settings, but not those of what that starts.
-        std::erase_if(lines, [&](const ScriptLine& line) {
-            return is_claimed && !line.text.starts_with("exec") &&
-                   !line.text.starts_with("install");
-        });
-        find_kernel_options(file.path, is_on_boot_, lines, target_, finds_.entries, evidence_);
-        find_modes(file.path, lines, target_, files_, evidence_);
+        texts_.search(file, first_line, is_on_boot_);
     }
 
-    // Xorg and Weston can be given a file from anywhere.
-    bool read_by_shape(const TextFile& file) {
-        const std::vector<Line> lines = content_lines(file);
-        if (!lines.empty() && lines.front().keyword() == "section" &&
-            lines.front().value().starts_with('"')) {
-            read_xorg_config({file}, target_, files_, evidence_);
-        } else if (!lines.empty() && lines.front().text.starts_with('[') &&
-                   std::ranges::count(lines, "[output]", &Line::text) > 0 &&
-                   !holds_any(file.text, "modeline connector")) {
-            read_weston_config(file, target_.connectors, evidence_);
-        } else {
-            return false;
+    void note_names(const TextFile& file) {
+        constexpr std::size_t most_names = 500'000;
+        std::optional<bool> asks;
+        for (NamedFile& named : names_ ? names_->named_in(file) : std::vector<NamedFile>{}) {
+            if (seen_names_.size() > most_names) {
+                throw LimitReached(fmt::format("the files name more than {} others", most_names));
+            }
+            if (seen_names_.emplace(named.path, named.is_run).second) {
+                asks = asks ? asks
+                            : evidence_.ledger.doubt_at({file.path}) == depends_on_hardware ||
+                                  asks_about_hardware(file.text);
+                waiting_.push_back({std::move(named), *asks});
+            }
         }
-        evidence_.looked_at(file.path);
-        return true;
     }
 
     const System& system_;
     Files& files_;
-    const std::vector<std::string>& homes_;
-    const Target& target_;
     BootFinds& finds_;
     Evidence& evidence_;
+    TextSearch texts_;
+    std::optional<FileNames> names_; // while names are followed
     bool is_on_boot_ = false;
+    bool is_following_ = false;
     std::set<std::string> visited_;
-    std::set<std::string> named_paths_;
+    std::map<std::string, Idle> idle_;
+    std::set<std::pair<std::string, bool>> seen_names_;
+    std::deque<Lead> waiting_;
     std::size_t text_count_ = 0;
     std::uint64_t swept_bytes_ = 0;
 };
@@ -218,13 +317,13 @@ private:
 void sweep(const System& system, const std::vector<std::string>& homes, const Target& target,
            BootFinds& finds, Evidence& evidence) {
     system.files.take_denial_as_doubt(true);
-    Sweep(system, homes, target, finds, evidence).run();
+    Sweep(system, target, finds, evidence).run(homes);
     system.files.take_denial_as_doubt(false);
 }
 
 void sweep_boot_files(const System& system, const Target& target, BootFinds& finds,
                       Evidence& evidence) {
-    Sweep(system, {}, target, finds, evidence).search_boot_files();
+    Sweep(system, target, finds, evidence).search_boot_files();
 }
 
 } // namespace panelcheck::image

@@ -39,7 +39,11 @@ void PropertyReader::read(const TextLine& line, SeenOutput& output) {
         connector.driver = driver_names(&Driver::cannot_stop_scaling).at(0);
     }
     if (is_named ? first == 0 : word == "value") {
-        const bool is_set = !is_among(line.last(), "0 none");
+        // A list of all values may be wrapped before the one that is set.
+        const std::string rest = line.written(0, "");
+        const bool is_cut =
+            rest.find('{') != std::string::npos && rest.find('=') == std::string::npos;
+        const bool is_set = !is_cut && is_among(line.last(), "1 2 3 full center aspect");
         if (awaited_ == "scaling") {
             connector.scaling_mode = is_set ? "Full" : "None";
         }

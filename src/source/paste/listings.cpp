@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <utility>
 
 namespace panelcheck {
@@ -28,8 +29,10 @@ Section section_named(std::string_view word) {
 // What the words before a mode call it.
 Label label_before(const TextLine& line, std::size_t end) {
     constexpr std::size_t most_words = 4;
-    for (std::size_t at = end - 1; at < end && end - at <= most_words; --at) {
-        const std::string_view word = line[at];
+    // A mail program may have wrapped the line inside the label.
+    for (std::size_t back = 1; back <= std::min(end + 1, most_words); ++back) {
+        const std::size_t at = end - back;
+        const std::string_view word = back > end ? line.previous() : line[at];
         const bool names_mode = line[at + 1] == "mode" || line[at + 1] == "to";
         if (word == "adjusted_mode" || (word == "adjusted" && names_mode)) {
             return Label::adjusted;
@@ -45,6 +48,17 @@ Label label_before(const TextLine& line, std::size_t end) {
         }
     }
     return Label::none;
+}
+
+// A sentence after a list is no row of it.
+bool starts_as_row(const TextLine& line) {
+    for (std::size_t at = 0; at < std::min(line.place_of(line.modes.front()), line.size()); ++at) {
+        if (!line.is_number(at) &&
+            !is_among(line[at], "mode modeline availablemodes id res width")) {
+            return false;
+        }
+    }
+    return true;
 }
 
 // A line names an output before its mode, unless it names only one.
@@ -74,7 +88,13 @@ public:
             follow_subject(line, mention);
         }
         read_state(line, mention);
+        for (FoundMode& mode : line.vague_modes) {
+            if (setting_of(line, line.place_of(mode)) == Setting::none) {
+                leave_stray(std::move(mode), line, mentions);
+            }
+        }
         read_modes(line, mentions);
+        has_had_mode_ |= !line.modes.empty() || !line.vague_modes.empty();
         const bool ends_block =
             is_setting_ && line.gap_after(line.size() - 1).find('}') != std::string_view::npos;
         if (ends_block || (mention != nullptr && !mention->is_heading)) {
@@ -112,7 +132,7 @@ private:
         } else {
             links_.show(crtc_id, std::move(part), line_);
         }
-        awaits_edid_ = lists_connectors_ = is_setting_ = was_refused_ = false;
+        awaits_edid_ = lists_connectors_ = is_setting_ = was_refused_ = has_had_mode_ = false;
     }
 
     void turn_to(std::string output) {
@@ -246,6 +266,13 @@ private:
             line_);
     }
 
+    void leave_stray(FoundMode mode, const TextLine& line,
+                     const std::vector<OutputMention>& mentions) {
+        std::string output =
+            mentions.empty() ? subject_.name : owner_among(mentions, line.place_of(mode));
+        displays_.add(StrayMode{std::move(mode), std::move(output), !mentions.empty()});
+    }
+
     void take_mode(const TextLine& line, FoundMode& mode, Label label) {
         const bool is_crtcs = !crtc_.empty() && label == Label::none &&
                               !is_among(line[line.place_of(mode) - 1], "modeline") &&
@@ -258,6 +285,12 @@ private:
                 subject_.in_use.push_back({mode});
             }
             subject_.in_use.back().adjusted = mode.timing;
+        } else if (!crtc_.empty() && label == Label::none &&
+                   (!is_crtcs || mode.setting >= Setting::kernel_log || has_had_mode_)) {
+            // A CRTC has one mode, so another needs a label.
+            if (mode.setting != Setting::unused) {
+                leave_stray(std::move(mode), line, {});
+            }
         } else if (is_crtcs || label == Label::in_use) {
             subject_.in_use.push_back({std::move(mode)});
         } else {
@@ -270,6 +303,7 @@ private:
 
     void read_modes(TextLine& line, const std::vector<OutputMention>& mentions) {
         const Label carried = std::exchange(carried_, Label::none);
+        const std::optional<Setting> announced = std::exchange(announced_, std::nullopt);
         if (is_garbled(line, mentions.size())) {
             // A log's own list may be cut anywhere, and that hides no mode in use.
             const bool is_logs_list = line.has("modeline") && !subject_.listed.empty();
@@ -288,10 +322,21 @@ private:
             return read_line_without_modes(line);
         }
         const bool is_listing = line.has("modes");
+        // After its last output, xrandr lists the modes that have none, each with its id.
+        const bool is_row =
+            starts_as_row(line) && (subject_.is_connected != false || line[1].starts_with("0x"));
         for (FoundMode& mode : line.modes) {
             const std::size_t at = line.place_of(mode);
             const Label label = carried != Label::none ? carried : label_before(line, at);
             const bool is_plain = label == Label::none && !mode.current && !mode.is_whole;
+            mode.setting = announced.value_or(setting_of(line, at));
+            const bool is_outside_list =
+                label == Label::none && !mode.current && !is_listing && crtc_.empty() &&
+                !subject_.name.empty() &&
+                (mode.setting == Setting::none
+                     ? !is_row
+                     : mode.setting == Setting::kernel_log && mode.is_whole &&
+                           !line.has("modeline probed fixed preferred"));
             // A decoder may print each of the EDID's timings once more, as a modeline.
             const bool repeats_it = mode.is_modeline && described_.line > 0 &&
                                     mode.line == described_.line + 1 &&
@@ -299,8 +344,11 @@ private:
             if (mode.describes_edid || repeats_it) {
                 displays_.describes_edid = true;
                 described_ = mode.is_whole ? FoundMode{} : mode;
-            } else if (mode.is_modeline || (is_plain && !mentions.empty() && !is_listing)) {
+            } else if (mode.setting < Setting::kernel_log &&
+                       (mode.is_modeline || (is_plain && !mentions.empty() && !is_listing))) {
                 ask(std::move(mode), at, mentions);
+            } else if (is_outside_list) {
+                leave_stray(std::move(mode), line, mentions);
             } else if (label != Label::internal) {
                 // A web page may have run a whole listing into one line.
                 if (mentions.size() > 1 && crtc_.empty()) {
@@ -322,7 +370,14 @@ private:
         if (line.last() == "mode") {
             carried_ = label_before(line, line.size());
         }
-        if (line[0] == "flags" && line.has("current") && !subject_.listed.empty()) {
+        // Older kernels print a mode on the line after what they say of it.
+        if (line.gap_after(line.size() - 1).starts_with(':') &&
+            setting_of(line, line.size()) == Setting::unused) {
+            announced_ = Setting::unused;
+        }
+        const bool marks_last = (line[0] == "flags" && line.has("current")) ||
+                                (line[0] == "is-current" && line.last() == "yes");
+        if (marks_last && !subject_.listed.empty()) {
             subject_.in_use.push_back({subject_.listed.back()});
         }
     }
@@ -334,13 +389,15 @@ private:
     PropertyReader properties_;
     int line_ = 0;
     Section section_ = Section::none;
-    Label carried_ = Label::none; // from a line that ended before its mode
-    FoundMode described_;         // the last that a decoder gave by size and rate
+    Label carried_ = Label::none;      // from a line that ended before its mode
+    std::optional<Setting> announced_; // likewise
+    FoundMode described_;              // the last that a decoder gave by size and rate
     bool is_xwayland_ = false;
 
     SeenOutput subject_;
     std::string crtc_; // its id, where the subject is a CRTC
     bool awaits_edid_ = false;
+    bool has_had_mode_ = false;
     bool lists_connectors_ = false; // the CRTC's lines go on with the outputs that it drives
     bool is_setting_ = false;       // the subject is a section of a configuration file
     bool was_refused_ = false;      // the subject is a state that the driver did not take
@@ -354,7 +411,15 @@ private:
 void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisplays& displays) {
     const Words words(text);
     ListingReader reader(std::move(edids), displays);
-    std::vector<FoundMode> next = find_next_modes(words, 0);
+    std::deque<FoundMode> vague;
+    const auto modes_from = [&](std::size_t from) {
+        std::vector<FoundMode> modes = find_next_modes(words, from);
+        std::ranges::move(
+            find_vague_modes(words, from, modes.empty() ? words.size() : modes.front().first_word),
+            std::back_inserter(vague));
+        return modes;
+    };
+    std::vector<FoundMode> next = modes_from(0);
     for (std::size_t first = 0, end = 0; first < words.size(); first = end) {
         while (words.on_one_line(first, end)) {
             ++end;
@@ -363,7 +428,10 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisp
         while (!next.empty() && next.front().first_word < end &&
                line.modes.size() <= most_waiting_modes) {
             line.modes.insert(line.modes.end(), next.begin(), next.end());
-            next = find_next_modes(words, next.back().end_word);
+            next = modes_from(next.back().end_word);
+        }
+        for (; !vague.empty() && vague.front().first_word < end; vague.pop_front()) {
+            line.vague_modes.push_back(std::move(vague.front()));
         }
         if (line.modes.size() > most_waiting_modes) {
             displays.refuse(line.number(), most_waiting_modes, "modes on one line");

@@ -1,14 +1,18 @@
 sources += files(
   'byte_dump.cpp',
   'crtc_links.cpp',
+  'escapes.cpp',
   'json_listings.cpp',
   'line_facts.cpp',
   'listings.cpp',
   'number_tokens.cpp',
   'owners.cpp',
+  'packing.cpp',
   'paste.cpp',
   'pasted_edid.cpp',
+  'prefixes.cpp',
   'seen_displays.cpp',
   'seen_output.cpp',
+  'strays.cpp',
   'text_line.cpp',
 )

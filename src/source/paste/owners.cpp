@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace panelcheck {
 namespace {
@@ -187,7 +188,8 @@ int place_loose_modes(SeenDisplays& displays) {
                                       : 0;
     }
     // A whole timing that stands alone was pasted to be judged.
-    if (loose.listed.size() == 1 && loose.listed[0].is_whole && loose.in_use.empty()) {
+    if (loose.listed.size() == 1 && loose.listed[0].is_whole && loose.in_use.empty() &&
+        loose.listed[0].setting < Setting::kernel_log) {
         loose.asked.push_back(loose.listed[0]);
     }
     const auto owners = owners_by_size(displays.outputs, *panel);
@@ -197,7 +199,7 @@ int place_loose_modes(SeenDisplays& displays) {
     }
     panel->mentioned = std::move(loose.listed);
     if (panel->in_use.empty() && !loose.in_use.empty()) {
-        panel->in_use = std::move(loose.in_use);
+        panel->in_use = std::exchange(loose.in_use, {});
         if (panel->connector.driver.empty()) {
             panel->connector.driver = loose.connector.driver;
         }
@@ -214,7 +216,25 @@ int place_loose_modes(SeenDisplays& displays) {
 Owners find_owners(SeenDisplays& displays) {
     place_edids(displays);
     resolve_names(displays);
+    // A list may have lost its heading, and a log tells of many modes that it does not set.
+    const auto& loose = displays.loose.listed;
+    const bool shows_use = !displays.loose.in_use.empty() ||
+                           std::ranges::any_of(displays.outputs, [](const SeenOutput& seen) {
+                               return !seen.in_use.empty() && !seen.connector.is_external();
+                           });
+    const bool is_list = std::ranges::any_of(loose, &FoundMode::current);
+    for (const FoundMode& mode : loose) {
+        if (!is_list && !mode.x_default &&
+            (mode.setting == Setting::none || (!shows_use && mode.setting != Setting::unused))) {
+            displays.add(StrayMode{mode});
+        }
+    }
     const int unowned_line = place_loose_modes(displays);
+    for (const ModeInUse& use :
+         unowned_line == 0 ? displays.loose.in_use : std::vector<ModeInUse>{}) {
+        displays.add(StrayMode{use.requested});
+    }
+    place_strays(displays);
     for (SeenOutput& seen : displays.outputs) {
         if (seen.name.empty() && (seen.edid.empty() || looks_like_panel(seen.edid))) {
             seen.connector.type = "eDP";

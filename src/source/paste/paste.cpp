@@ -16,27 +16,6 @@ constexpr const char* xwayland_advice =
     "this xrandr listing comes from Xwayland, which invents its modes; run `panelcheck --once` "
     "on that machine, or paste `panelcheck capture` or `modetest`";
 
-// Colours, also where a terminal or a web page has lost their escape character.
-std::string without_colours(std::string_view text) {
-    std::string plain;
-    plain.reserve(text.size());
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const std::size_t length = text[at] == '['
-                                       ? text.substr(at + 1, 24).find_first_not_of("0123456789;")
-                                       : std::string_view::npos;
-        if (length != std::string_view::npos && text[at + 1 + length] == 'm' &&
-            (length > 0 || plain.ends_with('\x1b'))) {
-            plain.resize(plain.size() - (plain.ends_with('\x1b') ? 1
-                                         : plain.ends_with("^[") ? 2
-                                                                 : 0));
-            at += length + 1;
-        } else {
-            plain += text[at];
-        }
-    }
-    return plain;
-}
-
 [[noreturn]] void refuse(const SeenDisplays& displays, std::string_view text,
                          const std::string& file) {
     if (std::ranges::any_of(displays.outputs, &SeenOutput::is_emulated)) {
@@ -57,8 +36,7 @@ std::string without_colours(std::string_view text) {
 
 } // namespace
 
-Paste read_paste(std::string_view coloured, const std::string& file) {
-    std::string text = replace_all(without_colours(coloured), "\u00d7", "x");
+Paste read_paste(std::string text, const std::string& file, const Bytes& own_edid) {
     Paste paste;
     std::vector<FoundEdid> edids = find_edids_in_text(text, file, paste.snapshot.problems);
     const bool has_edid = !edids.empty();
@@ -82,9 +60,11 @@ Paste read_paste(std::string_view coloured, const std::string& file) {
                                          what_to_paste)};
     }
     const auto is_panel = [](const SeenOutput& seen) { return !seen.connector.is_external(); };
+    const std::optional<Edid> given_edid = own_edid.empty() ? std::nullopt : parse_edid(own_edid);
     const bool has_panel = std::ranges::any_of(displays.outputs, is_panel);
     for (const SeenOutput& seen : displays.outputs) {
-        for (Output& output : outputs_to_judge(seen, file)) {
+        for (Output& output :
+             outputs_to_judge(seen, file, given_edid && is_panel(seen) ? &*given_edid : nullptr)) {
             if (seen.name.empty()) {
                 output.is_named_by_file = true;
                 output.name = displays.outputs.size() == 1

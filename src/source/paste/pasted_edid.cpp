@@ -5,6 +5,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/layout.hpp"
 #include "panelcheck/source/paste/byte_dump.hpp"
+#include "panelcheck/source/paste/transport.hpp"
 
 #include <fmt/format.h>
 
@@ -108,11 +109,13 @@ Problem no_edid_in(std::string_view content, const std::string& name) {
 }
 
 Bytes edid_in(std::string_view content, const std::string& name) {
+    const std::optional<std::string> held = unpacked(content, name);
+    content = held ? *held : content;
     if (auto bytes = binary_edid_in(content, name)) {
         return std::move(*bytes);
     }
     std::vector<Problem> problems;
-    auto edids = find_edids_in_text(plain_punctuation(decode_text(content)), name, problems);
+    auto edids = find_edids_in_text(as_printed(decode_text(content)), name, problems);
     if (edids.empty()) {
         throw InputError(problems.empty() ? no_edid_in(content, name) : problems.front());
     }

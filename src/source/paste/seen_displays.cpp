@@ -103,6 +103,17 @@ void SeenDisplays::add(SeenOutput part, int line) {
     }
 }
 
+void SeenDisplays::add(StrayMode stray) {
+    if (std::ranges::none_of(strays, [&](const StrayMode& old) {
+            return is_same(old.mode, stray.mode) && old.output == stray.output;
+        })) {
+        strays.push_back(std::move(stray));
+    }
+    if (strays.size() > most_modes_per_output + most_modes_in_use) {
+        refuse(strays.back().mode.line, most_modes_per_output, "modes outside any list");
+    }
+}
+
 void SeenDisplays::refuse(int line, std::size_t most, std::string_view what) const {
     throw InputError({file_, line, fmt::format("more than {} {}", most, what)});
 }

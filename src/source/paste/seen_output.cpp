@@ -11,12 +11,12 @@ namespace {
 
 class Conversion {
 public:
-    Conversion(const SeenOutput& seen, const std::string& file)
-        : seen_(seen), file_(file),
-          edid_(seen.edid.parsed()), output_{.name = seen.name,
-                                             .kind = InputKind::file,
-                                             .edid = seen.edid,
-                                             .connector = seen.connector} {
+    Conversion(const SeenOutput& seen, const std::string& file, const Edid* given_edid)
+        : seen_(seen), file_(file), edid_(seen.edid.parsed()),
+          own_(edid_ != nullptr ? edid_ : given_edid), output_{.name = seen.name,
+                                                               .kind = InputKind::file,
+                                                               .edid = seen.edid,
+                                                               .connector = seen.connector} {
         listed_ = seen.listed;
         listed_.insert(listed_.end(), seen.mentioned.begin(), seen.mentioned.end());
         has_own_preferred_ = std::ranges::any_of(
@@ -25,6 +25,9 @@ public:
             restore_omitted(mode);
             if (mode.is_whole) {
                 output_.connector->modes.push_back(mode);
+            } else if (mode.preferred && !output_.connector->preferred_rate &&
+                       !has_own_preferred_) {
+                output_.connector->preferred_rate = mode.shown;
             }
         }
         // A list without the panel's own mode is only part of one.
@@ -37,6 +40,9 @@ public:
         const std::vector<ModeInUse> in_use = distinct_modes_in_use();
         read_asked(in_use);
         read_added(in_use);
+        for (const FoundMode& mode : seen_.unexplained) {
+            leave_open(mode, in_use);
+        }
         if (in_use.empty()) {
             explain_no_mode();
             return {std::move(output_)};
@@ -60,6 +66,7 @@ public:
             }
             output_.given.clear();
             output_.added.clear();
+            output_.unjudged.clear();
         }
         return outputs;
     }
@@ -239,25 +246,50 @@ private:
         const auto is_slower = [&](const Timing& own) {
             return own.refresh_hz() * x_tolerance < mode.shown.refresh_hz;
         };
-        return !is_own(mode) && !mode.x_default && mode.shown.hactive > 0 &&
+        return !is_own(mode) && !mode.x_default && mode.setting != Setting::unused &&
+               mode.shown.hactive > 0 &&
                (mode.userdef || (!mode.driver && has_native_size(mode) &&
                                  std::ranges::all_of(edid_->timings, is_slower)));
     }
 
+    // The judge passes over it only if it would pass.
+    void leave_open(FoundMode mode, const std::vector<ModeInUse>& in_use) {
+        restore_omitted(mode);
+        if (mode.shown.hactive > 0 && !is_own(mode) && !is_judged(mode, in_use) &&
+            seen_.is_lit != false) {
+            output_.unjudged.push_back({std::nullopt,
+                                        {"mode-not-judged", is_unclear(mode)},
+                                        given(mode, "the text shows it")});
+            taken_.push_back(std::move(mode));
+        }
+    }
+
+    // Of the panel's own size, and at a rate that no driver or X would offer for it.
+    [[nodiscard]] bool has_foreign_rate(const FoundMode& mode) const {
+        constexpr double x_tolerance = 0.05;
+        return own_ != nullptr && !own_->timings.empty() && !mode.x_default &&
+               mode.setting != Setting::unused && mode.shown.has_size_of(own_->timings.front()) &&
+               std::ranges::none_of(own_->timings, [&](const Timing& own) {
+                   return std::abs(mode.shown.refresh_hz / own.refresh_hz() - 1) <= x_tolerance;
+               });
+    }
+
+    // "Only listed" explains a mode only where the text shows which one is in use instead.
     void read_added(const std::vector<ModeInUse>& in_use) {
         const bool is_in_doubt = in_use.empty() && seen_.is_lit != false;
-        for (std::size_t index = 0; index < listed_.size(); ++index) {
-            const FoundMode& mode = listed_[index];
-            const bool is_stray = index >= seen_.listed.size() && !mode.is_whole && !is_own(mode);
-            if ((!is_added(mode) && !is_stray) || is_judged(mode, in_use)) {
+        for (const FoundMode& mode : listed_) {
+            if (is_judged(mode, in_use)) {
                 continue;
             }
-            if (is_in_doubt && is_stray && !edid_ && listed_.size() == 1) {
+            if (is_in_doubt && !mode.is_whole && !edid_ && seen_.listed.empty() &&
+                listed_.size() == 1 && mode.setting < Setting::kernel_log) {
                 output_.given.push_back(given(mode, "the text shows it"));
-            } else if (is_in_doubt && !output_.unread_mode) {
-                output_.unread_mode = is_unclear(mode);
+                taken_.push_back(mode);
+            } else if (is_in_doubt && (is_added(mode) || has_foreign_rate(mode))) {
+                leave_open(mode, in_use);
             } else if (is_added(mode)) {
                 output_.added.push_back(given(mode, "added"));
+                taken_.insert(taken_.end(), mode.userdef ? 1 : 0, mode);
             }
         }
     }
@@ -278,16 +310,18 @@ private:
     const SeenOutput& seen_;
     const std::string& file_;
     const Edid* edid_;
+    const Edid* own_; // that, or else the one that the user gave
     Output output_;
     std::vector<FoundMode> listed_;
-    std::vector<FoundMode> taken_; // of those asked for
+    std::vector<FoundMode> taken_; // those that are accounted for, but not in use
     bool has_own_preferred_ = false;
 };
 
 } // namespace
 
-std::vector<Output> outputs_to_judge(const SeenOutput& seen, const std::string& file) {
-    return Conversion(seen, file).outputs();
+std::vector<Output> outputs_to_judge(const SeenOutput& seen, const std::string& file,
+                                     const Edid* given_edid) {
+    return Conversion(seen, file, given_edid).outputs();
 }
 
 } // namespace panelcheck

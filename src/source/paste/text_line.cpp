@@ -30,7 +30,8 @@ bool is_heading(const TextLine& line, std::size_t at) {
         "output monitor connector connected disconnected name identifier type drm output_types";
     return at == 0 || is_among(line[at + 1], "connected disconnected edid") ||
            is_among(line[at - 1], openers) || line[at - 2] == "connector" ||
-           (is_among(line[0], "output connector") && line.size() <= 16) || line[at - 2] == "output";
+           (is_among(line[0], "output connector") && line.size() <= 16) ||
+           line[at - 1].starts_with("monitor-") || line[at - 2] == "output";
 }
 
 } // namespace
@@ -118,6 +119,30 @@ std::vector<NamedUse> mode_names_in(const TextLine& line) {
     return uses;
 }
 
+Setting setting_of(const TextLine& line, std::size_t at) {
+    constexpr std::size_t most_words = 32;
+    const std::size_t end = std::min(at, most_words);
+    const std::size_t tag = line.find("drm", end);
+    if (tag >= end || line.gap_after(tag).find_first_of(":]") != 0) {
+        const std::size_t mark = line.find("ii ww ee", end);
+        const bool is_xorgs = (mark < end && line.gap_after(mark).starts_with(')')) ||
+                              line.gap_after(0).starts_with('(');
+        return is_xorgs ? Setting::other_log : Setting::none;
+    }
+    if (line.find("vbt", end) < end) {
+        return Setting::unused;
+    }
+    // The state of a CRTC has "mode:" and no more.
+    bool is_set = line[at - 1] == "mode" &&
+                  line.gap_after(at - 2).find_first_of("]\t") != std::string_view::npos;
+    for (std::size_t word = tag; word < end; ++word) {
+        is_set |= is_among(line[word], "set setting enable enabling update new requested adjusted "
+                                       "current timings cmdline command user-defined") ||
+                  line[word].ends_with("mode_set");
+    }
+    return is_set ? Setting::none : Setting::kernel_log;
+}
+
 bool is_garbled(const TextLine& line, std::size_t mentions) {
     // A key of a listing in JSON that could not be read as such.
     const std::size_t key = line.find("current_mode currentmodeid hdisplay refreshrate");
@@ -152,7 +177,8 @@ std::optional<bool> says_lit(const TextLine& line, const OutputMention* mention)
     }
     if (const std::size_t at = line.find("active");
         at < line.size() && line[at + 1] != "workspace") {
-        return truth_of(line[at + 1] == "atomic" ? line.last() : line[at + 1]);
+        const bool has_value = line.gap_after(line.size() - 2).find('=') != std::string_view::npos;
+        return truth_of(line[at + 1] != "atomic" ? line[at + 1] : has_value ? line.last() : "");
     }
     const std::size_t at = mention != nullptr ? mention->at + 1 : 0;
     if (!is_among(line[at], "enabled disabled") || (mention == nullptr && line.size() > 2)) {

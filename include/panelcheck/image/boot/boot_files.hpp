@@ -44,13 +44,16 @@ private:
     void note_command(std::span<const TracedText> words);
 
     Shell shell_;
+    Evidence& evidence_;
     std::vector<BootEntry> menu_;
+    std::optional<BootEntry> opened_; // a menuentry that has not named its kernel yet
 };
 
-std::vector<BootEntry> read_extlinux(const TextFile& file, const Includer& include);
+std::vector<BootEntry> read_extlinux(const TextFile& file, const Includer& include,
+                                     Evidence& evidence);
 
 // A file that holds just a command line: on all of its lines, or on the first alone.
-BootEntry read_plain_command_line(const TextFile& file, bool first_line_only);
+BootEntry read_plain_command_line(const TextFile& file, bool first_line_only, Evidence& evidence);
 
 // Lays the `options` lines of a modprobe.d file over `options`.
 void read_modprobe_options(const TextFile& file, KernelOptions& options, Evidence& evidence);

@@ -48,10 +48,18 @@ struct KernelOptions {
     std::vector<Parameter> initrds;
     std::string firmware_folder; // firmware_class.path
     bool nomodeset = false;
+    bool has_modeset_driver = false; // i915.modeset=1 and its likes outrank nomodeset
 };
 
 // Whose rules of quoting and comments apply.
 enum class Syntax : std::uint8_t { kernel, grub };
+
+// Whether the text may hold video= or an EDID override.
+bool mentions_display_option(std::string_view text);
+
+// Enters in the ledger why the options for displays in a part of a text never reach the kernel.
+void explain_options(const TracedText& text, std::string_view reason, Evidence& evidence,
+                     std::size_t from = 0, std::size_t end = SIZE_MAX);
 
 // Lays a command line over `options`. With a `module`, its words are that module's parameters.
 void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& options,

@@ -12,6 +12,7 @@ struct KernelStart {
     const KernelOptions& command_line;
     const KernelOptions& module_options; // of the root file system
     bool is_root_seen = true;
+    bool is_all_seen = true; // else no file can be called missing
 };
 
 // Adds the timings of the files that drm.edid_firmware gives the panel, looked up as each kernel

@@ -28,7 +28,13 @@ public:
     // Replaces $name and ${name} in text that is no script.
     TracedText expand_in(std::string_view text, const Place& place);
 
+    // Enters the kernel options that were surely replaced, or that are in a variable whose name
+    // lacks the prefix. After a branch that lost one, it explains none.
+    void explain_idle_options(std::string_view used_prefix);
+
 private:
+    void forget(TracedText& value);
+    void follow_branches(std::string_view word);
     bool assign(const TracedText& word);
     void carry_out(std::span<const TracedText> words, const TextFile& script);
 
@@ -37,6 +43,9 @@ private:
     Command command_;
     std::map<std::string, TracedText> variables_;
     std::size_t expanded_bytes_ = 0;
+    int open_branches_ = 0;
+    std::vector<TracedText> replaced_;
+    bool may_lose_options_ = false;
 };
 
 // The variable's name with which the text starts; empty for none.

@@ -3,6 +3,7 @@
 #include "panelcheck/image/boot/shell.hpp"
 
 #include <optional>
+#include <utility>
 
 namespace panelcheck::image {
 
@@ -16,6 +17,8 @@ public:
     [[nodiscard]] bool at_end() const { return rest_.empty(); }
     // The command's next word; nothing where the command ends.
     std::optional<TracedText> next();
+    // Whether an & or | has ended a command since the last call.
+    bool take_chain_mark() { return std::exchange(has_chain_mark_, false); }
 
 private:
     char take();
@@ -29,6 +32,7 @@ private:
     std::string_view rest_;
     Place place_;
     Shell& shell_;
+    bool has_chain_mark_ = false;
 };
 
 } // namespace panelcheck::image

@@ -7,7 +7,8 @@ namespace panelcheck::image {
 
 struct UnifiedImage {
     std::vector<BootEntry> entries;
-    std::vector<std::string> trees_to_choose_from;
+    std::string common_tree;
+    std::vector<std::string> trees_to_choose_from; // by the board, or by a profile
 };
 
 // Mounts the sections of a unified kernel image, or of an add-on to one, as a folder in its place.

@@ -7,6 +7,8 @@
 
 namespace panelcheck::image {
 
+inline constexpr std::string_view picks_a_listed_mode = "it only picks among the connector's modes";
+
 // Each adds the timings that a display server's configuration defines for the panel.
 
 // All of Xorg's files together, as a section may refer to one in another file.

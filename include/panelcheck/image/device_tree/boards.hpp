@@ -34,6 +34,9 @@ struct TreeClues {
     std::vector<Parameter> named_overlays;
     std::vector<Overlay> firmware_overlays;
     std::string overlay_prefix;
+    std::vector<Parameter> words;          // of any line about trees, whoever has read it
+    std::vector<std::string> maybe_loaded; // trees and overlays, by other ways than a boot entry
+    std::vector<std::string> unloaded;     // outside the boot partitions, and named by nothing
 };
 
 // Mounts a FIT image's parts as a folder in its place, and adds its boards and boot entries. Gives
@@ -42,7 +45,10 @@ std::vector<std::string> read_fit(const std::string& path, const DeviceTree& fit
                                   Files& files, TreeClues& clues, std::vector<BootEntry>& entries);
 
 // Notes the trees and overlays that a U-Boot script or environment names.
-void read_u_boot_text(const TextFile& file, TreeClues& clues);
+void read_u_boot_text(const TextFile& file, TreeClues& clues, Evidence& evidence);
+
+// Keeps the words by which a text may name a tree or an overlay, whatever its program is.
+void note_tree_names(const TextFile& file, TreeClues& clues);
 
 // Raspberry Pi's config.txt.
 void read_raspberry_pi_config(const TextFile& file, const Target& target, Files& files,
@@ -57,6 +63,15 @@ std::vector<std::vector<Board>> choose_boards(const std::vector<BootEntry>& entr
 // their `bootargs` make.
 std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Target& target,
                                     Files& files, Evidence& evidence);
+
+// After apply_boards: judges, as unsure, each tree and overlay that something names and that was
+// not loaded, and sets the others aside. Gives the boot entries that their `bootargs` make.
+std::vector<BootEntry> apply_leftover_trees(const TreeClues& clues,
+                                            const std::vector<std::vector<Board>>& groups,
+                                            const Target& target, Files& files, Evidence& evidence);
+
+// Whether a path ends in these folders and this name.
+bool ends_in_parts(std::string_view path, std::string_view parts);
 
 // Nothing where it is absent or damaged, which is reported.
 std::optional<DeviceTree> load_tree(const std::string& path, Files& files, Evidence& evidence);

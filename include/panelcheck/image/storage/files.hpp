@@ -4,6 +4,7 @@
 #include "panelcheck/image/storage/root.hpp"
 #include "panelcheck/image/storage/workspace.hpp"
 
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -32,6 +33,8 @@ public:
     std::optional<Root::Entry> find(const std::string& path);
     // For a path that may be a mere word, or a stray link: no fault is reported.
     std::optional<Root::Entry> try_find(const std::string& path);
+    // The same for a path that matters: a folder that may not be entered is left as not judged.
+    std::optional<Root::Entry> find_or_doubt(const std::string& path);
     bool has_folder(const std::string& path);
     std::vector<std::string> names_in(const std::string& folder);
     // The files and folders that match a shell pattern, in order.
@@ -52,10 +55,11 @@ public:
     std::vector<TextFile> read_texts(const std::vector<std::string>& paths);
     // The caller says whether it was looked at, as there can be thousands.
     std::optional<std::string> read_binary(const std::string& path);
-    // Whether a reader has taken this file as text, or knows that another one hides it.
-    [[nodiscard]] bool is_claimed(const std::string& real_path) const {
-        return claimed_.contains(real_path);
-    }
+    // What read_texts has given the readers, by real path. One that it could not read is empty.
+    [[nodiscard]] const std::map<std::string, TextFile>& texts_read() const { return texts_read_; }
+    // The real paths that drop_ins has passed over for another of their name.
+    [[nodiscard]] const std::set<std::string>& hidden() const { return hidden_; }
+
     // Reads included files. A relative pattern starts beside the including file. An absolute one
     // is also tried below each of that file's folders, one of which may be a partition's top.
     Includer includer();
@@ -71,7 +75,8 @@ private:
     Workspace& workspace_;
     Evidence& evidence_;
     bool is_denial_a_doubt_ = false;
-    std::set<std::string> claimed_;
+    std::map<std::string, TextFile> texts_read_;
+    std::set<std::string> hidden_;
     std::vector<std::string> being_included_;
     std::size_t text_bytes_left_ = std::size_t{32} << 20U;
     std::size_t binary_bytes_left_ = std::size_t{1} << 30U;

@@ -11,8 +11,10 @@ struct BootFinds {
 };
 
 // Takes a boot partition's file that is not text: a tree, a FIT or unified image, or one of
-// U-Boot's. Gives the scripts and environments that it holds. Throws StorageError.
-std::vector<TextFile> read_boot_binary(const std::string& path, const Slice& file, BootFinds& finds,
-                                       Files& files, Evidence& evidence);
+// U-Boot's. Gives the scripts and environments that it holds; nothing where it is of no known kind.
+// Throws StorageError.
+std::optional<std::vector<TextFile>> read_boot_binary(const std::string& path, const Slice& file,
+                                                      BootFinds& finds, Files& files,
+                                                      Evidence& evidence);
 
 } // namespace panelcheck::image

@@ -16,8 +16,7 @@ std::vector<std::string> configuration_places(const std::vector<std::string>& ho
 // Whether a file or folder is by its name documentation, a backup, a log, a cache or a secret.
 bool sets_nothing(const std::string& path, bool is_folder);
 
-// The files that a script or a unit may run or read. `home` stands for ~ and $HOME. A folder
-// of settings ends in a slash.
-std::vector<std::string> paths_named_in(std::string_view text, const std::string& home);
+// Whether it is among the kernel's files, or those that change as the system runs.
+bool is_barred(const std::string& path);
 
 } // namespace panelcheck::image

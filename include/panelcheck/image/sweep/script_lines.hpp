@@ -13,6 +13,7 @@ struct ScriptLine {
     std::string written; // without them
     int number = 0;
     bool is_used_later = false; // it only sets a variable, whose use is what counts
+    bool is_in_branch = false;  // a condition decides whether it runs
 
     [[nodiscard]] int number_at(std::size_t offset) const;
 };
@@ -20,5 +21,8 @@ struct ScriptLine {
 // Leaves out comments, blank lines and those that only describe, print or bind a key.
 // `first_number` is that of the text's first line.
 std::vector<ScriptLine> script_lines(const TextFile& file, int first_number);
+
+// Whether a script asks which machine it is on, and so may do anything on others alone.
+bool asks_about_hardware(std::string_view text);
 
 } // namespace panelcheck::image

@@ -12,9 +12,11 @@ struct Paste {
 
 // The EDIDs and the modes in a text, as outputs. Throws InputError where it has neither, saying
 // what the text is and what to paste instead.
-Paste read_paste(std::string_view text, const std::string& file);
+// `own_edid` is the one that the user gave, if any.
+Paste read_paste(std::string text, const std::string& file, const Bytes& own_edid = {});
 
 // What to judge of one output: an entry for each mode that the text shows in use, or else one.
-std::vector<Output> outputs_to_judge(const SeenOutput& seen, const std::string& file);
+std::vector<Output> outputs_to_judge(const SeenOutput& seen, const std::string& file,
+                                     const Edid* given_edid);
 
 } // namespace panelcheck

@@ -29,11 +29,19 @@ struct SeenOutput {
     std::vector<FoundMode> listed;
     std::vector<FoundMode> asked; // by a command or a setting; it may have only a name
     std::vector<ModeInUse> in_use;
-    std::vector<FoundMode> mentioned; // outside any listing, so perhaps for another display
+    std::vector<FoundMode> mentioned;   // outside any listing, so perhaps for another display
+    std::vector<FoundMode> unexplained; // nothing shows that they are not this output's
 
     [[nodiscard]] bool has_modes() const {
         return !listed.empty() || !asked.empty() || !in_use.empty() || !mentioned.empty();
     }
+};
+
+// A mode that is in no list, and that nothing marks as in use or asked for.
+struct StrayMode {
+    FoundMode mode;
+    std::string output; // the one that the text was speaking of; empty for none
+    bool is_on_its_line = false;
 };
 
 // All that a text says about displays, before any of it is tied together.
@@ -44,12 +52,14 @@ public:
     // Merges it into the output of its name, unless that has another EDID. Throws InputError past
     // the limits on outputs and modes.
     void add(SeenOutput part, int line);
+    void add(StrayMode stray);
     [[noreturn]] void refuse(int line, std::size_t most, std::string_view what) const;
     // The panel for "eDP", where a text gives only the type.
     [[nodiscard]] std::string name_for_type(const std::string& type) const;
 
     std::vector<SeenOutput> outputs;
     SeenOutput loose;
+    std::vector<StrayMode> strays;
     std::vector<FoundEdid> loose_edids;
     bool describes_edid = false; // it has a decoder's account of one
     int garbled_line = 0;        // of the first thing that should be a mode and cannot be read
@@ -68,6 +78,10 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisp
 
 // Reads the listings that are JSON, and blanks them in the text.
 void read_json_listings(std::string& text, SeenDisplays& displays);
+
+// Once all else has its owner: gives each stray mode to every output that may be the panel, unless
+// a monitor explains it.
+void place_strays(SeenDisplays& displays);
 
 // The kernel and X name a mode by its size alone.
 bool has_users_name(const FoundMode& mode);

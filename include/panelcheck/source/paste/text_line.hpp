@@ -20,6 +20,8 @@ public:
     std::string_view operator[](std::size_t at) const {
         return at < size_ ? words_[first_ + at] : std::string_view{};
     }
+    // The word before the line.
+    [[nodiscard]] std::string_view previous() const { return words_[first_ - 1]; }
     [[nodiscard]] std::string_view last() const { return (*this)[size_ - 1]; }
     [[nodiscard]] bool is_number(std::size_t at) const {
         return parse_int((*this)[at]).has_value();
@@ -37,6 +39,7 @@ public:
     }
 
     std::vector<FoundMode> modes;
+    std::vector<FoundMode> vague_modes;
 
 private:
     const Words& words_;
@@ -69,6 +72,10 @@ struct NamedUse {
 
 // The modes that a line uses or asks for by name alone.
 std::vector<NamedUse> mode_names_in(const TextLine& line);
+
+// What a log's line makes of the mode at word `at`. `none` where it is no log's, or says that the
+// mode is set or asked for.
+Setting setting_of(const TextLine& line, std::size_t at);
 
 // Whether the line should give a mode, and cannot be read so.
 bool is_garbled(const TextLine& line, std::size_t mentions);

@@ -1,0 +1,100 @@
+#include "panelcheck/image/sweep/content.hpp"
+
+#include "panelcheck/base/encoding.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/image/lines.hpp"
+#include "panelcheck/image/storage/archive.hpp"
+#include "panelcheck/image/storage/decompress.hpp"
+#include "panelcheck/image/storage/magic.hpp"
+#include "panelcheck/image/storage/root.hpp"
+
+#include <algorithm>
+
+namespace panelcheck::image {
+namespace {
+
+constexpr std::size_t sector_bytes = 512;
+
+Content plain_content_of(const std::string& head) {
+    if (head.starts_with(device_tree_magic)) {
+        return Content::tree;
+    }
+    if (head.starts_with("\x7f"
+                         "ELF") ||
+        is_archive(Slice(head))) {
+        return Content::other;
+    }
+    const std::string text = decode_text(head);
+    const auto controls = static_cast<std::size_t>(std::ranges::count_if(
+        text, [](char byte) { return static_cast<unsigned char>(byte) < '\a'; }));
+    // Compressed data has as few, but half of its bytes are not ASCII.
+    const auto others = static_cast<std::size_t>(std::ranges::count_if(
+        text, [](char byte) { return static_cast<unsigned char>(byte) > '~'; }));
+    return controls == 0                                                      ? Content::text
+           : text.starts_with("#!") || (controls + others) * 8 <= text.size() ? Content::odd_text
+                                                                              : Content::other;
+}
+
+std::string unpacked_head(Slice data) {
+    struct Enough {};
+    std::string head;
+    try {
+        decompress(data, [&](std::string_view piece) {
+            head += piece.substr(0, sector_bytes - head.size());
+            if (head.size() == sector_bytes) {
+                throw Enough{};
+            }
+        });
+    } catch (const Enough&) {
+        return head;
+    }
+    return head;
+}
+
+} // namespace
+
+Content content_of(const std::string& path, const Slice& file) {
+    const std::string head = file.read(0, sector_bytes);
+    const std::size_t dot = std::min(path.rfind('.'), path.size());
+    if (!head.empty() && is_all_zeros(head)) {
+        constexpr std::size_t most_bytes = std::size_t{64} << 10U;
+        return is_among(ascii_lower(path.substr(dot)), ".efi .scr .itb .gz .xz .zst") ||
+                       path.ends_with("Image") || has_zeroed_sector(file.read(0, most_bytes))
+                   ? Content::damaged
+                   : Content::other;
+    }
+    if (!is_among(path.substr(dot), ".gz .xz .zst .bz2 .lz4") ||
+        compression_of(Slice(head)).empty()) {
+        return plain_content_of(head);
+    }
+    if (holds_any(file_name_of(path), ".tar .cpio .img .ko initr Image vmlinu")) {
+        return Content::other;
+    }
+    try {
+        return plain_content_of(unpacked_head(file)) != Content::other ? Content::packed
+                                                                       : Content::other;
+    } catch (const StorageError&) {
+        return Content::damaged;
+    }
+}
+
+bool has_zeroed_sector(std::string_view bytes) {
+    constexpr std::size_t shortest_setting = 8;
+    bool has_zeros = false;
+    // Space that is kept blank on purpose comes in whole sectors.
+    bool has_text = bytes.size() % sector_bytes != 0 && bytes.size() >= shortest_setting;
+    for (std::size_t at = 0; at < bytes.size(); at += sector_bytes) {
+        const std::string_view sector = bytes.substr(at, sector_bytes);
+        if (is_all_zeros(sector)) {
+            has_zeros = true;
+        } else if (std::ranges::any_of(sector,
+                                       [](char byte) { return byte == '\0' || byte == '\xff'; })) {
+            return false;
+        } else {
+            has_text = true;
+        }
+    }
+    return has_zeros && has_text;
+}
+
+} // namespace panelcheck::image

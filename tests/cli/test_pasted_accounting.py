@@ -1,0 +1,166 @@
+"""However a paste has travelled, a bad mode in it never passes, and a good one raises no alarm."""
+
+import io
+import json
+import os
+import random
+import tarfile
+
+import pytest
+
+from support import edid
+from support.listings import (FAST, MONITOR, OWN, PANEL, PANEL_EDID, PROGRAMS, Mode, hex_rows,
+                              kernel_log, panel, xrandr)
+from support.program import CHECKOUT, run, run_json
+from support.transport import DAMAGE, ESCAPES, PREFIXES, packed
+
+SEED = int(os.environ.get("PANELCHECK_SEED", 1))
+HEX = "\n" + hex_rows(PANEL_EDID)
+TRANSPORT = PREFIXES | ESCAPES
+VBT_MODE = Mode("65 1024 1048 1184 1344 768 771 777 806", kind=8)
+LOG = "[    2.1] i915 0000:00:02.0: [drm:intel_bios_init [i915]] "
+
+
+def verdicts(folder, texts, *options):
+    """Each text's worst verdict, or "refused"."""
+    folder.mkdir(exist_ok=True)
+    for name, text in texts.items():
+        (folder / name).write_text(text)
+    _, report = run_json("check", folder, *options)
+    found = {name: set() for name in texts}
+    for output in report["outputs"]:
+        found[output["name"].removeprefix(f"{folder}/").split(":")[0]].add(output["verdict"])
+    for error in report["errors"]:
+        found[os.path.basename(error["file"])].add("refused")
+    return {name: min(all_of_them, key=["fail", "warn", "refused", "unknown", "pass"].index)
+            for name, all_of_them in found.items()}
+
+
+def verdict_of(text, *options):
+    report = run_json("check", "-", *options, stdin=text.encode())[1]
+    return report["verdict"], report["outputs"][0]["reason"]
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("mode, verdict", [(FAST, "fail"), (OWN, "pass")], ids=["bad", "good"])
+def test_transport_changes_no_verdict(tmp_path, program, mode, verdict):
+    rng, text = random.Random(SEED), PROGRAMS[program]([panel(mode), MONITOR])
+    texts = {name: change(text, rng) for name, change in TRANSPORT.items()}
+    assert verdicts(tmp_path, texts) == dict.fromkeys(texts, verdict)
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("mode, barred", [(FAST, {"pass"}), (OWN, {"warn", "fail"})],
+                         ids=["bad", "good"])
+def test_no_mix_of_changes_turns_a_verdict(tmp_path, program, mode, barred):
+    rng, texts = random.Random(f"{SEED} {program}"), {}
+    for number in range(60):
+        text = PROGRAMS[program]([panel(mode), MONITOR][::rng.choice([1, -1])])
+        names = [rng.choice(list(DAMAGE)), *rng.sample(list(TRANSPORT), rng.randrange(3))]
+        for name in names:
+            text = (DAMAGE | TRANSPORT)[name](text, rng)
+        texts[f"{number} {', '.join(names)}"] = text
+    found = verdicts(tmp_path, texts)
+    assert {name: verdict for name, verdict in found.items() if verdict in barred} == {}
+
+
+def test_a_capture_travels_too(tmp_path):
+    capture = CHECKOUT / "tests/frozen/v1/capture.json"
+    text, rng = json.dumps(json.loads(capture.read_text()), indent=2) + "\n", random.Random(SEED)
+    expected = run_json("check", "-", stdin=text.encode())
+    assert expected[1]["outputs"]
+    for name, change in TRANSPORT.items():
+        assert run_json("check", "-", stdin=change(text, rng).encode()) == expected, name
+
+
+@pytest.mark.parametrize("program", ["gzip", "xz", "zstd"])
+def test_a_compressed_paste_is_read_whole_or_refused(save, program):
+    data = packed(program, xrandr([panel(FAST)], verbose=True).encode())
+    assert run("check", "-", stdin=data).returncode == 1
+    assert run("check", "--mode", "1920x1080@165", "--edid", save("e", data)).returncode == 1
+    for content, cause in [(data[:-9], program), (packed(program, bytes(17 << 20)), "16 MiB")]:
+        done = run("check", "-", stdin=content)
+        assert done.returncode == 2 and cause in done.stderr
+    done = run("check", "-", stdin=data, env={"PATH": "/nonexistent"})
+    assert done.returncode == 2 and f"needs {program}" in done.stderr
+
+
+def test_an_archives_first_edid_does_not_stand_for_all():
+    archive = io.BytesIO()
+    with tarfile.open(fileobj=archive, mode="w:gz") as tar:
+        entry = tarfile.TarInfo("a")
+        entry.size = len(PANEL_EDID)
+        tar.addfile(entry, io.BytesIO(PANEL_EDID))
+    done = run("check", "-", stdin=archive.getvalue())
+    assert done.returncode == 2 and "unpack it" in done.stderr
+
+
+def test_the_text_around_a_binary_edid_is_read():
+    listing = xrandr([panel(FAST)], edids=False).encode()
+    for content in (listing + PANEL_EDID, PANEL_EDID + listing):
+        assert run("check", "-", stdin=content).returncode == 1
+
+
+@pytest.mark.parametrize("before", ["", xrandr([panel(), MONITOR], edids=False)],
+                         ids=["alone", "after a good listing"])
+@pytest.mark.parametrize("text", [
+    "Monitor-1: eDP-1 model: Made Up res: 1920x1080\n    hz: {hz} dpi: 142",
+    "The panel shows 1920x1080, and I ran it at {hz} Hz.",
+    "At {hz} Hz, 1920x1080 stays black.",
+    "Resolution: 1920 x 1080\nDepth: 24\nRefresh rate: {hz}",
+    '{{"screen": {{"height": 1080,\n"rate": {hz},\n"width": 1920}}}}',
+    "So now I have 1920x1080@{hz}.",
+    "one {mhz} 1920 1968 2000 2102 1080 1090 1095 1216 0x0 0x0".replace("{mhz}", "{hz} {khz}")
+    + "\nand 144 368140 1920 1968 2000 2102 1080 1090 1095 1216 0x0 0x0",
+], ids=range(7))
+def test_what_nothing_explains_is_unknown_unless_it_would_pass(save, before, text):
+    line = before.count("\n") + 1
+    for edid_text, options in [(HEX, []), ("", ["--edid", save("e", PANEL_EDID)])]:
+        good, bad = (before + text.format(hz=round(m.hz), khz=m.khz) + edid_text
+                     for m in (OWN, FAST))
+        if before or edid_text:
+            verdict, reason = verdict_of(bad, *options)
+            assert verdict == "unknown" and f"line {line} shows 1920x1080@16" in reason
+            assert verdict_of(good, *options)[0] == "pass"
+            assert verdict_of(bad, *options, "--mode", "1920x1080@144")[0] == "pass"
+
+
+@pytest.mark.parametrize("text", [
+    "Monitor-2: HDMI-A-1 model: TV res: 3840x2160\n    hz: 30",
+    "My other screen does 2560x1440, at 60 Hz.",
+    "The TV on HDMI-1 is 1920x1080, at 24 Hz.",
+])
+def test_a_monitors_mode_is_explained(text):
+    assert verdict_of(xrandr([panel(), MONITOR]) + text)[0] == "pass"
+
+
+@pytest.mark.parametrize("hz", [30, 165])
+def test_only_listed_explains_nothing_where_no_mode_is_marked(save, hz):
+    text = f"Monitor eDP-1\n  1920x1080@{hz}.000\n    MARK yes\n  1920x1080@144.028\n"
+    own = ("--edid", save("e", PANEL_EDID))
+    assert verdict_of(text, *own)[0] == "unknown"
+    assert verdict_of(text.replace("MARK", "is-current"), *own)[0] == "fail"
+    assert verdict_of(text + "    is-current yes\n", *own)[0] == "pass"
+
+
+@pytest.mark.parametrize("told", [
+    f"{LOG}Found panel mode in BIOS VBT legacy lfp table: {VBT_MODE.kernel}\n",
+    f"{LOG}Found panel mode in BIOS VBT tables:\n{LOG}Modeline {VBT_MODE.kernel}\n",
+], ids=["one line", "two lines"])
+def test_a_logs_mode_counts_only_where_it_is_set(told):
+    lit = kernel_log([panel()])
+    for text in (told, told + lit, lit + told):
+        assert verdict_of(text + HEX)[0] == "pass"
+    assert verdict_of(told + lit, "--panel", PANEL)[0] == "pass"
+    assert verdict_of(f"{lit}{LOG}Rejected mode: {FAST.kernel}\n{HEX}")[0] == "pass"
+    assert verdict_of(f"{LOG}Modeline {FAST.kernel}\n{HEX}")[0] == "unknown"
+    assert verdict_of(f"{LOG}set mode: {FAST.kernel}\n{HEX}")[0] == "fail"
+
+
+@pytest.mark.parametrize("size, hz, verdict", [("1920x1080", 75, "fail"), ("1280x720", 75, "fail"),
+                                               ("1920x1080", 60, "pass")])
+def test_the_drivers_own_mode_is_sent_whatever_edid_is_given(save, size, hz, verdict):
+    own = edid.build("XYZ0001", [edid.FHD_OWN], [], [edid.range_limits(48, 61, 150)])
+    text = (f"Driver: i915 (Intel Graphics) version 1.6.0\neDP-1 connected {size}+0+0\n"
+            f"   1920x1080  {hz}.06 +\n   {size}  {hz}.06*\n")
+    assert verdict_of(text, "--edid", save("e", own))[0] == verdict
