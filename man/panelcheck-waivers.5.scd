@@ -54,8 +54,10 @@ reason = "Sets the projector's mode, never the panel's"
 	the waiver holds for any figure.
 
 *file*
-	In place of the four keys above: a file or folder inside the image, exactly as
-	the report names it. A line number after it is ignored.
+	In place of the four keys above: a file or folder inside the image, as the
+	report names it. A line number after it is ignored. With a slash at the end,
+	as in _/opt/tools/_, it also accepts all that is below that folder. _/_ alone
+	does not.
 
 *reason*
 	Required, and shown in reports.

@@ -346,9 +346,25 @@ _unknown_. Figures that cannot be read change no verdict, even under *--strict*.
 
 # PASTED TEXT
 
-*check* finds modes by the order and the arithmetic of their figures, so quote
-marks, colours and log prefixes do no harm, and other programs' output of the
-same kinds is often read too.
+*check* reads a pasted text in three steps. If it misreads one, the cost is an
+_unknown_ and not a _pass_.
+
+## 1. It undoes the journey
+
+A text gives the same result after any of these, and so does a capture:
+
+- a prefix on its lines, from a journal, a build log, a diff, grep, a quoted
+  mail or line numbers
+- the escapes of a web page or a mail (quoted-printable), syslog's #011, and
+  colours
+- gzip, xz or zstd, if that program is installed
+
+Numbers may have decimal commas.
+
+## 2. It finds every mode
+
+A mode is a whole timing, or a size with a rate. It is found by its figures, so
+the output of programs that are not named here is often read too.
 
 Whole timings
 	*xrandr --verbose*, Xorg's log, *modetest*, *drm_info -j*, debugfs _state_ and
@@ -356,32 +372,49 @@ Whole timings
 	commands or settings.
 
 A size and a rate
-	*xrandr* and *xrandr --props*, *drm_info*, *hyprctl monitors*, *wlr-randr*,
-	*kscreen-doctor -o* and *swaymsg -t get_outputs*, as text or JSON.
+	*xrandr* and *xrandr --props*, *drm_info*, *gdctl*, *hyprctl monitors*,
+	*wlr-randr*, *kscreen-doctor -o* and *swaymsg -t get_outputs*, as text or JSON.
 
 Where the program shows no EDID, paste that of *edid-decode* with it, or give
 *--edid* or *--panel*. An EDID outside a listing goes to the output that it fits.
-A monitor with no EDID is left out unless *--connector* names it.
 
-The mode in use
-	Is judged by the rules of the driver that the text shows, as on a live
-	machine. If a text shows several for one output, each is reported. Xorg's log
-	shows only the first mode, and the kernel's may give only a mode's name, which
-	is then looked up among those listed.
+## 3. It accounts for each one
 
-A mode that is asked for
+In use
+	It is judged by the rules of the driver that the text shows, as on a live
+	machine. If a text shows several for one output, each is reported. Where the
+	listing shows the driver's own preferred mode, the rules go by that one, even
+	if *--edid* has another.
+
+Asked for
 	A modeline is judged as it is. It is the panel's unless a command, a section
 	or its size ties it to another output.
 
-A mode that is only listed
-	Does not count, unless the user added it. If that one breaks a limit, the note
-	_added-mode_ says so: with a black screen, one can paste only after switching
-	back.
+Another output's
+	A monitor with no EDID is left out unless *--connector* names it.
 
-The verdict is _unknown_ where a lit output's mode is cut off, garbled or known by
-name alone, where Xwayland invented it, and where the text does not say whether
-a mode that the EDID lacks is in use. A text may have 1000 outputs and 10000
-different modes: 1000 for one output, and 32 in use on it.
+Only listed
+	It does not count where the text shows which mode is in use instead. If the
+	user added it and it breaks a limit, the note _added-mode_ says so: with a
+	black screen, one can paste only after switching back.
+
+Only logged
+	The kernel's log prints many modes that it never sets, such as those in the
+	firmware's tables. A mode there is judged only where the log says that it is
+	set or asked for. The log may give only a mode's name, which is then looked
+	up among those listed. Xorg's log shows only the first mode that is set.
+
+Left over
+	Nothing explains it. It is passed over if the panel would pass it. Otherwise
+	the verdict is _unknown_, with its line. For example, beside the EDID of a
+	60 Hz panel, the sentence "I tried 1920x1080, at 75 Hz" gives _unknown_. To
+	judge that mode, add *--mode 1920x1080@75*.
+
+The verdict is also _unknown_ where a lit output's mode is cut off, garbled or
+known by name alone, and where Xwayland invented it.
+
+A text may have 16 MiB once it is unpacked, 1000 outputs and 10000 different
+modes. One output may have 1000 of them, and 32 in use. 1000 may be left over.
 
 # FORMATS
 

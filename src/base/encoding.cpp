@@ -143,6 +143,9 @@ std::string decode_text(std::string_view bytes) {
 }
 
 std::string plain_punctuation(std::string_view text) {
+    if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) {
+        return std::string(text);
+    }
     std::string plain;
     plain.reserve(text.size());
     while (!text.empty()) {

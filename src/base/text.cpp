@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -68,11 +69,17 @@ std::vector<std::string_view> split_lines(std::string_view text) {
 
 std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {
     std::vector<std::string_view> words;
-    std::size_t start = text.find_first_not_of(separators);
-    while (start != std::string_view::npos) {
-        const std::size_t end = text.find_first_of(separators, start);
-        words.push_back(text.substr(start, end - start));
-        start = text.find_first_not_of(separators, end);
+    std::bitset<256> is_separator;
+    for (const char letter : separators) {
+        is_separator[static_cast<unsigned char>(letter)] = true;
+    }
+    for (std::size_t start = 0, at = 0; at <= text.size(); ++at) {
+        if (at == text.size() || is_separator[static_cast<unsigned char>(text[at])]) {
+            if (at > start) {
+                words.push_back(text.substr(start, at - start));
+            }
+            start = at + 1;
+        }
     }
     return words;
 }

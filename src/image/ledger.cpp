@@ -1,11 +1,22 @@
 #include "panelcheck/image/ledger.hpp"
 
+#include "panelcheck/image/evidence.hpp"
+
 #include <fmt/format.h>
 
 namespace panelcheck::image {
 
 std::string Place::text() const {
     return line > 0 ? fmt::format("{}:{}", file, line) : file;
+}
+
+Ledger::Entry& Ledger::operator[](const Place& place) {
+    constexpr std::size_t most_places = 500'000;
+    const auto [entry, is_new] = files_[place.file].try_emplace(place.line);
+    if (is_new && ++count_ > most_places) {
+        throw LimitReached(fmt::format("more than {} lines with a sign of a timing", most_places));
+    }
+    return entry->second;
 }
 
 const Ledger::Entry& Ledger::about(const Place& place) const {

@@ -27,9 +27,13 @@ std::vector<Line> content_lines(const TextFile& file) {
 }
 
 bool holds_any(std::string_view text, std::string_view parts) {
-    return std::ranges::any_of(split_words(parts), [&](std::string_view part) {
-        return text.find(part) != std::string_view::npos;
-    });
+    for (std::size_t start = 0, end = 0; start < parts.size(); start = end + 1) {
+        end = std::min(parts.find(' ', start), parts.size());
+        if (text.find(parts.substr(start, end - start)) != std::string_view::npos) {
+            return true;
+        }
+    }
+    return false;
 }
 
 std::vector<std::string_view> quoted_word_views(std::string_view line) {

@@ -103,7 +103,8 @@ bool take_named_rate(const Words& words, std::size_t at, FoundMode& mode) {
     constexpr double least_hz = 20;
     const auto rate = figure_in(words[at]);
     const std::string_view label = words[at - 1];
-    const bool is_named = is_among(label, "@ hz rate --rate vrefresh") ||
+    const bool is_named = (is_among(label, "@ hz rate --rate") &&
+                           !is_among(words[at - 2], "pixel link bit data sample")) ||
                           label.find("refresh") != std::string_view::npos;
     return rate &&
            (rate->suffix == "hz" ||
@@ -151,7 +152,8 @@ std::vector<FoundMode> find_vague_modes(const Words& words, std::size_t from, st
         }
         std::size_t next = at;
         const auto size = figure_in(words[at]) ? read_any_size(words, next, reach) : std::nullopt;
-        if (!size || words[next] == "+") { // with a position, it is a place on the desktop
+        // With a position it is a place on the desktop, and in millimetres the glass.
+        if (!size || is_among(words[next], "+ mm") || words[at].ends_with("mm")) {
             continue;
         }
         FoundMode mode{.shown = *size, .line = words.line(at), .first_word = at};

@@ -48,12 +48,27 @@ def ten_times_the_image(tree: Path, work: Path) -> None:
     time_ratio_row("An image of 2,000 MiB", large, "200 MiB", small)
 
 
+def ten_times_the_sections(work: Path) -> None:
+    commands = []
+    for screens in (6000, 600):
+        folder = work / f"xorg-{screens}/etc/X11"
+        folder.mkdir(parents=True)
+        (folder / "xorg.conf").write_text("".join(
+            f'Section "Screen"\nDevice "d{n}"\nMonitor "m{n}"\nEndSection\n'
+            f'Section "Device"\nIdentifier "d{n}"\nDriver "dummy"\nEndSection\n'
+            for n in range(screens)))
+        commands.append(judge(folder.parents[1]))
+    large, small = median_seconds(commands, 9)
+    time_ratio_row("An `xorg.conf` with 12,000 sections", large, "1,200", small)
+
+
 def main() -> None:
     os.environ["PATH"] += ":/usr/sbin:/sbin"
     with tempfile.TemporaryDirectory(prefix="panelcheck-bench.", dir="/var/tmp") as name:
         heading()
         against_unpacking(Path(os.environ["PANELCHECK_GUEST"], "disk.img"), Path(name, "tree"))
         ten_times_the_image(Path(name, "tree"), Path(name))
+        ten_times_the_sections(Path(name))
 
 
 if __name__ == "__main__":

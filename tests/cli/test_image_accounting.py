@@ -1,5 +1,6 @@
 """Wherever a setting is moved, a bad one never passes, and a good one raises no alarm."""
 
+import glob
 import os
 import random
 import struct
@@ -120,7 +121,7 @@ def with_bootconfig(text):
 
 
 UNKNOWN = {
-    "a lost branch": ({MENU: f'if a; then\nx="{TOO_FAST}"\nelse\nx=\nfi\nlinux /a $x'}, MENU + ":2"),
+    "a lost branch": ({MENU: f"if a; then\nx={TOO_FAST}\nelse\nx=\nfi\nlinux /a $x"}, MENU + ":2"),
     "a kept branch": ({MENU: f'if a; then\nx="{TOO_FAST}"\nfi\nlinux /a $x'}, MENU + ":2"),
     "set after its entry": ({MENU: f"menuentry a {{\nlinux /a $x\n}}\nx={TOO_FAST}"}, MENU + ":4"),
     "a guarded reset": ({DEFAULTS: f"GRUB_CMDLINE_LINUX={TOO_FAST}\na && GRUB_CMDLINE_LINUX="},
@@ -150,6 +151,8 @@ UNKNOWN = {
                                       "/boot/hw.conf": "intf:dtoverlay=fast"}, "/boot/o/fast.dtbo"),
     "an overlay after boot": ({**BOARD, "/srv/o": FASTER, "/etc/rc.local": "cat /srv/o >/sys/x"},
                               "/srv/o"),
+    "a boot overlay after boot": ({**BOARD, "/boot/o.dtbo": FASTER,
+                                   "/etc/rc.local": "cat /boot/o.dtbo >/sys/x"}, "/boot/o.dtbo"),
     "a Pi's parameter": ({CONFIG: "dtoverlay=a,fast=1", "/boot/firmware/overlays/a.dtbo": compiled(
         f"/plugin/; &{{/}} {{ panel {{ {timing(73_300_000)} }}; }};"
         '/ { __overrides__ { fast = <&t>, "clock-frequency:0"; }; };')}, CONFIG + ":1"),
@@ -271,6 +274,17 @@ def test_each_overlay_of_a_fit_images_extra_configuration_is_merged(tmp_path):
                    'two { fdt = "b", "c"; }; }; };')
     check(tmp_path / "root", {"/boot/fit": fit, EXTLINUX: "kernel /fit#one#two"}
           ).assert_fails_at("/boot/fit/c")
+
+
+@pytest.mark.parametrize("common, own, code", [(GOOD, BAD, 3), (BAD, GOOD, 3), (GOOD, GOOD, 0)],
+                         ids=["bad for one board", "bad for the others", "good"])
+def test_a_unified_images_tree_for_one_board_may_outrank_the_common_one(tmp_path, common, own,
+                                                                        code):
+    build(tmp_path, {"common": common, "own": own}, False)
+    tool("objcopy", "--add-section=.dtb=common", "--change-section-vma=.dtb=0x30000",
+         "--add-section=.dtbauto=own", "--change-section-vma=.dtbauto=0x40000",
+         glob.glob("/usr/lib/systemd/boot/efi/linux*.efi.stub")[0], "linux.efi", cwd=tmp_path)
+    assert Checked(tmp_path / "linux.efi").code == code
 
 
 def disk(folder, boot_files, root_files, kinds=("c", "83")):

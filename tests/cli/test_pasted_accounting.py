@@ -129,8 +129,9 @@ def test_what_nothing_explains_is_unknown_unless_it_would_pass(save, before, tex
     "Monitor-2: HDMI-A-1 model: TV res: 3840x2160\n    hz: 30",
     "My other screen does 2560x1440, at 60 Hz.",
     "The TV on HDMI-1 is 1920x1080, at 24 Hz.",
+    "size: 344x193mm, and 144 Hz\npipe src size: 1920x1080, pixel rate 368140",
 ])
-def test_a_monitors_mode_is_explained(text):
+def test_a_monitors_mode_and_other_figures_are_explained(text):
     assert verdict_of(xrandr([panel(), MONITOR]) + text)[0] == "pass"
 
 

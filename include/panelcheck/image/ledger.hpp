@@ -27,7 +27,8 @@ public:
         std::string_view excuse;                    // of a file: why its doubts do not count
     };
 
-    Entry& operator[](const Place& place) { return files_[place.file][place.line]; }
+    // Throws LimitReached past more places than any real system has.
+    Entry& operator[](const Place& place);
     // An empty one where nothing is known.
     [[nodiscard]] const Entry& about(const Place& place) const;
     // The line's, or else the file's.
@@ -35,6 +36,7 @@ public:
 
 private:
     std::map<std::string, std::map<int, Entry>> files_;
+    std::size_t count_ = 0;
 };
 
 } // namespace panelcheck::image

@@ -2,6 +2,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/image/boot/edid_file.hpp"
 #include "panelcheck/image/desktop/display_servers.hpp"
+#include "panelcheck/image/lines.hpp"
 #include "panelcheck/image/sweep/signs.hpp"
 #include "panelcheck/image/sweep/statements.hpp"
 #include "panelcheck/timing/finder.hpp"
@@ -278,15 +279,13 @@ void find_modes(const std::string& path, const std::vector<ScriptLine>& lines, c
     ModeSigns signs(path, target, files, evidence);
     std::vector<Statement> statements = statements_of(lines);
     std::erase_if(statements, [&](const Statement& statement) {
-        return evidence.ledger.about({path, statement.line}).is_settled;
+        const bool is_kernels = holds_any(statement.text, "video=") &&
+                                !holds_any(statement.text, "clk"); // it has its own rules
+        return is_kernels || !may_hold_a_sign(statement.text) ||
+               evidence.ledger.about({path, statement.line}).is_settled;
     });
     for (const Statement& statement : statements) {
-        // The kernel's option has its own rules.
-        if (may_hold_a_sign(statement.text) &&
-            (statement.text.find("video=") == std::string::npos ||
-             statement.text.find("clk") != std::string::npos)) {
-            signs.read(statement);
-        }
+        signs.read(statement);
     }
     signs.finish();
 }

@@ -93,7 +93,6 @@ std::vector<NamedFile> FileNames::named_in(const TextFile& file) {
                            name.ends_with(".sh") ||
                            holds_any(file.path, "Xsession xinit autostart rc.local cron");
     std::vector<NamedFile> named;
-    std::vector<NamedFile> mentioned;
     for (const std::string_view line : split_lines(file.text)) {
         if (trim(line).starts_with('#')) {
             continue;
@@ -126,8 +125,7 @@ std::vector<NamedFile> FileNames::named_in(const TextFile& file) {
                                                      gap.ends_with(')') || gap.ends_with(")\"") ||
                                                          gap.ends_with('`'))) {
                 if (path.find('*') == npos) {
-                    (is_run ? named : mentioned)
-                        .push_back({key == "run-parts" ? path + "/" : std::move(path), is_run});
+                    named.push_back({key == "run-parts" ? path + "/" : std::move(path), is_run});
                 } else if (takes_patterns && folder_of(path).find('*') == npos &&
                            !sets_nothing(folder_of(path), true) &&
                            files_.has_folder(folder_of(path)) && !folder_of(path).empty()) {
@@ -137,10 +135,6 @@ std::vector<NamedFile> FileNames::named_in(const TextFile& file) {
                 }
             }
         }
-    }
-    // Any other file with so many is a list of files.
-    if (constexpr std::size_t most_mentions = 256; is_script || mentioned.size() <= most_mentions) {
-        std::ranges::move(mentioned, std::back_inserter(named));
     }
     return named;
 }

@@ -90,4 +90,27 @@ bool sets_nothing(const std::string& path, bool is_folder) {
            path.find("/share/doc/") != std::string::npos;
 }
 
+std::string_view why_idle(const std::string& path, bool is_on_boot, Files& files) {
+    const std::string name = ascii_lower(file_name_of(path));
+    const std::string folder = folder_of(path);
+    if (folder.ends_with("/loader/entries") ||
+        is_among(folder,
+                 "/etc/X11/xorg.conf.d /etc/modprobe.d /etc/default/grub.d /etc/sway/config.d")) {
+        return "the program of this folder does not read this file";
+    }
+    if (is_on_boot && (name.ends_with(".cmd") || name == "boot.txt") &&
+        files.try_find(path.substr(0, path.rfind('.')) + ".scr")) {
+        return "this is only the source of a script";
+    }
+    // Boot loaders keep settings in such files, and others their notes.
+    return !is_on_boot && name.ends_with(".txt") && !holds_any(name, "cmdline env conf arg mode")
+               ? "this file is taken for notes"
+               : "";
+}
+
+bool is_tool(const std::string& path, bool is_on_boot, const Slice& file) {
+    return (is_on_boot || folder_of(path).ends_with("bin")) && file.has_at(0, "#!") &&
+           holds_any(file.read(0, chunk_bytes), "$1 ${1 $@ getopt argv argparse whiptail dialog");
+}
+
 } // namespace panelcheck::image

@@ -158,7 +158,8 @@ public:
             open_ > 0 ||
             ((code.starts_with("[ ") || code.starts_with("[[ ") || code.starts_with("test ")) &&
              holds_any(code, "&& ||"));
-        for (const std::string_view command : split_words(code, ";&|=")) {
+        for (const std::string_view command :
+             split_words(holds_any(code, "if fi case esac") ? code : "", ";&|=")) {
             const std::string_view first = trim(command);
             std::string_view word = leading_name(first);
             if (is_among(word, "then else do")) {
@@ -248,14 +249,13 @@ std::vector<ScriptLine> script_lines(const TextFile& file, int first_number) {
 }
 
 bool asks_about_hardware(std::string_view text) {
-    return std::ranges::any_of(split_lines(text), [](std::string_view line) {
-        static const auto sources =
-            split_words("dmi/id dmidecode /proc/device-tree devicetree/base lspci "
-                        "/proc/cpuinfo detect-virt ConditionFirmware");
-        return !trim(line).starts_with('#') &&
-               std::ranges::any_of(
-                   sources, [&](std::string_view source) { return line.find(source) != npos; });
-    });
+    const auto asks = [](std::string_view part) {
+        return holds_any(part, "dmi/id dmidecode /proc/device-tree devicetree/base lspci "
+                               "/proc/cpuinfo detect-virt ConditionFirmware");
+    };
+    return asks(text) && std::ranges::any_of(split_lines(text), [&](std::string_view line) {
+               return !trim(line).starts_with('#') && asks(line);
+           });
 }
 
 } // namespace panelcheck::image

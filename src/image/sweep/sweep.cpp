@@ -28,12 +28,6 @@ bool may_hold_a_system(const std::string& path, const Slice& file) {
            (file.size() > piece_bytes && file.has_at(510, "\x55\xaa") && !file.has_at(514, "HdrS"));
 }
 
-// A program for people, which does what its arguments or their answers say.
-bool is_tool(const std::string& path, bool is_on_boot, const Slice& file) {
-    return (is_on_boot || folder_of(path).ends_with("bin")) && file.has_at(0, "#!") &&
-           holds_any(file.read(0, piece_bytes), "$1 ${1 $@ getopt argv argparse whiptail dialog");
-}
-
 class Sweep {
 public:
     Sweep(const System& system, const Target& target, BootFinds& finds, Evidence& evidence)
@@ -91,6 +85,7 @@ private:
 
     struct Lead : NamedFile {
         bool depends_on_hardware = false;
+        bool is_from_root = false; // the boot files have their own account of overlays
     };
 
     void search_readers_text(const TextFile& file) {
@@ -139,6 +134,9 @@ private:
         const std::string& path = entry->real_path;
         const std::string_view doubt = lead.depends_on_hardware ? depends_on_hardware : "";
         const std::string_view run_doubt = "another file runs or includes this one";
+        if (path.ends_with(".dtbo") && lead.is_from_root) {
+            finds_.trees.maybe_loaded.push_back(path);
+        }
         if (const auto found = idle_.find(path); found != idle_.end()) {
             const Idle idle = found->second;
             if (lead.is_run || idle.reason == only_a_tool) {
@@ -165,27 +163,6 @@ private:
         evidence_.not_judged({path}, "a part of this file is zeros, so a setting may be lost");
     }
 
-    // By its name and its place; empty for a file that may set something.
-    [[nodiscard]] std::string_view why_idle(const std::string& path) {
-        const std::string name = ascii_lower(file_name_of(path));
-        const std::string folder = folder_of(path);
-        if (folder.ends_with("/loader/entries") ||
-            is_among(
-                folder,
-                "/etc/X11/xorg.conf.d /etc/modprobe.d /etc/default/grub.d /etc/sway/config.d")) {
-            return "the program of this folder does not read this file";
-        }
-        if (is_on_boot_ && (name.ends_with(".cmd") || name == "boot.txt") &&
-            files_.try_find(path.substr(0, path.rfind('.')) + ".scr")) {
-            return "this is only the source of a script";
-        }
-        // Boot loaders keep settings in such files, and others their notes.
-        return !is_on_boot_ && name.ends_with(".txt") &&
-                       !holds_any(name, "cmdline env conf arg mode")
-                   ? "this file is taken for notes"
-                   : "";
-    }
-
     void take(const std::string& path) {
         if (is_on_boot_ && path.ends_with(".dtbo") && !system_.is_lone_file) {
             return finds_.trees.overlay_files.push_back(path);
@@ -193,7 +170,8 @@ private:
         if (is_on_boot_ && path.ends_with(".dtb") && !system_.is_lone_file) {
             return finds_.trees.boards.push_back({path});
         }
-        if (const std::string_view reason = why_idle(path); !reason.empty() && !is_following_) {
+        if (const std::string_view reason = why_idle(path, is_on_boot_, files_);
+            !reason.empty() && !is_following_) {
             idle_[path] = {reason, is_on_boot_};
             return;
         }
@@ -271,9 +249,20 @@ private:
 
     void search(const TextFile& file, int first_line) {
         const std::string name = file_name_of(file.path);
+        if (is_on_boot_ && (name.starts_with("config-") || name.starts_with("System.map"))) {
+            // These are long, and only a built-in command line matters in them.
+            for (const Line& line : content_lines(file)) {
+                if (mentions_display_option(line.text) &&
+                    line.text.find('=') != std::string_view::npos) {
+                    texts_.search({file.path, std::string(line.text)}, first_line + line.number - 1,
+                                  true);
+                }
+            }
+            return;
+        }
         note_names(file);
-        if (is_on_boot_ && !file.text.starts_with("#!") && !name.starts_with("config-") &&
-            !name.starts_with("System.map") && evidence_.ledger.about({file.path}).excuse.empty()) {
+        if (is_on_boot_ && !file.text.starts_with("#!") &&
+            evidence_.ledger.about({file.path}).excuse.empty()) {
             read_u_boot_text(file, finds_.trees, evidence_);
             note_tree_names(file, finds_.trees);
         }
@@ -291,7 +280,7 @@ private:
                 asks = asks ? asks
                             : evidence_.ledger.doubt_at({file.path}) == depends_on_hardware ||
                                   asks_about_hardware(file.text);
-                waiting_.push_back({std::move(named), *asks});
+                waiting_.push_back({std::move(named), *asks, !is_on_boot_});
             }
         }
     }

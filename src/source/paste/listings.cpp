@@ -5,6 +5,7 @@
 // that is linked to it.
 #include "panelcheck/source/paste/crtc_links.hpp"
 #include "panelcheck/source/paste/line_facts.hpp"
+#include "panelcheck/source/paste/mode_context.hpp"
 
 #include <algorithm>
 #include <array>
@@ -16,7 +17,6 @@ namespace {
 
 constexpr std::size_t most_waiting_modes = 4096;
 
-enum class Label : std::uint8_t { none, in_use, adjusted, rejected, internal };
 enum class Section : std::uint8_t { none, encoders, connectors, crtcs, planes };
 
 Section section_named(std::string_view word) {
@@ -24,41 +24,6 @@ Section section_named(std::string_view word) {
                                                     "planes"};
     const auto* const found = std::ranges::find(names, word);
     return found != names.end() ? static_cast<Section>(found - names.begin()) : Section::none;
-}
-
-// What the words before a mode call it.
-Label label_before(const TextLine& line, std::size_t end) {
-    constexpr std::size_t most_words = 4;
-    // A mail program may have wrapped the line inside the label.
-    for (std::size_t back = 1; back <= std::min(end + 1, most_words); ++back) {
-        const std::size_t at = end - back;
-        const std::string_view word = back > end ? line.previous() : line[at];
-        const bool names_mode = line[at + 1] == "mode" || line[at + 1] == "to";
-        if (word == "adjusted_mode" || (word == "adjusted" && names_mode)) {
-            return Label::adjusted;
-        }
-        if (is_among(word, "current requested switch") && names_mode) {
-            return Label::in_use;
-        }
-        if (is_among(word, "rejected supported")) {
-            return Label::rejected;
-        }
-        if (word == "pipe__mode" || (word == "pipe" && names_mode)) {
-            return Label::internal;
-        }
-    }
-    return Label::none;
-}
-
-// A sentence after a list is no row of it.
-bool starts_as_row(const TextLine& line) {
-    for (std::size_t at = 0; at < std::min(line.place_of(line.modes.front()), line.size()); ++at) {
-        if (!line.is_number(at) &&
-            !is_among(line[at], "mode modeline availablemodes id res width")) {
-            return false;
-        }
-    }
-    return true;
 }
 
 // A line names an output before its mode, unless it names only one.
@@ -322,6 +287,7 @@ private:
             return read_line_without_modes(line);
         }
         const bool is_listing = line.has("modes");
+        const bool is_logs_row = line.has("modeline probed fixed preferred");
         // After its last output, xrandr lists the modes that have none, each with its id.
         const bool is_row =
             starts_as_row(line) && (subject_.is_connected != false || line[1].starts_with("0x"));
@@ -335,8 +301,7 @@ private:
                 !subject_.name.empty() &&
                 (mode.setting == Setting::none
                      ? !is_row
-                     : mode.setting == Setting::kernel_log && mode.is_whole &&
-                           !line.has("modeline probed fixed preferred"));
+                     : mode.setting == Setting::kernel_log && mode.is_whole && !is_logs_row);
             // A decoder may print each of the EDID's timings once more, as a modeline.
             const bool repeats_it = mode.is_modeline && described_.line > 0 &&
                                     mode.line == described_.line + 1 &&

@@ -119,6 +119,7 @@ std::size_t evident_prefix_in(std::string_view whole_line, bool is_diff) {
          (at = word.find_first_of(":-", at)) != std::string_view::npos; ++at) {
         const std::size_t end = word.find_first_not_of(decimal_digits, at + 1);
         if (end != std::string_view::npos && end > at + 1 && word[end] == word[at] &&
+            word.substr(0, at).find_first_of("[]=:(\"") == std::string_view::npos &&
             !tells_a_reader(word.substr(0, end))) {
             return indent + end + 1;
         }

@@ -119,30 +119,6 @@ std::vector<NamedUse> mode_names_in(const TextLine& line) {
     return uses;
 }
 
-Setting setting_of(const TextLine& line, std::size_t at) {
-    constexpr std::size_t most_words = 32;
-    const std::size_t end = std::min(at, most_words);
-    const std::size_t tag = line.find("drm", end);
-    if (tag >= end || line.gap_after(tag).find_first_of(":]") != 0) {
-        const std::size_t mark = line.find("ii ww ee", end);
-        const bool is_xorgs = (mark < end && line.gap_after(mark).starts_with(')')) ||
-                              line.gap_after(0).starts_with('(');
-        return is_xorgs ? Setting::other_log : Setting::none;
-    }
-    if (line.find("vbt", end) < end) {
-        return Setting::unused;
-    }
-    // The state of a CRTC has "mode:" and no more.
-    bool is_set = line[at - 1] == "mode" &&
-                  line.gap_after(at - 2).find_first_of("]\t") != std::string_view::npos;
-    for (std::size_t word = tag; word < end; ++word) {
-        is_set |= is_among(line[word], "set setting enable enabling update new requested adjusted "
-                                       "current timings cmdline command user-defined") ||
-                  line[word].ends_with("mode_set");
-    }
-    return is_set ? Setting::none : Setting::kernel_log;
-}
-
 bool is_garbled(const TextLine& line, std::size_t mentions) {
     // A key of a listing in JSON that could not be read as such.
     const std::size_t key = line.find("current_mode currentmodeid hdisplay refreshrate");

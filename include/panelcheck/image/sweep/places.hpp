@@ -19,4 +19,10 @@ bool sets_nothing(const std::string& path, bool is_folder);
 // Whether it is among the kernel's files, or those that change as the system runs.
 bool is_barred(const std::string& path);
 
+// Why a file sets nothing, by its name and place, unless another runs it. Empty for any other.
+std::string_view why_idle(const std::string& path, bool is_on_boot, Files& files);
+
+// Whether it is a program for people, which does what its arguments or their answers say.
+bool is_tool(const std::string& path, bool is_on_boot, const Slice& file);
+
 } // namespace panelcheck::image

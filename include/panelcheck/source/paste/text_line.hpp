@@ -73,10 +73,6 @@ struct NamedUse {
 // The modes that a line uses or asks for by name alone.
 std::vector<NamedUse> mode_names_in(const TextLine& line);
 
-// What a log's line makes of the mode at word `at`. `none` where it is no log's, or says that the
-// mode is set or asked for.
-Setting setting_of(const TextLine& line, std::size_t at);
-
 // Whether the line should give a mode, and cannot be read so.
 bool is_garbled(const TextLine& line, std::size_t mentions);
 
