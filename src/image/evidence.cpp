@@ -26,8 +26,8 @@ void Evidence::force(const Timing& timing, std::string_view basis, const Place& 
     ledger[place].is_settled = true;
     if (const std::string_view doubt = ledger.doubt_at(place); !doubt.empty()) {
         leave_open(place,
-                   {"place-not-judged", fmt::format("{} gives {}, and may take effect: {}", detail,
-                                                    modeline_figures(timing), doubt)},
+                   {"place-not-judged", fmt::format("{} ({}) may or may not take effect: {}",
+                                                    detail, modeline_figures(timing), doubt)},
                    std::move(mode));
     } else if (is_new(origin + detail + modeline_figures(timing))) {
         given.push_back(std::move(mode));
@@ -70,7 +70,8 @@ void Evidence::remark(const Place& place, Fact fact) {
     ledger[place].is_settled = true;
     if (const std::string_view doubt = ledger.doubt_at(place);
         !doubt.empty() && fact.id.effect() >= Effect::warn) {
-        return not_judged(place, fmt::format("{}; this may take effect: {}", fact.message, doubt));
+        return not_judged(place,
+                          fmt::format("{}. That may or may not matter: {}", fact.message, doubt));
     }
     fact.message.insert(0, shown(place).text() + ": ");
     remark(std::move(fact));

@@ -147,6 +147,10 @@ private:
 
     // Whether it is still to be judged. Any other is accounted for here.
     bool counts(const Option& option, const Place& place) {
+        // One that a variable brings has been counted where that was set.
+        if (!mentions_display_option(line_.written) && line_.written.find(option.value) == npos) {
+            return false;
+        }
         const Ledger::Entry& known = evidence_.ledger.about(place);
         if (!has_variable(option) && known.options.contains(option.value)) {
             return false;
@@ -155,8 +159,10 @@ private:
         const bool is_open = is_edit_ || has_variable(option);
         const std::string_view output = option.output();
         const std::string_view why_idle =
-            !known.reason.empty()                         ? known.reason
-            : option.is_in_url                            ? "it is a part of a URL"
+            !known.reason.empty() ? known.reason
+            : option.is_in_url    ? "it is a part of a URL"
+            : leads_to_an_example(std::string_view(line_.text).substr(0, option.offset))
+                ? is_an_example
             : !file.doubt.empty() && !file.excuse.empty() ? file.excuse
             : option.key == "video" && output.empty() && !is_for_kernel_
                 ? "it is not for the kernel"
@@ -209,7 +215,7 @@ void find_kernel_options(const std::string& path, bool is_boot_file,
                          const std::vector<ScriptLine>& lines, const Target& target,
                          std::vector<BootEntry>& entries, Evidence& evidence) {
     for (const ScriptLine& line : lines) {
-        if (mentions_display_option(line.written)) {
+        if (mentions_display_option(line.text)) {
             OptionLine(path, is_boot_file, line, target, evidence).add_to(entries);
         }
     }

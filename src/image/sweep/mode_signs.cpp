@@ -45,10 +45,13 @@ public:
     void read(const Statement& statement) {
         const Words words(statement.text);
         const Context here{statement, words, {path_, statement.line}};
+        auto found = find_next_modes(words, 0);
+        if (!found.empty() && leads_to_an_example(words.written(0, found.front().first_word))) {
+            return evidence_.set_aside(here.place, found.front().shown.text(), is_an_example);
+        }
         if (has(words, "--newmode --addmode")) {
             return read_xrandr(here);
         }
-        auto found = find_next_modes(words, 0);
         if (found.empty()) {
             read_other_signs(here);
         }
@@ -181,15 +184,21 @@ private:
             }
         } else if (asks_for_custom_mode(here.words)) {
             force_custom(size, output, here);
-        } else if ((owner == Owner::panel ||
-                    has(here.words, "hyprctl monitor output screen display") ||
-                    (has(here.words, "mode") && target_.has_size(size.hactive, size.vactive))) &&
+        } else if ((owner == Owner::panel || may_set_a_display(here.words, size)) &&
                    !target_.has_mode(size) && !selects(here.words, mode)) {
             evidence_.not_judged(here.place,
                                  size.text() +
                                      " is not the panel's own mode, and some compositors compute a "
                                      "timing for such a one; give a modeline, or --edid");
         }
+    }
+
+    // Cameras and players have sizes and rates too.
+    [[nodiscard]] bool may_set_a_display(const Words& words, const SizeAndRate& size) const {
+        const bool names_display = has(words, "monitor output screen display");
+        return words[0] == "monitor" || has(words, "hyprctl") ||
+               (target_.has_size(size.hactive, size.vactive) ? names_display || has(words, "mode")
+                                                             : names_display && has(words, "mode"));
     }
 
     // As xrandr does, and kanshi, Sway and niri with `mode 1366x768@75`, it picks among the

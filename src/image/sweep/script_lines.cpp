@@ -248,6 +248,18 @@ std::vector<ScriptLine> script_lines(const TextFile& file, int first_number) {
     return lines;
 }
 
+bool leads_to_an_example(std::string_view start) {
+    constexpr std::size_t most_bytes = 512;
+    start.remove_prefix(start.size() - std::min(start.size(), most_bytes));
+    // What stands before these belongs to another command.
+    for (const std::string_view joint : {"; ", "&&", "||"}) {
+        start.remove_prefix(start.rfind(joint) + 1);
+    }
+    const std::string words = replace_all(ascii_lower(start), " ", "_");
+    return holds_any(words, "e.g._ e.g., such_as_ for_example example:_ usage:_ help= input( "
+                            "--inputbox --msgbox --yesno --menu_");
+}
+
 bool asks_about_hardware(std::string_view text) {
     const auto asks = [](std::string_view part) {
         return holds_any(part, "dmi/id dmidecode /proc/device-tree devicetree/base lspci "

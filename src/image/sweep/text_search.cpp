@@ -25,7 +25,7 @@ std::vector<ScriptLine> TextSearch::lines_of(const TextFile& file, int first_lin
         const int last =
             line.is_in_branch && may_hold_a_sign(line.text) ? line.number_at(line.text.size()) : 0;
         for (int number = line.number; number <= last; ++number) {
-            evidence_.ledger[{file.path, number}].doubt = "a condition decides that";
+            evidence_.ledger[{file.path, number}].doubt = "it is inside a condition";
         }
     }
     return lines;
@@ -81,7 +81,7 @@ void TextSearch::search_leftovers(const TextFile& file) {
         std::vector<ScriptLine> lines = script_lines(file, 1);
         set_aside_mere_words(file, 1, lines, evidence_);
         std::erase_if(lines, starts_a_command);
-        evidence_.ledger[{file.path}].doubt = "nothing shows that its program passes over it";
+        evidence_.ledger[{file.path}].doubt = "how its program reads this line is not known";
         find_signs(file.path, true, lines);
     }
 }

@@ -22,6 +22,11 @@ struct ScriptLine {
 // `first_number` is that of the text's first line.
 std::vector<ScriptLine> script_lines(const TextFile& file, int first_number);
 
+inline constexpr std::string_view is_an_example = "it is an example in a prompt or a help text";
+
+// Whether what follows this start of a line is only shown to people, in a prompt or a help text.
+bool leads_to_an_example(std::string_view start);
+
 // Whether a script asks which machine it is on, and so may do anything on others alone.
 bool asks_about_hardware(std::string_view text);
 
