@@ -1,5 +1,6 @@
 // Compressed pastes are rare, so the programs unpack them, and no run pays for their libraries.
 #include "panelcheck/base/file.hpp"
+#include "panelcheck/base/problem.hpp"
 #include "panelcheck/base/subprocess.hpp"
 #include "panelcheck/source/paste/transport.hpp"
 
@@ -9,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <stdexcept>
 
 namespace panelcheck {
 namespace {
