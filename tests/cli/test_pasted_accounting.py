@@ -1,5 +1,6 @@
 """However a paste has travelled, a bad mode in it never passes, and a good one raises no alarm."""
 
+import dataclasses
 import io
 import json
 import os
@@ -9,8 +10,8 @@ import tarfile
 import pytest
 
 from support import edid
-from support.listings import (FAST, MONITOR, OWN, PANEL, PANEL_EDID, PROGRAMS, Mode, hex_rows,
-                              kernel_log, panel, xrandr)
+from support.listings import (FAST, MONITOR, OWN, PANEL, PANEL_EDID, PROGRAMS, Mode, drm_info,
+                              hex_rows, kernel_log, panel, xrandr)
 from support.program import CHECKOUT, run, run_json
 from support.transport import DAMAGE, ESCAPES, PREFIXES, packed
 
@@ -133,6 +134,23 @@ def test_what_nothing_explains_is_unknown_unless_it_would_pass(save, before, tex
 ])
 def test_a_monitors_mode_and_other_figures_are_explained(text):
     assert verdict_of(xrandr([panel(), MONITOR]) + text)[0] == "pass"
+
+
+def test_a_crtc_may_repeat_its_mode_but_not_show_another():
+    text = drm_info([panel()]) + HEX
+    assert verdict_of(text)[0] == "pass"
+    assert verdict_of("@165.00".join(text.rsplit(f"@{OWN.hz:.2f}", 1)))[0] == "unknown"
+    # A monitor that is driven at a mode outside its list, and of the panel's size.
+    text = drm_info([panel(), dataclasses.replace(MONITOR, current=FAST)])
+    text = "Type: HDMI-A".join(text.rsplit("Type: eDP", 1)) + HEX
+    assert verdict_of(text, "--connector", "eDP-1")[0] == "pass"
+
+
+def test_a_virtual_output_beside_the_panel_explains_its_own_modes():
+    virtual = "Virtual-1 connected 1920x1080+0+0\n   1920x1080  165.00*+\n"
+    for other, verdict in [(virtual, "pass"), ("", "unknown")]:
+        text = f"{xrandr([panel()])}{other}$ cat notes\nSo now I have 1920x1080@165.\n"
+        assert verdict_of(text, "--connector", "eDP-1")[0] == verdict
 
 
 @pytest.mark.parametrize("hz", [30, 165])

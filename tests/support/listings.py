@@ -126,7 +126,9 @@ def drm_info(displays):
         text += (f"│   ├───CRTC {n}\n│   │   ├───Object ID: {79 - n}\n"
                  "│   │   ├───Legacy info\n"
                  f"│   │   ├───Mode: {d.current.size}@{d.current.hz:.2f} nhsync nvsync\n"
-                 '│   │   └───"ACTIVE" (atomic): range [0, 1] = 1\n')
+                 '│   │   ├───"ACTIVE" (atomic): range [0, 1] = 1\n'
+                 '│   │   └───"MODE_ID" (atomic): blob = 38\n'
+                 f"│   │       └───{d.current.size}@{d.current.hz:.2f} nhsync nvsync\n")
     return text + '└───Planes\n    └───Plane 0\n        └───"CRTC_ID" (atomic): object CRTC = 78\n'
 
 

@@ -252,8 +252,11 @@ private:
             subject_.in_use.back().adjusted = mode.timing;
         } else if (!crtc_.empty() && label == Label::none &&
                    (!is_crtcs || mode.setting >= Setting::kernel_log || has_had_mode_)) {
-            // A CRTC has one mode, so another needs a label.
-            if (mode.setting != Setting::unused) {
+            // A CRTC has one mode, so another needs a label. It may be printed twice.
+            const bool is_repeat = std::ranges::any_of(subject_.in_use, [&](const ModeInUse& use) {
+                return use.requested.shown == mode.shown && use.requested.timing == mode.timing;
+            });
+            if (mode.setting != Setting::unused && !is_repeat) {
                 leave_stray(std::move(mode), line, {});
             }
         } else if (is_crtcs || label == Label::in_use) {

@@ -24,10 +24,16 @@ struct Shown {
 } // namespace
 
 void place_strays(SeenDisplays& displays) {
+    // Beside a built-in panel, a virtual output is one more monitor.
+    const bool has_panel = std::ranges::any_of(
+        displays.outputs, [](const SeenOutput& output) { return output.connector.is_internal(); });
+    const auto is_monitor = [&](const Connector& connector) {
+        return connector.is_external() || (has_panel && connector.type == "Virtual");
+    };
     Shown of_monitors;
     Shown of_panels;
     for (const SeenOutput& output : displays.outputs) {
-        Shown& shown = output.connector.is_external() ? of_monitors : of_panels;
+        Shown& shown = is_monitor(output.connector) ? of_monitors : of_panels;
         std::ranges::for_each(output.listed, [&](const FoundMode& mode) { shown.add(mode.shown); });
         std::ranges::for_each(output.in_use,
                               [&](const ModeInUse& use) { shown.add(use.requested.shown); });
@@ -40,7 +46,7 @@ void place_strays(SeenDisplays& displays) {
     for (const auto& [mode, output, is_on_its_line] : displays.strays) {
         const Size size{mode.shown.hactive, mode.shown.vactive};
         const std::string type(connector_type_named(ascii_lower(connector_type_of(output)), true));
-        const bool follows_a_monitor = !type.empty() && Connector{.type = type}.is_external();
+        const bool follows_a_monitor = !type.empty() && is_monitor({.type = type});
         const bool is_a_monitors =
             (follows_a_monitor && is_on_its_line) ||
             (!of_panels.sizes.contains(size) && of_monitors.sizes.contains(size)) ||
@@ -55,7 +61,7 @@ void place_strays(SeenDisplays& displays) {
     }
     std::size_t placed = 0;
     for (SeenOutput& output : displays.outputs) {
-        if (!output.connector.is_external()) {
+        if (!is_monitor(output.connector)) {
             output.unexplained = left;
             if (constexpr std::size_t most_placed = 10'000; (placed += left.size()) > most_placed) {
                 displays.refuse(left.back().line, most_placed, "modes in one file");
