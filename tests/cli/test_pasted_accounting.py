@@ -176,6 +176,35 @@ def test_a_logs_mode_counts_only_where_it_is_set(told):
     assert verdict_of(f"{LOG}set mode: {FAST.kernel}\n{HEX}")[0] == "fail"
 
 
+def logged_state(device, mode, connector=None):
+    lines = ["crtc[35]: crtc-0", "\tenable=1", "\tactive=1", f"\tmode: {mode.kernel}"]
+    lines += [f"connector[36]: {connector}", "\tcrtc=crtc-0"] if connector else []
+    return [f"{device}: [drm] {line}\n" for line in lines]
+
+
+@pytest.mark.parametrize("other_output", [None, "HDMI-A-1"])
+@pytest.mark.parametrize("on_panel, on_other, verdict",
+                         [(OWN, FAST, "pass"), (FAST, OWN, "fail")], ids=["good", "bad"])
+def test_two_devices_may_take_turns_in_a_log(tmp_path, other_output, on_panel, on_other, verdict):
+    rng, texts = random.Random(SEED), {}
+    for number in range(100):
+        logs = [logged_state("platform vkms", on_panel, "eDP-1"),
+                logged_state("virtio-pci 0000:01:00.0", on_other, other_output),
+                ["[drm:drm_mode_setcrtc [drm]] [CRTC:35:crtc-0]\n",
+                 "[drm:drm_mode_setcrtc [drm]] [CONNECTOR:36:eDP-1]\n"]]
+        turns = [log for log in logs for _ in log]
+        rng.shuffle(turns)
+        texts[str(number)] = "".join(log.pop(0) for log in turns) + HEX
+    assert verdicts(tmp_path, texts, "--connector", "eDP-1") == dict.fromkeys(texts, verdict)
+
+
+def test_a_second_crtc_of_the_panels_device_is_not_explained():
+    lit = logged_state("platform vkms", OWN, "eDP-1") + ["vc4-drm gpu: [drm] ready\n"]
+    other = [line.replace("[35]: crtc-0", "[45]: crtc-1")
+             for line in logged_state("platform vkms", FAST)]
+    assert verdict_of("".join(lit + other) + HEX)[0] == "unknown"
+
+
 @pytest.mark.parametrize("size, hz, verdict", [("1920x1080", 75, "fail"), ("1280x720", 75, "fail"),
                                                ("1920x1080", 60, "pass")])
 def test_the_drivers_own_mode_is_sent_whatever_edid_is_given(save, size, hz, verdict):

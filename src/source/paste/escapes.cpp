@@ -36,6 +36,10 @@ std::string without_mail_escapes(const std::string& text) {
     int votes = 0;
     std::size_t joined_lines = 0;
     for (const std::string_view line : split_lines(text)) {
+        if (line.empty() && joined_lines > 0) { // left by the joining of an outer layer
+            ++joined_lines;
+            continue;
+        }
         const bool is_wrapped = line.ends_with('=') && !line.ends_with("==");
         if (is_wrapped && line.size() > longest_wrapped_line) {
             return text; // a prefix must come off first

@@ -5,6 +5,7 @@
 // that is linked to it.
 #include "panelcheck/source/paste/crtc_links.hpp"
 #include "panelcheck/source/paste/line_facts.hpp"
+#include "panelcheck/source/paste/log_devices.hpp"
 #include "panelcheck/source/paste/mode_context.hpp"
 
 #include <algorithm>
@@ -37,8 +38,9 @@ std::string owner_among(const std::vector<OutputMention>& mentions, std::size_t 
 
 class ListingReader {
 public:
-    ListingReader(std::vector<FoundEdid> edids, SeenDisplays& displays)
-        : edids_(std::move(edids)), displays_(displays), links_(displays) {}
+    ListingReader(std::string device, std::vector<FoundEdid> edids, SeenDisplays& displays)
+        : device_(std::move(device)), edids_(std::move(edids)), displays_(displays),
+          links_(displays) {}
 
     void read(TextLine& line) {
         line_ = line.number();
@@ -90,6 +92,9 @@ private:
         SeenOutput part = std::exchange(subject_, {});
         if (part.is_lit == false) {
             part.in_use.clear();
+        }
+        for (ModeInUse& use : part.in_use) {
+            use.device = device_;
         }
         const std::string crtc_id = std::exchange(crtc_, {});
         if (crtc_id.empty() || !part.name.empty()) {
@@ -350,6 +355,7 @@ private:
         }
     }
 
+    std::string device_;
     std::vector<FoundEdid> edids_;
     std::size_t next_edid_ = 0;
     SeenDisplays& displays_;
@@ -378,7 +384,9 @@ private:
 
 void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisplays& displays) {
     const Words words(text);
-    ListingReader reader(std::move(edids), displays);
+    LogDevices devices(words);
+    std::map<std::string, ListingReader> readers;
+    readers.try_emplace("", "", std::move(edids), displays);
     std::deque<FoundMode> vague;
     const auto modes_from = [&](std::size_t from) {
         std::vector<FoundMode> modes = find_next_modes(words, from);
@@ -404,9 +412,13 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisp
         if (line.modes.size() > most_waiting_modes) {
             displays.refuse(line.number(), most_waiting_modes, "modes on one line");
         }
-        reader.read(line);
+        const std::string device = devices.device_of(line);
+        readers.try_emplace(device, device, std::vector<FoundEdid>{}, displays)
+            .first->second.read(line);
     }
-    reader.finish();
+    for (auto& [device, reader] : readers) {
+        reader.finish();
+    }
 }
 
 } // namespace panelcheck

@@ -5,6 +5,7 @@ sources += files(
   'json_listings.cpp',
   'line_facts.cpp',
   'listings.cpp',
+  'log_devices.cpp',
   'mode_context.cpp',
   'number_tokens.cpp',
   'owners.cpp',

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 namespace panelcheck {
@@ -166,6 +167,22 @@ std::map<std::pair<int, int>, SeenOutput*> owners_by_size(std::vector<SeenOutput
     return owners;
 }
 
+// A CRTC cannot be the panel's if the panel is seen to be driven by another device.
+void drop_other_devices_modes(SeenDisplays& displays) {
+    std::set<std::string> panels_devices;
+    for (const SeenOutput& output : displays.outputs) {
+        for (const ModeInUse& use : output.in_use) {
+            if (output.connector.is_internal() && !use.device.empty()) {
+                panels_devices.insert(use.device);
+            }
+        }
+    }
+    std::erase_if(displays.loose.in_use, [&](const ModeInUse& use) {
+        return !use.device.empty() && !panels_devices.empty() &&
+               !panels_devices.contains(use.device);
+    });
+}
+
 // Gives the line of a mode that has no clear owner, or 0.
 int place_loose_modes(SeenDisplays& displays) {
     SeenOutput& loose = displays.loose;
@@ -216,6 +233,7 @@ int place_loose_modes(SeenDisplays& displays) {
 Owners find_owners(SeenDisplays& displays) {
     place_edids(displays);
     resolve_names(displays);
+    drop_other_devices_modes(displays);
     // A list may have lost its heading, and a log tells of many modes that it does not set.
     const auto& loose = displays.loose.listed;
     const bool shows_use = !displays.loose.in_use.empty() ||

@@ -167,6 +167,12 @@ struct Start {
     std::string_view prefix;
 };
 
+// "platform vkms: [drm]", which keeps one device's lines apart from another's.
+bool starts_with_drm_device(const Start& start) {
+    const auto words = split_words(start.line->substr(0, longest_prefix));
+    return words.size() > 2 && words[1].ends_with(':') && words[2].starts_with("[drm");
+}
+
 // Takes the start off each run of at least `least` lines, blank ones aside.
 bool strip_runs(Lines& lines, std::size_t least, auto start_of, auto go_together, auto is_prefix) {
     bool has_stripped = false;
@@ -219,7 +225,8 @@ bool strip_shared(Lines& lines) {
         });
     };
     const auto is_idle = [&](const std::vector<Start>& run) {
-        return has_text(run) && !tells_a_reader(run.front().prefix);
+        return has_text(run) && !tells_a_reader(run.front().prefix) &&
+               !std::ranges::all_of(run, starts_with_drm_device);
     };
     const auto count_up = [](std::string_view a, std::string_view b) {
         const double step =

@@ -48,11 +48,12 @@ public:
             return {std::move(output_)};
         }
         std::vector<Output> outputs;
-        for (const auto& [requested, adjusted] : in_use) {
+        for (const ModeInUse& use : in_use) {
+            const FoundMode& requested = use.requested;
             Output& output = outputs.emplace_back(output_);
             Connector& connector = *output.connector;
             connector.activity = Activity::on;
-            connector.adjusted = adjusted;
+            connector.adjusted = use.adjusted;
             output.origin = place_of(requested);
             if (requested.is_whole) {
                 connector.requested = requested;

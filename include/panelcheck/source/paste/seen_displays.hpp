@@ -14,6 +14,7 @@ namespace panelcheck {
 struct ModeInUse {
     FoundMode requested; // it may have only a name, or only a name and a rate
     std::optional<Timing> adjusted;
+    std::string device; // where a kernel's log tells of several
 };
 
 // What a text says about one output.
