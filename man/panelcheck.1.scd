@@ -403,6 +403,8 @@ Only logged
 	firmware's tables. A mode there is judged only where the log says that it is
 	set or asked for. The log may give only a mode's name, which is then looked
 	up among those listed. Xorg's log shows only the first mode that is set.
+	Where the kernel tells of two graphics devices at once, the lines of each are
+	read by themselves.
 
 Left over
 	Nothing explains it. It is passed over if the panel would pass it. Otherwise
