@@ -386,7 +386,7 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisp
     const Words words(text);
     LogDevices devices(words);
     std::map<std::string, ListingReader> readers;
-    readers.try_emplace("", "", std::move(edids), displays);
+    readers.emplace("", ListingReader("", std::move(edids), displays));
     std::deque<FoundMode> vague;
     const auto modes_from = [&](std::size_t from) {
         std::vector<FoundMode> modes = find_next_modes(words, from);
