@@ -1,0 +1,5 @@
+"""How every part gives up on a panel."""
+
+
+class Doubt(Exception):
+    """Why a panel gets no table. A wrong figure is much worse than a missing panel."""
