@@ -19,7 +19,7 @@ DOUBTFUL_CODE = {
 
 
 def mentions(code: str, name: str) -> bool:
-    return re.search(rf"(?<!-> )(?<!\. )\b{name}\b", code) is not None
+    return name in code and re.search(rf"(?<!-> )(?<!\. )\b{name}\b", code) is not None
 
 
 def listing_code(source: Source) -> str:
@@ -40,9 +40,14 @@ class Driver:
     def __init__(self, text: str) -> None:
         self.source = parse(text)
         self.code = " ".join(self.source.functions.values())
+        self.doubts = [reason for pattern, reason in DOUBTFUL_CODE.items()
+                       if re.search(pattern, self.code)]
         self.listing_code = listing_code(self.source)
         self.holders = [name for name, variable in self.source.variables.items()
                         if self.holds_timings(variable.struct)]
+        # Code that names a descriptor may put it in the place of the entry's own.
+        self.named_in_code = {name for name in self.holders
+                              if mentions(self.listing_code, name) or f"= & {name} " in self.code}
 
     def holds_timings(self, struct: str, outer: frozenset[str] = frozenset()) -> bool:
         inner = set(self.source.structs.get(struct, {}).values()) - outer
@@ -111,8 +116,7 @@ class Driver:
         return self.read(members[name], elements)
 
     def read_data(self, name: str) -> list[Timing]:
-        if any(mentions(self.listing_code, other) or f"= & {other} " in self.code
-               for other in self.holders if other != name):
+        if self.named_in_code - {name}:
             raise Doubt("the driver chooses among modes at run time")
         elements = self.elements(name)
         if len(elements) > 1:
@@ -135,41 +139,49 @@ class Driver:
             raise Doubt("get_modes does not list the whole array of modes")
         return self.read(struct, elements)
 
-    def timings(self, entry: Braces) -> list[Timing]:
+    def table_entries(self, struct: str) -> Iterator[Braces]:
+        for variable in self.source.variables.values():
+            if variable.struct == struct:
+                yield from (entry for _, entry in variable.value.items if isinstance(entry, Braces))
+
+    def data_name(self, compatible: str, entry: Braces) -> str:
+        # Some entries leave out ".data =", as it is the member after .compatible.
+        data = [value for designator, value in entry.items if designator in (". data", "")]
+        # An SPI device also gets the data of the spi_device_id that is named for its model.
+        for spi_entry in self.table_entries("spi_device_id"):
+            values = [value for _, value in spi_entry.items]
+            if values[:1] == [f'"{compatible.partition(",")[2]}"'] and not spi_entry.under_if:
+                data += values[1:]
+        names = {re.sub(r"^(\( [\w *]+ \) )?(& )?", "", value)
+                 for value in data if isinstance(value, str)}.intersection(self.holders)
+        if len(names) > 1:
+            raise Doubt("the driver's tables give different descriptors")
+        return names.pop() if names else ""
+
+    def timings(self, compatible: str, entry: Braces) -> list[Timing]:
         if entry.under_if:
             raise Doubt("the entry depends on an #if")
-        for pattern, reason in DOUBTFUL_CODE.items():
-            if re.search(pattern, self.code):
-                raise Doubt(reason)
-        # Some entries leave out ".data =", as it is the member after .compatible.
-        data = next((value for designator, value in entry.items
-                     if designator in (". data", "")), "")
-        if isinstance(data, Braces):
-            raise Doubt("a mode or a descriptor is not a plain variable of the file")
-        name = re.sub(r"^(\( [\w ]+ \* \) )?(& )?", "", data)
-        timings = self.read_data(name) if name in self.holders else self.read_only_mode()
+        if self.doubts:
+            raise Doubt(self.doubts[0])
+        name = self.data_name(compatible, entry)
+        timings = self.read_data(name) if name else self.read_only_mode()
         if not timings:
             raise Doubt("the descriptor has no mode")
         return timings
-
-    def entries(self) -> Iterator[tuple[str, Braces]]:
-        for variable in self.source.variables.values():
-            for _, entry in variable.value.items if variable.struct == "of_device_id" else ():
-                if isinstance(entry, Braces):
-                    literal = dict(entry.items).get(". compatible")
-                    if isinstance(literal, str) and re.fullmatch(r'"[^"]*"', literal):
-                        yield literal.strip('"'), entry
 
 
 def read_driver(text: str) -> Iterator[tuple[str, list[Timing] | Doubt]]:
     """Gives each compatible that the driver claims, with its timings or the reason for none."""
     driver = Driver(text)
     missed = set(re.findall(r'\.compatible\s*=\s*"([^"\n]*)"', without_comments(text)))
-    for compatible, entry in driver.entries():
-        missed.discard(compatible)
-        try:
-            yield compatible, driver.timings(entry)
-        except Doubt as doubt:
-            yield compatible, doubt
+    for entry in driver.table_entries("of_device_id"):
+        literal = dict(entry.items).get(". compatible")
+        if isinstance(literal, str) and re.fullmatch(r'"[^"]*"', literal):
+            compatible = literal.strip('"')
+            missed.discard(compatible)
+            try:
+                yield compatible, driver.timings(compatible, entry)
+            except Doubt as doubt:
+                yield compatible, doubt
     for compatible in sorted(missed):
         yield compatible, Doubt("the entry is not in a plain of_device_id table")
