@@ -47,7 +47,9 @@ public:
         ext2_inode inode = plain_inode();
         const std::uint64_t size = EXT2_I_SIZE(&inode);
         if (ext2fs_is_fast_symlink(&inode) != 0) {
-            return Slice(std::string(reinterpret_cast<const char*>(inode.i_block), size));
+            // Such a link is shorter than i_block, so its size fits on 32 bits too.
+            return Slice(std::string(reinterpret_cast<const char*>(inode.i_block),
+                                     static_cast<std::size_t>(size)));
         }
         ext2_file_t opened = nullptr;
         require(ext2fs_file_open2(volume_.handle.get(), number_, &inode, 0, &opened));
