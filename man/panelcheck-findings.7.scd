@@ -115,6 +115,12 @@ the timing could not be judged; the finding itself then has the status _note_.
 
 	What to do: Check the panel's label, and --panel or the binding.
 
+*kernel-differs* (note)
+	The running kernel's driver has another fixed mode for the panel than the
+	table that was read from Linux. The running kernel's mode counts.
+
+	What to do: If the change is not meant, compare the two kernels' drivers.
+
 *missing-table* (note)
 	The captured machine used a table that is not here.
 
@@ -195,6 +201,12 @@ the timing could not be judged; the finding itself then has the status _note_.
 	A mode that the user added is not in use, and would not pass.
 
 	What to do: Do not select it. suggest finds one that fits.
+
+*rate-misstated* (note)
+	A setting states a rate that its clock and totals do not give. The panel
+	gets what they give.
+
+	What to do: Correct the clock, or the porches.
 
 *beyond-table* (note)
 	The table does not describe the rate of one of the EDID's own timings. A
@@ -284,6 +296,13 @@ the timing could not be judged; the finding itself then has the status _note_.
 	monitor too.
 
 	What to do: Write it as eDP-1:FILE.
+
+*override-rejected* (warn)
+	A device tree holds a timing that the panel's driver will not send. The
+	message gives the reason, and the driver's own timing is judged.
+
+	What to do: Remove the timing or bring it inside the driver's ranges. To
+	force it, make panel-dpi or panel-lvds the only compatible.
 
 *setting-invalid* (warn)
 	A setting for the panel will not be taken as it was meant.

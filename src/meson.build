@@ -1,10 +1,13 @@
 libdrm = dependency('libdrm', include_type: 'system')
 libraries = [
   libdrm,
+  dependency('dl'),
   dependency('fmt', include_type: 'system'),
   dependency('tomlplusplus', include_type: 'system'),
   dependency('nlohmann_json', include_type: 'system'),
 ]
+# The library itself is loaded only for a compiled tree.
+cpp.has_header('libfdt.h', required: true)
 headers = include_directories('../include', '.')
 # With one, GCC 12 warns falsely inside std::string.
 precompiled = cpp.get_id() == 'clang' ? ['pch/common.hpp'] : []

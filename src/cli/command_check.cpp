@@ -118,7 +118,7 @@ private:
     void check(const std::string& name, std::string_view content) {
         Input input;
         try {
-            input = parse_input(content, name, run_.original_edid().bytes());
+            input = parse_input(content, name, run_.known_panel());
         } catch (const InputError& error) {
             return report(error.problem());
         }

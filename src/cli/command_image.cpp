@@ -12,10 +12,9 @@ std::string inside(const std::string& root, const std::string& path) {
     return path.starts_with(folder) ? path.substr(folder.size() - 1) : path;
 }
 
-// Without --panel and --edid, the image's own device tree says which panel it is for. Gives nothing
-// where that leads to no table.
-std::optional<Snapshot> read_image(const Options& options, image::Target target,
-                                   const StoredEdid& edid, const Pipeline& pipeline) {
+// Without --panel and --edid, the image's own device tree says which panel it is for.
+Snapshot read_image(const Options& options, image::Target target, const StoredEdid& edid,
+                    const Pipeline& pipeline) {
     ProgressLine line;
     image::Image image(options.arguments.at(0), [&](auto... progress) { line.show(progress...); });
     const bool is_named = !options.panel.empty() || !edid.empty();
@@ -24,12 +23,11 @@ std::optional<Snapshot> read_image(const Options& options, image::Target target,
                        .compatibles =
                            is_named ? std::vector<std::string>{} : image.panel_in_trees(target)};
     target.table = pipeline.identify(known).table;
-    if (!is_named && target.table == nullptr) {
-        return std::nullopt;
-    }
     Snapshot snapshot = image.search(target);
-    snapshot.outputs.front().compatibles = known.compatibles;
-    snapshot.outputs.front().edid = edid;
+    Output& output = snapshot.outputs.front();
+    output.compatibles =
+        known.compatibles.empty() && is_named ? output.compatibles : known.compatibles;
+    output.edid = edid;
     return snapshot;
 }
 
@@ -46,23 +44,19 @@ ExitCode run_image(const Options& options) {
     const image::Target target{.connectors = connectors,
                                .edid = edid.parsed() != nullptr ? std::optional(*edid.parsed())
                                                                 : std::nullopt,
-                               .tree = inside(root, options.device_tree)};
-    std::optional<Snapshot> snapshot;
+                               .tree = inside(root, options.device_tree),
+                               .panels = run.known_panel().panels};
+    Snapshot snapshot;
     try {
         snapshot = read_image(options, target, edid, run.pipeline());
     } catch (const InputError& error) {
         run.report(error.problem());
         return run.finish();
     }
-    if (!snapshot) {
-        throw InputError({"", 0,
-                          "image needs to know the panel, and no device tree in it names one that "
-                          "has a table: give --panel MODEL or --edid FILE"});
-    }
-    for (const Problem& problem : snapshot->problems) {
+    for (const Problem& problem : snapshot.problems) {
         run.report(problem);
     }
-    run.report(snapshot->outputs.front());
+    run.report(snapshot.outputs.front());
     return run.finish();
 }
 

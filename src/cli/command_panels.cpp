@@ -73,7 +73,7 @@ std::vector<ParsedPanel> read_panels_to_lint(const Options& options,
 ExitCode run_panels_list(const Options& options) {
     std::vector<Problem> problems;
     const PanelDatabase panels = load_panels(options.panel_folders, problems);
-    write_output(options, panel_list_text(panels.all()));
+    write_output(options, panel_list_text(panels.all(), panels.all_of_kernel()));
     return std::max(print_problems(problems), print_problems(panels.late_problems()));
 }
 
@@ -82,7 +82,14 @@ ExitCode run_panels_show(const Options& options) {
     const PanelDatabase panels = load_panels(options.panel_folders, problems);
     // First, as a broken file may be why the model is unknown.
     const ExitCode code = print_problems(problems);
-    write_output(options, panel_table_text(panels.require(options.arguments.at(0))));
+    const Panel& panel = panels.require(options.arguments.at(0));
+    std::string text = panel_table_text(panel);
+    if (const Panel* const added = panel.kernel ? nullptr : panels.kernel_table(panel)) {
+        text += printable("Linux adds to this table: see `panelcheck panels show " + added->model +
+                          "`.") +
+                "\n";
+    }
+    write_output(options, text);
     return code;
 }
 
@@ -100,8 +107,13 @@ ExitCode run_panels_lint(const Options& options) {
         finding.problem.cause.insert(0, finding.is_mistake ? "" : "remark: ");
         text += printable(finding.problem.text()) + "\n";
     }
-    write_output(options, fmt::format("{}{} in {}\n", text, counted(mistakes, "mistake"),
-                                      counted(panels.size(), "panel file")));
+    const auto of_kernel = static_cast<std::size_t>(std::ranges::count_if(
+        panels, [](const ParsedPanel& parsed) { return parsed.panel.kernel.has_value(); }));
+    write_output(
+        options,
+        fmt::format("{}{} in {}{}\n", text, counted(mistakes, "mistake"),
+                    counted(panels.size() - of_kernel, "panel file"),
+                    of_kernel > 0 ? fmt::format(" and {} of Linux's tables", of_kernel) : ""));
     return std::max(print_problems(problems), mistakes > 0 ? exit_violation : exit_pass);
 }
 

@@ -23,13 +23,14 @@ namespace {
 struct Subject {
     Output output;
     const Panel* panel = nullptr;
+    BoardTimings board;
     StoredEdid edid; // the panel's own; empty where an override hides it
     bool has_edid_in_file = false;
 };
 
 Subject subject_of(Output output, const Options& options, const Pipeline& pipeline) {
     const Identity identity = pipeline.identify(output);
-    return {std::move(output), identity.table, identity.own(),
+    return {std::move(output), identity.table, identity.board, identity.own(),
             !options.arguments.empty() || !identity.original.empty()};
 }
 
@@ -195,8 +196,9 @@ void write_suggestion(TextPage& page, Subject subject, const std::string& title,
 ExitCode suggest_for(const Subject& subject, const Options& options) {
     const double refresh_hz = options.refresh_hz;
     const Edid* const edid = subject.edid.parsed();
-    const PanelLimits limits(subject.panel, edid);
-    if (!limits.timing_source()) {
+    const PanelLimits limits(subject.panel, edid, &subject.board);
+    const std::optional<Source> source = limits.timing_source();
+    if (!source) {
         print_problem(
             {subject.output.name, 0,
              edid == nullptr && subject.output.edid.parsed() != nullptr
@@ -207,7 +209,10 @@ ExitCode suggest_for(const Subject& subject, const Options& options) {
         return exit_unjudged;
     }
     const std::string title =
-        limits.has_timing_table() ? subject.panel->model : edid->id + ", going by its EDID alone";
+        limits.has_timing_table() ? subject.panel->model
+        : is_edid(*source)        ? edid->id + ", going by its EDID alone"
+                           : (subject.panel != nullptr ? subject.panel->model : "the panel") +
+                                 ", going by " + std::string(info(*source).phrase);
     const Suggestion suggestion = suggest_timing(refresh_hz, limits);
     OutputFile out("-");
     TextPage page(out, text_style_for(out));

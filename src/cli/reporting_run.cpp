@@ -64,6 +64,11 @@ void ReportingRun::print_new_problems() {
     }
 }
 
+KnownPanel ReportingRun::known_panel() const {
+    const std::string& model = setup_.policy.panel;
+    return {&setup_.panels, model.empty() ? nullptr : setup_.panels.find(model), original_edid()};
+}
+
 ExitCode ReportingRun::finish() {
     pipeline_.take_late_problems();
     print_new_problems();

@@ -224,7 +224,7 @@ private:
         const int poll_seconds = watcher_.setup().settings.poll_seconds;
         schedule_.set_poll_interval(std::chrono::seconds(poll_seconds));
         log_.info(fmt::format(
-            "{} with {} panel files and {}", what, watcher_.setup().panels.all().size(),
+            "{} with {} panel files and {}", what, watcher_.setup().panels.count(),
             poll_seconds > 0 ? fmt::format("a poll every {} s", poll_seconds) : "no poll"));
     }
 

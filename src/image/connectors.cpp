@@ -41,7 +41,8 @@ bool PanelConnectors::has(std::string_view name) const {
 
 bool PanelConnectors::resembles(std::string_view name) const {
     if (names_.empty()) {
-        return Connector{.type = kernel_type_of(name)}.is_internal();
+        const Connector connector{.type = kernel_type_of(name)};
+        return connector.is_internal() || (has_untyped_ && connector.type == "Unknown");
     }
     return std::ranges::any_of(
         names_, [&](const std::string& own) { return are_spellings_of_one(name, own); });

@@ -20,11 +20,11 @@ bool Evidence::is_new(std::string key) {
 }
 
 void Evidence::force(const Timing& timing, std::string_view basis, const Place& place,
-                     const std::string& detail) {
+                     const std::string& detail, std::string_view doubt) {
     const std::string origin = shown(place).text();
     GivenMode mode{timing, std::string(basis), origin, detail};
     ledger[place].is_settled = true;
-    if (const std::string_view doubt = ledger.doubt_at(place); !doubt.empty()) {
+    if (doubt = doubt.empty() ? ledger.doubt_at(place) : doubt; !doubt.empty()) {
         leave_open(place,
                    {"place-not-judged", fmt::format("{} ({}) may or may not take effect: {}",
                                                     detail, modeline_figures(timing), doubt)},
@@ -44,10 +44,11 @@ void Evidence::force_modeline(std::string_view figures, const Place& place,
     }
 }
 
-void Evidence::set_backlight(double pwm_hz, const Place& place) {
-    const std::string origin = shown(place).text();
-    if (ledger.doubt_at(place).empty() && is_new(fmt::format("{} {} Hz", origin, pwm_hz))) {
-        power.push_back({Quantity::pwm, pwm_hz, PowerBasis::device_tree, origin});
+void Evidence::set_power(PowerFigure figure, const Place& place) {
+    figure.origin = shown(place).text();
+    if (ledger.doubt_at(place).empty() &&
+        is_new(fmt::format("{} {} {}", figure.origin, info(figure.quantity).id, figure.value))) {
+        power.push_back(std::move(figure));
     }
 }
 

@@ -157,7 +157,14 @@ private:
             if (auto loaded = apply_edid_firmware(start, target_, files_, evidence_)) {
                 as_kernel_sees_it.edid = std::move(loaded);
             }
-            apply_video_options(options.video, as_kernel_sees_it, evidence_);
+            if (evidence_.tree_modes.empty()) {
+                apply_video_options(options.video, as_kernel_sees_it, evidence_);
+            }
+            as_kernel_sees_it.connectors.add_untyped();
+            for (const std::vector<Timing>& modes : evidence_.tree_modes) {
+                as_kernel_sees_it.tree_modes = modes;
+                apply_video_options(options.video, as_kernel_sees_it, evidence_);
+            }
         }
     }
 
@@ -223,6 +230,21 @@ std::string as_seen_from_outside(const std::string& path, const std::string& roo
                                         : root + ":" + path;
 }
 
+std::vector<std::string> only_named_panel(const Evidence& evidence) {
+    return evidence.named_panels.size() == 1 ? *evidence.named_panels.begin()
+                                             : std::vector<std::string>{};
+}
+
+Fact several_panels(const Evidence& evidence) {
+    std::vector<std::string> models;
+    for (const std::vector<std::string>& compatibles : evidence.named_panels) {
+        models.push_back(excerpt(PanelNode{.compatibles = compatibles}.model()));
+    }
+    return {"no-limits",
+            "the device tree has several panels; check each by naming it with --panel: " +
+                join_as_list(models, "and")};
+}
+
 } // namespace
 
 void search_medium(const Medium& medium, const Target& target, Workspace& workspace,
@@ -249,8 +271,7 @@ std::vector<std::string> Image::panel_in_trees(const Target& target) {
     } catch (const LimitReached& limit) {
         throw InputError({root_, 0, limit.what()});
     }
-    return evidence.named_panels.size() == 1 ? *evidence.named_panels.begin()
-                                             : std::vector<std::string>{};
+    return only_named_panel(evidence);
 }
 
 Snapshot Image::search(const Target& target) {
@@ -258,6 +279,10 @@ Snapshot Image::search(const Target& target) {
     search_medium(medium_, target, workspace_, evidence);
     for (Problem& problem : evidence.problems) {
         problem.file = as_seen_from_outside(problem.file, root_, medium_.form);
+    }
+    if (target.table == nullptr && !target.edid && evidence.named_panels.size() > 1) {
+        evidence.unjudged.insert(evidence.unjudged.begin(),
+                                 {std::nullopt, several_panels(evidence)});
     }
     if (!evidence.problems.empty()) {
         evidence.unjudged.push_back({std::nullopt,
@@ -271,6 +296,11 @@ Snapshot Image::search(const Target& target) {
     }
     return {.outputs = {{.name = root_,
                          .kind = InputKind::image,
+                         .compatibles = only_named_panel(evidence),
+                         .tree_timing =
+                             evidence.tree_modes.size() == 1 && evidence.tree_timings.size() == 1
+                                 ? std::optional(evidence.tree_timings.front())
+                                 : std::nullopt,
                          .given = std::move(evidence.given),
                          .unjudged = std::move(evidence.unjudged),
                          .offered_ranges = std::move(evidence.offered_ranges),

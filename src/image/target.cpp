@@ -31,8 +31,9 @@ int nearest_allowed_total(const Panel& table, const AxisRows& rows, double total
 int total_of(const Panel& table, const AxisRows& rows) {
     const double active = active_of(table, rows);
     const double porches = some_figure(table.limits(rows.front)) +
-                           some_figure(table.limits(rows.sync)) +
-                           some_figure(table.limits(rows.back));
+                           table.limits(rows.sync_back)
+                               .typ.value_or(some_figure(table.limits(rows.sync)) +
+                                             some_figure(table.limits(rows.back)));
     const double blanking = table.limits(rows.blank).typ.value_or(porches);
     return nearest_allowed_total(table, rows,
                                  table.limits(rows.total).typ.value_or(active + blanking));
@@ -47,7 +48,8 @@ std::pair<int, int> sync_of(const Panel& table, const AxisRows& rows, int total)
         return whole(range.typ.value_or(within(range, otherwise)));
     };
     const int sync = length(rows.sync, blanking / 3);
-    const int front = length(rows.front, blanking - sync - length(rows.back, blanking / 3));
+    const int front = length(
+        rows.front, blanking - length(rows.sync_back, sync + length(rows.back, blanking / 3)));
     return {active + front, active + front + sync};
 }
 
@@ -73,14 +75,12 @@ bool fits(const Panel& table, const Timing& timing, int refresh_hz) {
            verdict_of(check_timing(timing, PanelLimits(&table, nullptr))) == Verdict::pass;
 }
 
-std::string bare_model(std::string_view model) {
-    std::string bare = fold_name(model);
-    std::erase_if(bare,
-                  [](char letter) { return letter == '.' || letter == '-' || letter == '_'; });
-    return bare;
-}
-
 } // namespace
+
+bool Target::has_edid() const {
+    return edid ||
+           (table != nullptr && std::ranges::count(table->matches, "", &Match::compatible) > 0);
+}
 
 bool Target::has_size(int width, int height) const {
     if (edid && !edid->timings.empty()) {
@@ -102,27 +102,21 @@ bool Target::has_mode(const SizeAndRate& mode) const {
            });
 }
 
+const Panel* Target::kernel_table(const std::vector<std::string>& compatibles) const {
+    return panels != nullptr ? panels->kernel_table(compatibles) : nullptr;
+}
+
 bool Target::is_named_by(std::string_view word) const {
-    constexpr std::size_t shortest_model = 6;
-    const std::string named = bare_model(word);
-    std::vector<std::string> models = edid ? edid->text : std::vector<std::string>{};
-    if (table != nullptr) {
-        models.push_back(table->model);
-    }
-    return std::ranges::any_of(models, [&](const std::string& model) {
-        const std::string own = bare_model(model);
-        return std::min(own.size(), named.size()) >= shortest_model &&
-               (own.starts_with(named) || named.starts_with(own));
-    });
+    const auto is_it = [&](const std::string& model) { return are_one_model(word, model); };
+    return (table != nullptr && is_it(table->model)) ||
+           (edid && std::ranges::any_of(edid->text, is_it));
 }
 
 bool Target::is_named_by(const std::vector<std::string>& compatibles) const {
-    return std::ranges::any_of(compatibles, [&](const std::string& name) {
-        return names_a_product(name) &&
-               (is_named_by(name.substr(name.find(',') + 1)) ||
-                (table != nullptr &&
-                 std::ranges::count(table->matches, ascii_lower(name), &Match::compatible) > 0));
-    });
+    return (table != nullptr && table->is_named_by(compatibles)) ||
+           std::ranges::any_of(compatibles, [&](const std::string& name) {
+               return names_a_product(name) && is_named_by(name.substr(name.find(',') + 1));
+           });
 }
 
 Owner Target::owner_of(std::string_view description, int width, int height) const {

@@ -1,6 +1,7 @@
 #include "panelcheck/judge/identity.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/judge/board.hpp"
 #include "panelcheck/judge/expectation.hpp"
 #include "panelcheck/judge/own_edid.hpp"
 
@@ -30,14 +31,15 @@ public:
         } else {
             explain_no_table(matched);
         }
+        take_board_timings(output_, panels_, identity_);
         if (!output_.bound_model.empty() && panels_.find(output_.bound_model) == nullptr) {
             identity_.facts.push_back(
                 {"missing-table", "the captured machine used the table of " + output_.bound_model +
                                       ", which is not here; add its folder with --panels"});
         }
         const bool is_other_display = output_.connector && !output_.connector->is_internal() &&
-                                      matched.panel == nullptr && policy_.connectors.empty() &&
-                                      binding_ == nullptr;
+                                      matched.panel == nullptr && !output_.has_tree_node() &&
+                                      policy_.connectors.empty() && binding_ == nullptr;
         if (!policy_.expected_models.empty() && !is_other_display) {
             hold_to_expectation(policy_.expected_models, panels_, matched, identity_);
         }
@@ -91,20 +93,24 @@ private:
     // Boards ship one tree with panels from several makers, so a panel's own EDID outranks the
     // tree.
     [[nodiscard]] Identification match() const {
-        if (identity_.own().empty()) {
-            if (Identification by_tree = panels_.identify(output_.compatibles);
-                by_tree.panel != nullptr) {
-                return by_tree;
-            }
-        }
+        Identification by_tree = panels_.identify(output_.compatibles);
         const Edid* const edid = identity_.naming_edid();
-        return edid != nullptr ? panels_.identify(*edid) : Identification{};
+        if (edid == nullptr ||
+            (by_tree.panel != nullptr && !by_tree.panel->kernel && identity_.own().empty())) {
+            return by_tree;
+        }
+        Identification by_edid = panels_.identify(*edid);
+        const bool linux_knows_it =
+            by_edid.panel == nullptr && by_tree.panel != nullptr && by_tree.panel->kernel &&
+            (identity_.own().empty() || are_kept_by(*edid, by_tree.panel->kernel->ranges));
+        return linux_knows_it ? by_tree : by_edid;
     }
 
     void explain_choice(const Identification& matched) {
         identity_.why = identity_.table->model != policy_.panel ? "it is bound to this connector"
                                                                 : "it was named with --panel";
-        if (matched.panel != nullptr && matched.panel != identity_.table) {
+        if (matched.panel != nullptr && matched.panel != identity_.table &&
+            !(matched.panel->kernel && identity_.table->is_named_by(output_.compatibles))) {
             identity_.facts.push_back(
                 {"other-panel",
                  (matched.match->id.empty() ? "the device tree names " : "the EDID is that of ") +
@@ -133,12 +139,13 @@ private:
     void explain_no_table(const Identification& matched) {
         const Edid* const edid = identity_.naming_edid();
         if (edid == nullptr) {
-            identity_.why = !output_.compatibles.empty()
-                                ? fmt::format("no panel file matches the device tree's \"{}\"",
-                                              output_.compatibles.front())
-                            : output_.edid.empty()
-                                ? "there is no EDID, and no table was named"
-                                : "the EDID cannot be read, and no table was named";
+            identity_.why =
+                !output_.compatibles.empty()
+                    ? fmt::format(
+                          "neither a panel file nor Linux's tables have the device tree's \"{}\"",
+                          output_.compatibles.front())
+                : output_.edid.empty() ? "there is no EDID, and no table was named"
+                                       : "the EDID cannot be read, and no table was named";
             return;
         }
         identity_.why = "no panel file matches this EDID";
@@ -155,7 +162,8 @@ private:
                      "differs; if the panel's label says so, use --panel",
                      edid->id, join(models, " and "))});
         }
-        if (const Panel* const named = panels_.identify(output_.compatibles).panel) {
+        if (const Panel* const named = panels_.identify(output_.compatibles).panel;
+            named != nullptr && !named->kernel) {
             identity_.facts.push_back(
                 {"other-panel", "the device tree names " + named->model +
                                     ", but the EDID is not one of that panel's; if its label says "

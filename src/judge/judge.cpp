@@ -124,7 +124,8 @@ Verdict settle_verdicts(const Waivers& waivers, OutputReport& report) {
 // A panel that is off sends nothing, and a monitor beside it is not what the run is about.
 bool may_get_a_timing(const Output& output, const OutputReport& report) {
     const auto& connector = output.connector;
-    if (connector && !connector->is_internal() && report.identity.table == nullptr) {
+    if (connector && !connector->is_internal() && report.identity.table == nullptr &&
+        !output.has_tree_node()) {
         return false;
     }
     const Activity activity = connector ? connector->activity : Activity::not_shown;
@@ -148,10 +149,11 @@ void apply_gate(const Policy& policy, bool has_warning, OutputReport& report) {
     }
     if (policy.strict &&
         (report.verdict == Verdict::unknown || report.limits != Source::datasheet)) {
+        const Panel* const table = report.identity.table;
         const std::string_view lack = report.verdict == Verdict::unknown ? report.why_unknown()
-                                      : report.identity.table != nullptr
-                                          ? "the table has no timing"
-                                          : std::string_view(report.identity.why);
+                                      : table == nullptr ? std::string_view(report.identity.why)
+                                      : table->kernel    ? "only Linux has a table for this panel"
+                                                         : "the table has no timing";
         report.refusals.push_back({Ground::no_datasheet_verdict,
                                    fmt::format("--strict wants a datasheet verdict: {}", lack)});
     }
@@ -170,9 +172,9 @@ OutputReport judge_output(const Output& output, Identity identity, const Policy&
     weigh_facts(output, report);
     // A VBT has no mode of its own, and the EDID that is given with it only names the panel.
     if (output.kind != InputKind::vbt || !output.given.empty()) {
-        report.limits = PanelLimits(table, report.identity.own().parsed()).timing_source();
+        report.limits = report.identity.limits().timing_source();
         judge_modes(output, report);
-    } else if (table != nullptr) {
+    } else if (table != nullptr && !table->kernel) {
         report.limits = Source::datasheet;
     }
     judge_power(output, report);

@@ -1,4 +1,5 @@
 sources += files(
+  'board.cpp',
   'checks.cpp',
   'expectation.cpp',
   'identity.cpp',

@@ -151,7 +151,7 @@ public:
     }
 
 private:
-    [[nodiscard]] PanelLimits limits() const { return {table_, own_}; }
+    [[nodiscard]] PanelLimits limits() const { return {table_, own_, &report_.identity.board}; }
 
     // Where a text shows no more than one mode, only the table can say that it is not scaled.
     [[nodiscard]] WireTiming sent_by(const Connector& connector) const {
@@ -305,13 +305,17 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
                                            "by; give the panel's own with --edid"
                                          : "there is no table and no EDID timing to judge by; name "
                                            "a table with --panel "
-                                           "(`panelcheck panels list` shows them)"});
+                                           "(`panelcheck panels list` shows them), or give the "
+                                           "panel's EDID with --edid"});
         }
     } else if (has_mode(report, Coverage::none)) {
         report.add({"no-limits",
                     "the table limits neither the clock nor the rate, and no EDID does "
                     "at this size; add those rows, or give the panel's own EDID with --edid"});
-    } else if (report.modes.empty() && !report.gap && output.kind != InputKind::image) {
+    } else if (report.modes.empty() && !report.gap && output.kind != InputKind::image &&
+               std::ranges::all_of(output.unjudged, [](const UnjudgedPlace& place) {
+                   return place.mode.has_value();
+               })) {
         report.add({"no-timing", "there is no timing to judge; give one with --mode"});
     } else if (was_typed || (is_off && !output.given.empty())) {
         report.gap.reset();

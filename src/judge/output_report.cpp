@@ -18,10 +18,10 @@ std::string_view name_of(Refusal::Ground ground) {
 
 void ModeReport::take_checks(std::vector<Check> all, Coverage at_most) {
     checks = std::move(all);
-    // The EDID has no clock or rate for a size that it lacks, and that it does say.
+    // An EDID or a driver has no clock or rate for a size that it lacks, and that it does say.
     const bool is_covered = std::ranges::any_of(checks, [](const Check& check) {
         return check.source &&
-               (check.is_of_clock_or_rate() || (check.side && is_edid(*check.source)));
+               (check.is_of_clock_or_rate() || (check.side && !is_table(*check.source)));
     });
     coverage = is_covered ? at_most : Coverage::none;
 }
@@ -29,7 +29,7 @@ void ModeReport::take_checks(std::vector<Check> all, Coverage at_most) {
 std::optional<Source> ModeReport::source() const {
     std::optional<Source> best;
     for (const Check& check : checks) {
-        if (check.source == Source::edid_timings || check.has_given_way) {
+        if ((check.source && is_own_timings(*check.source)) || check.has_given_way) {
             return check.source;
         }
         best = check.source && (!best || check.source < best) ? check.source : best;

@@ -17,8 +17,7 @@ bool is_selected(const Output& output, const PanelDatabase& panels, const Policy
     const Edid* const edid = output.edid.parsed();
     return policy.all || !output.connector || output.connector->is_internal() ||
            driver_of(*output.connector).is_firmware_framebuffer ||
-           policy.binding_for(output.name) != nullptr ||
-           panels.identify(output.compatibles).panel != nullptr ||
+           policy.binding_for(output.name) != nullptr || output.has_tree_node() ||
            (edid != nullptr && panels.identify(*edid).panel != nullptr);
 }
 

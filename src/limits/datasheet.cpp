@@ -28,36 +28,50 @@ std::string_view bound_name(Quantity quantity, const Range& figures, Side side) 
 }
 
 Limit limit_of(Quantity quantity, const Range& figures) {
+    const auto bound = [&](Side side) {
+        return Bound{.name = bound_name(quantity, figures, side)};
+    };
+    return limit_of_row(quantity, figures, bound(Side::min), bound(Side::max));
+}
+
+} // namespace
+
+Limit limit_of_row(Quantity quantity, const Range& figures, const Bound& min, const Bound& max) {
     Limit limit{.has_table_row = !figures.empty()};
     for (const Side side : both_sides) {
         if (const auto& figure = side == Side::min ? figures.min : figures.max) {
-            limit.published[side] = {*figure, Status::fail,
-                                     usual_slack(quantity, table_read_back_ratio),
-                                     Source::datasheet, bound_name(quantity, figures, side)};
+            Bound& bound = limit.published[side].emplace(side == Side::min ? min : max);
+            bound.value = *figure;
+            bound.slack = usual_slack(quantity, table_read_back_ratio);
         }
     }
     if (!figures.typ) {
         return limit;
     }
-    limit.typ = {*figures.typ, Source::datasheet};
+    limit.typ = {*figures.typ, min.source};
     if (quantity == Quantity::clock || quantity == Quantity::refresh) {
         const Bound typical{*figures.typ,
                             Status::warn,
                             {.ratio = typical_tolerance_ratio},
-                            Source::datasheet,
-                            "the datasheet's typical figure",
+                            min.source,
+                            min.source == Source::datasheet ? "the datasheet's typical figure"
+                                                            : "the typical figure",
                             " by more than 5 %, and no limit is printed"};
         limit.usual = {typical, typical};
     }
     return limit;
 }
 
-} // namespace
-
 Limits datasheet_limits(const Panel& panel) {
     Limits limits;
     for (const QuantityInfo& row : quantities) {
         limits[row.quantity] = limit_of(row.quantity, binding_figures(panel, row.quantity));
+    }
+    if (panel.de_mode) {
+        for (const AxisRows& axis : both_axes) {
+            excuse(limits[axis.sync_back], is_table,
+                   ", which matters only if the panel is wired to follow sync and not data enable");
+        }
     }
     // A timing table is for whole frames, with each line sent once.
     if (panel.has_any(timing_rows)) {

@@ -18,13 +18,25 @@ template <typename Figure> void keep_only_a_tables(std::optional<Figure>& figure
     }
 }
 
+// A total and a blanking are one figure in two forms, so the better table's bound serves for both.
+void keep_better_of_twins(Bounds& total, Bounds& blank) {
+    for (const Side side : both_sides) {
+        std::optional<Bound>& one = total[side];
+        std::optional<Bound>& other = blank[side];
+        if (one && other && one->source != other->source) {
+            (one->source < other->source ? other : one).reset();
+        }
+    }
+}
+
 } // namespace
 
 bool is_in_table(const Limits& limits, Quantity quantity) {
     const auto has_row = [&](Quantity row) { return limits[row].has_table_row; };
     const auto has_total = [&](const AxisRows& axis) {
         return has_row(axis.total) || has_row(axis.blank) ||
-               (has_row(axis.front) && has_row(axis.sync) && has_row(axis.back));
+               (has_row(axis.front) &&
+                (has_row(axis.sync_back) || (has_row(axis.sync) && has_row(axis.back))));
     };
     const auto is_total = [&](const AxisRows& axis) {
         return quantity == axis.total || quantity == axis.blank;
@@ -53,6 +65,9 @@ Limits merge(std::span<const Limits> sources) {
                 keep_better(limit.usual[side], other.usual[side]);
             }
         }
+    }
+    for (const AxisRows& axis : both_axes) {
+        keep_better_of_twins(merged[axis.total].published, merged[axis.blank].published);
     }
     for (const QuantityInfo& row : quantities) {
         if (!is_in_table(merged, row.quantity)) {

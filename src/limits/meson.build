@@ -1,8 +1,9 @@
 sources += files(
   'datasheet.cpp',
   'edid_range.cpp',
-  'edid_timings.cpp',
   'limit.cpp',
   'merge.cpp',
+  'own_timings.cpp',
   'panel_limits.cpp',
+  'ranges.cpp',
 )

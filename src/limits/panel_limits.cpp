@@ -45,6 +45,17 @@ std::string_view reason_to_expect(const Timing& timing, const Edid& edid, const 
                : "";
 }
 
+// Among the panel's own timings, it is no matter that a clock or a rate is far from the typical
+// one.
+void excuse_typical(Limits& limits, std::span<const Timing> own, const Timing& timing,
+                    Exactness exactness, std::string_view remark) {
+    for (const Quantity quantity : clock_and_rate) {
+        if (!span_of(own, quantity).side_broken_by(reading_of(timing, quantity, exactness))) {
+            excuse(limits[quantity].usual, is_table, remark);
+        }
+    }
+}
+
 // The EDID can settle a doubt, but it lifts no published bound.
 void settle_doubts(Limits& limits, const Timing& timing, const Edid& edid, const Bounds& range_hz,
                    Exactness exactness) {
@@ -54,12 +65,8 @@ void settle_doubts(Limits& limits, const Timing& timing, const Edid& edid, const
                 limits[row.quantity].usual, [](Source) { return true; }, reason);
         }
     }
-    for (const Quantity quantity : clock_and_rate) {
-        if (!span_of(edid.timings, quantity)
-                 .side_broken_by(reading_of(timing, quantity, exactness))) {
-            excuse(limits[quantity].usual, is_table, ", but within what the EDID advertises");
-        }
-    }
+    excuse_typical(limits, edid.timings, timing, exactness,
+                   ", but within what the EDID advertises");
 }
 
 void give_way(Limits& limits, const Limits& of_edid, const Timing& own, Exactness exactness) {
@@ -79,19 +86,36 @@ void give_way(Limits& limits, const Limits& of_edid, const Timing& own, Exactnes
 
 } // namespace
 
-PanelLimits::PanelLimits(const Panel* table, const Edid* edid)
-    : table_(table), edid_(edid != nullptr && !edid->timings.empty() ? edid : nullptr),
-      has_timing_table_(table != nullptr && table->has_any(timing_rows)) {}
+PanelLimits::PanelLimits(const Panel* table, const Edid* edid, const BoardTimings* board)
+    : table_(table != nullptr && !table->kernel ? table : nullptr),
+      edid_(edid != nullptr && !edid->timings.empty() ? edid : nullptr), board_(board),
+      has_timing_table_(table_ != nullptr && table_->has_any(timing_rows)) {}
 
 std::optional<Source> PanelLimits::timing_source() const {
     if (has_timing_table_) {
         return Source::datasheet;
     }
-    return edid_ != nullptr ? std::optional(Source::edid_timings) : std::nullopt;
+    if (board_ != nullptr && std::ranges::any_of(board_->kernel_ranges, &TimingRanges::is_open)) {
+        return Source::kernel;
+    }
+    if (board_ != nullptr && std::ranges::any_of(board_->tree_ranges, &TimingRanges::is_open)) {
+        return Source::device_tree;
+    }
+    if (edid_ != nullptr) {
+        return Source::edid_timings;
+    }
+    return fixed_modes().empty() ? std::nullopt : std::optional(Source::kernel_modes);
 }
 
+std::span<const Timing> PanelLimits::fixed_modes() const {
+    return board_ != nullptr ? board_->fixed_modes : std::span<const Timing>{};
+}
+
+// A datasheet's typical figures are a better start for a timing than a driver's.
 std::span<const Timing> PanelLimits::own_timings() const {
-    return edid_ != nullptr ? edid_->timings : std::span<const Timing>{};
+    return edid_ != nullptr    ? edid_->timings
+           : has_timing_table_ ? std::span<const Timing>{}
+                               : fixed_modes();
 }
 
 int PanelLimits::pixels_per_clock() const {
@@ -102,20 +126,34 @@ Limits PanelLimits::of_table() const {
     return table_ != nullptr ? datasheet_limits(*table_) : Limits{};
 }
 
+// The datasheet with what the board adds to it. Most panels are on no board, and merging is slow.
+Limits PanelLimits::of_tables() const {
+    if (board_ == nullptr || (board_->kernel_ranges.empty() && board_->tree_ranges.empty())) {
+        return of_table();
+    }
+    return merge(std::array{of_table(), range_limits(board_->kernel_ranges, Source::kernel),
+                            range_limits(board_->tree_ranges, Source::device_tree)});
+}
+
 Limits PanelLimits::of_range() const {
     return edid_ != nullptr ? edid_range_limits(*edid_) : Limits{};
 }
 
 Limits PanelLimits::general() const {
-    return merge(std::array{of_table(), of_range()});
+    return merge(std::array{of_tables(), of_range()});
 }
 
 Limits PanelLimits::for_timing(const Timing& timing, Exactness exactness,
                                const Timing& sent) const {
-    if (edid_ == nullptr) {
+    if (edid_ == nullptr && fixed_modes().empty()) {
         return general();
     }
-    std::array sources{of_range(), edid_timing_limits(*edid_, timing, exactness), of_table()};
+    if (edid_ == nullptr) {
+        Limits limits = merge(std::array{of_tables(), fixed_mode_limits(fixed_modes(), timing)});
+        excuse_typical(limits, fixed_modes(), timing, exactness, ", but it is the driver's own");
+        return limits;
+    }
+    std::array sources{of_range(), edid_timing_limits(*edid_, timing, exactness), of_tables()};
     Limits& range = sources.front();
     spare_listed_figures(range, timing, *edid_, exactness);
     Limits limits = merge(sources);

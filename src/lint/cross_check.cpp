@@ -106,6 +106,33 @@ void check_porches(const Panel& panel, const AxisRows& axis, Found& found) {
     }
 }
 
+void check_sync_back(const Panel& panel, const AxisRows& axis, Found& found) {
+    const Range& both = panel.printed[axis.sync_back];
+    const auto least = [&](Quantity row) { return panel.printed[row].min.value_or(0); };
+    const std::string_view key = info(axis.sync_back).key;
+    const auto total = total_in(panel, axis, &Range::typ);
+    const auto most_total = total_in(panel, axis, &Range::max);
+    const auto& front = panel.printed[axis.front].typ;
+    const double active = some_figure(panel.printed[axis.active]);
+    if (const double parts = least(axis.sync) + least(axis.back); both.max && parts > *both.max) {
+        found.push_back(
+            {axis.sync_back, nullptr,
+             fmt::format("{} + {} is at least {}, but {} is at most {}", info(axis.sync).key,
+                         info(axis.back).key, parts, key, *both.max)});
+    } else if (const double sum = least(axis.front) + least(axis.sync_back);
+               both.min && most_total && active + sum > *most_total) {
+        found.push_back({axis.sync_back, nullptr,
+                         fmt::format("{} + {} is at least {}, but blanking is at most {}",
+                                     info(axis.front).key, key, sum, *most_total - active)});
+    } else if (total && front && both.typ && active + *front + *both.typ != *total) {
+        found.push_back(
+            {axis.sync_back, nullptr,
+             fmt::format("{} + {} is typically {}, but blanking is {}", info(axis.front).key, key,
+                         *front + *both.typ, *total - active),
+             false});
+    }
+}
+
 void check_axis(const Panel& panel, const AxisRows& axis, Found& found) {
     const Range& active = panel.printed[axis.active];
     if (active.empty()) {
@@ -127,6 +154,7 @@ void check_axis(const Panel& panel, const AxisRows& axis, Found& found) {
         check_sum(panel, axis, column, found);
     }
     check_porches(panel, axis, found);
+    check_sync_back(panel, axis, found);
 }
 
 void check_typical_clock(const Panel& panel, Found& found) {

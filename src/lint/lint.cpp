@@ -45,10 +45,29 @@ void find_checks(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
     }
 }
 
+// Linux's figures are facts about Linux, however odd. Only the file can be at fault.
+void check_driver_table(const Panel& panel, const DriverTable& table,
+                        std::vector<LintFinding>& found) {
+    for (std::size_t at = 0; at < table.ranges.size(); ++at) {
+        try {
+            if (const Timing typical = table.ranges[at].typical(); typical != table.modes.at(at)) {
+                throw std::invalid_argument("its typical figures are " + modeline_figures(typical));
+            }
+        } catch (const std::invalid_argument& error) {
+            found.push_back({{panel.file, 0,
+                              fmt::format("[[linux.ranges]] number {0} does not give mode {0}: {1}",
+                                          at + 1, error.what())}});
+        }
+    }
+}
+
 void check_figures(const ParsedPanel& parsed, std::vector<LintFinding>& found) {
     const Panel& panel = parsed.panel;
     for (const Problem& problem : parsed.problems) {
         found.push_back({problem});
+    }
+    if (panel.kernel) {
+        return parsed.problems.empty() ? check_driver_table(panel, *panel.kernel, found) : void();
     }
     if (parsed.problems.empty() && panel.has_any(timing_rows) &&
         panel.printed[Quantity::clock].empty() && panel.printed[Quantity::refresh].empty() &&
@@ -83,7 +102,9 @@ std::vector<LintFinding> lint_panels(const std::vector<ParsedPanel>& files,
     // A later file for a model replaces an earlier one, and with it its claims.
     std::map<std::string, const Panel*> in_force;
     for (const ParsedPanel& parsed : files) {
-        in_force[fold_name(parsed.panel.model)] = &parsed.panel;
+        if (!parsed.panel.kernel) {
+            in_force[fold_name(parsed.panel.model)] = &parsed.panel;
+        }
     }
     std::map<std::string, Claim> claims;
     for (const Panel* other : others) {
@@ -109,7 +130,8 @@ std::vector<LintFinding> lint_panels(const std::vector<ParsedPanel>& files,
                                           twin->second->file, panel.model)}});
         }
         for (const Match& match : panel.matches) {
-            if (in_force[model] != &panel ||
+            // Linux's table for a panel adds to its datasheet.
+            if (panel.kernel || in_force[model] != &panel ||
                 (match.text.empty() && !match.timing && match.compatible.empty())) {
                 continue;
             }

@@ -38,6 +38,9 @@ std::optional<double> total_in(const Panel& panel, const AxisRows& axis, Column 
         return active + *blank;
     }
     const auto front = figure(axis.front);
+    if (const auto sync_back = figure(axis.sync_back); front && sync_back) {
+        return active + *front + *sync_back;
+    }
     const auto sync = figure(axis.sync);
     const auto back = figure(axis.back);
     return front && sync && back ? std::optional(active + *front + *sync + *back) : std::nullopt;

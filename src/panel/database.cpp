@@ -23,6 +23,9 @@ bool is_match(const Match& match, const Edid& edid) {
 } // namespace
 
 void PanelDatabase::add(Panel panel) {
+    if (panel.kernel) {
+        return kernel_tables_.add(panel);
+    }
     const std::string folded = fold_name(panel.model);
     put(folded, {std::move(panel), ++last_rank_});
 }
@@ -92,7 +95,7 @@ const Panel* PanelDatabase::find(std::string_view model) const {
     }
     const auto found = by_folded_model_.find(folded);
     if (found == by_folded_model_.end()) {
-        return nullptr;
+        return kernel_tables_.find(model, late_problems_);
     }
     const std::optional<Panel>& panel = found->second.panel;
     return panel ? &*panel : nullptr;
@@ -102,7 +105,9 @@ const Panel& PanelDatabase::require(std::string_view model) const {
     if (const Panel* const panel = find(model)) {
         return *panel;
     }
-    if (by_folded_model_.contains(fold_name(model)) && !late_problems_.empty()) {
+    if (!late_problems_.empty() &&
+        (by_folded_model_.contains(fold_name(model)) ||
+         late_problems_.back().file.ends_with(fold_name(model) + ".toml"))) {
         throw InputError(late_problems_.back());
     }
     const auto nearest = nearest_models(model);
@@ -116,7 +121,14 @@ std::vector<std::string> PanelDatabase::nearest_models(std::string_view name) co
     for (const Panel* const panel : all()) {
         models.push_back(panel->model);
     }
-    return nearest_names(name, models);
+    // People know a panel by its model, which Linux has after the maker's name.
+    const std::vector<std::string> compatibles = kernel_tables_.compatibles();
+    for (const std::string& compatible : compatibles) {
+        if (compatible.ends_with("," + fold_name(name))) {
+            return {compatible};
+        }
+    }
+    return nearest_names(name, name.find(',') != std::string_view::npos ? compatibles : models);
 }
 
 Identification PanelDatabase::identify(const Edid& edid) const {
@@ -132,7 +144,45 @@ Identification PanelDatabase::identify(const std::vector<std::string>& compatibl
             return identity;
         }
     }
-    return {};
+    const Panel* const table = kernel_table(compatibles);
+    return {table, table != nullptr ? &table->matches.front() : nullptr};
+}
+
+const Panel* PanelDatabase::kernel_table(const std::vector<std::string>& compatibles) const {
+    for (const std::string& name : compatibles) {
+        // The same drivers match these, and then take the timing from the tree or the EDID.
+        if (is_among(name, "panel-dpi edp-panel")) {
+            break;
+        }
+        if (const Panel* const table = kernel_tables_.find(name, late_problems_)) {
+            return table;
+        }
+    }
+    return nullptr;
+}
+
+const Panel* PanelDatabase::kernel_table(const Panel& panel) const {
+    std::vector<std::string> compatibles;
+    for (const Match& match : panel.matches) {
+        compatibles.push_back(match.compatible);
+    }
+    return kernel_table(compatibles);
+}
+
+std::vector<const Panel*> PanelDatabase::all_of_kernel() const {
+    std::vector<const Panel*> tables;
+    for (const std::string& name : kernel_tables_.compatibles()) {
+        if (const Panel* const table = kernel_tables_.find(name, late_problems_)) {
+            tables.push_back(table);
+        }
+    }
+    return tables;
+}
+
+std::size_t PanelDatabase::count() const {
+    const auto is_indexed = [&](const auto& item) { return !index_.of_model(item.first).empty(); };
+    return index_.size() + static_cast<std::size_t>(
+                               std::ranges::count_if(by_folded_model_, std::not_fn(is_indexed)));
 }
 
 std::vector<const Panel*> PanelDatabase::all() const {

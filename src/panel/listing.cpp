@@ -66,21 +66,30 @@ std::string figures_table(const Panel& panel, std::span<const QuantityInfo> want
 
 } // namespace
 
-std::string panel_list_text(const std::vector<const Panel*>& panels) {
+std::string panel_list_text(const std::vector<const Panel*>& datasheets,
+                            const std::vector<const Panel*>& kernel_tables) {
     std::vector<Row> rows{{"MODEL", "MAKER", "SIZE", "CLOCK MHz", "EDID", "FILE"}};
-    for (const Panel* panel : panels) {
+    for (const Panel* panel : datasheets) {
         rows.push_back({panel->model, or_dash(panel->maker), size_text(*panel),
                         figures_text(panel->limits(Quantity::clock)), ids_text(*panel),
                         panel->file});
     }
-    return aligned(std::move(rows));
+    std::vector<Row> of_kernel{{"COMPATIBLE", "LINUX", "DRIVER", "SIZE", "CLOCK MHz", "FILE"}};
+    for (const Panel* panel : kernel_tables) {
+        const DriverTable own = panel->kernel.value_or(DriverTable{});
+        of_kernel.push_back({panel->model, own.release, own.driver, size_text(*panel),
+                             figures_text(panel->limits(Quantity::clock)), panel->file});
+    }
+    return aligned(std::move(rows)) +
+           (kernel_tables.empty() ? "" : "\n" + aligned(std::move(of_kernel)));
 }
 
 std::string panel_table_text(const Panel& panel) {
-    std::vector<Row> facts{{"Model:", panel.model},
-                           {"Maker:", or_dash(panel.maker)},
-                           {"Source:", or_dash(panel.source)},
-                           {"File:", panel.file}};
+    std::vector<Row> facts{
+        {"Model:", panel.model},
+        {"Maker:", or_dash(panel.maker)},
+        {"Source:", or_dash(panel.source) + (panel.kernel ? ", and no datasheet" : "")},
+        {"File:", panel.file}};
     for (const Match& match : panel.matches) {
         facts.push_back({"Matches:", match.summary()});
         if (!match.note.empty()) {
@@ -91,6 +100,13 @@ std::string panel_table_text(const Panel& panel) {
         facts.push_back({"Matches:", "no EDID; choose it with --panel"});
     }
     facts.push_back({"Pixels per clock:", std::to_string(panel.pixels_per_clock)});
+    for (const Timing& mode : panel.kernel ? panel.kernel->modes : std::vector<Timing>{}) {
+        facts.push_back({"Driver's mode:", size_and_rate(mode) + ": " + modeline_figures(mode)});
+    }
+    if (panel.de_mode) {
+        facts.push_back(
+            {"Data enable:", "enough alone, so sync plus back porch draws only a note"});
+    }
     if (panel.table_hz) {
         facts.push_back({"Describes:", short_number(*panel.table_hz) + " Hz alone"});
     }

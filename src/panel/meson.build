@@ -1,6 +1,9 @@
 sources += files(
   'axis_rows.cpp',
   'database.cpp',
+  'driver_table.cpp',
+  'driver_table_file.cpp',
+  'kernel_tables.cpp',
   'listing.cpp',
   'panel.cpp',
   'panel_file.cpp',

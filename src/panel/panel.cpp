@@ -1,5 +1,8 @@
 #include "panelcheck/panel/panel.hpp"
 
+#include "panelcheck/base/compatible.hpp"
+#include "panelcheck/base/text.hpp"
+
 #include <algorithm>
 
 namespace panelcheck {
@@ -40,6 +43,13 @@ Range Panel::limits(Quantity quantity) const {
 bool Panel::has_any(std::span<const QuantityInfo> rows) const {
     return std::ranges::any_of(
         rows, [&](const QuantityInfo& row) { return !printed[row.quantity].empty(); });
+}
+
+bool Panel::is_named_by(const std::vector<std::string>& compatibles) const {
+    return std::ranges::any_of(compatibles, [&](const std::string& name) {
+        return std::ranges::count(matches, ascii_lower(name), &Match::compatible) > 0 ||
+               (names_a_product(name) && are_one_model(name.substr(name.find(',') + 1), model));
+    });
 }
 
 } // namespace panelcheck

@@ -3,7 +3,7 @@
 #include "panelcheck/base/compatible.hpp"
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/base/toml_reader.hpp"
+#include "panelcheck/panel/driver_table_file.hpp"
 
 #include <fmt/format.h>
 
@@ -128,7 +128,7 @@ std::optional<double> read_table_hz(const toml::table& table, TomlReader& reader
 }
 
 void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
-    std::vector<std::string> known{"pixels_per_clock", "table_hz"};
+    std::vector<std::string> known{"pixels_per_clock", "table_hz", "de_mode"};
     for (const QuantityInfo& row : timing_rows) {
         known.emplace_back(row.key);
         if (const toml::node* const node = table.get(row.key)) {
@@ -140,6 +140,12 @@ void read_timing(const toml::table& table, Panel& panel, TomlReader& reader) {
     reader.reject_unknown_keys(table, known);
     panel.pixels_per_clock =
         reader.integer(table, "pixels_per_clock", 1, most_pixels_per_clock).value_or(1);
+    if (const toml::node* const de_mode = table.get("de_mode")) {
+        panel.de_mode = de_mode->value_or(false);
+        if (!de_mode->is_boolean()) {
+            reader.report(*de_mode, "`de_mode` must be true or false, without quotes");
+        }
+    }
     if (table.contains("table_hz")) {
         if (panel.table_hz) {
             reader.report(*table.get("table_hz"), "`table_hz` is given twice");
@@ -187,13 +193,24 @@ void read_power(const toml::table& root, std::string_view section, Panel& panel,
 void read_panel(const toml::table& root, ParsedPanel& parsed, TomlReader& reader) {
     Panel& panel = parsed.panel;
     reader.reject_unknown_keys(root, {"schema", "model", "maker", "source", "table_hz", "match",
-                                      "timing", "power", "backlight"});
+                                      "timing", "power", "backlight", "linux"});
     panel.model = reader.text(root, "model", Need::required);
     panel.maker = reader.text(root, "maker");
     panel.source = reader.text(root, "source");
     panel.table_hz = read_table_hz(root, reader);
     for (const toml::table* const match : reader.tables(root, "match")) {
         panel.matches.push_back(read_match(*match, reader));
+    }
+    if (const toml::node* const kernel = root.get("linux")) {
+        for (const char* const key : {"table_hz", "timing", "power", "backlight"}) {
+            if (root.contains(key)) {
+                reader.report(*root.get(key),
+                              fmt::format("`{}` is a datasheet's, and cannot stand beside [linux]; "
+                                          "give it a file of its own",
+                                          key));
+            }
+        }
+        return read_driver_table(*kernel, panel, reader);
     }
     read_power(root, "power", panel, reader);
     read_power(root, "backlight", panel, reader);

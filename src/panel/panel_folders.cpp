@@ -9,6 +9,10 @@
 namespace panelcheck {
 namespace {
 
+std::string kernel_tables_folder() {
+    return data_folder() + "/panels/linux";
+}
+
 std::vector<std::string> unindexed_files_in(const std::string& folder, const PanelIndex& index,
                                             std::vector<Problem>& problems) {
     std::vector<std::string> files;
@@ -50,14 +54,18 @@ std::vector<std::string> panel_files_in(const std::string& folder, std::vector<P
 
 std::vector<std::string> panel_files(const std::vector<std::string>& extra_folders,
                                      std::vector<Problem>& problems) {
-    return unindexed_files({}, extra_folders, problems);
+    std::vector<std::string> folders = extra_folders;
+    if (const std::string of_kernel = kernel_tables_folder(); may_exist(of_kernel)) {
+        folders.insert(folders.begin(), of_kernel);
+    }
+    return unindexed_files({}, folders, problems);
 }
 
 PanelDatabase load_panels(const std::vector<std::string>& extra_folders,
                           std::vector<Problem>& problems) {
     PanelIndex shipped(data_folder() + "/panels");
     const std::vector<std::string> files = unindexed_files(shipped, extra_folders, problems);
-    PanelDatabase database(std::move(shipped));
+    PanelDatabase database(std::move(shipped), KernelTables(kernel_tables_folder()));
     for (const std::string& file : files) {
         if (auto panel = load_panel_file(file, problems)) {
             database.add(std::move(*panel));

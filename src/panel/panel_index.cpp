@@ -8,6 +8,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace panelcheck {
@@ -37,6 +38,10 @@ std::vector<PanelIndex::Row> PanelIndex::of_model(std::string_view folded_model)
 
 std::vector<PanelIndex::Row> PanelIndex::with_key(std::string_view key) const {
     return rows_holding(" " + std::string(key) + " ");
+}
+
+std::size_t PanelIndex::size() const {
+    return static_cast<std::size_t>(std::ranges::count(text_, '\n'));
 }
 
 std::vector<PanelIndex::Edited> PanelIndex::find_edited() const {

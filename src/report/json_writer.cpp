@@ -24,6 +24,12 @@ public:
             json_.raw(R"(,"original_edid":)");
             write_edid(original);
         }
+        if (const Panel* const table = output.identity.kernel_table;
+            table != nullptr && table->kernel) {
+            json_.raw(R"(,"kernel_table":{"compatible":)").text(table->model);
+            json_.raw(R"(,"driver":)").text(table->kernel->driver);
+            json_.raw(R"(,"release":)").text(table->kernel->release).raw("}");
+        }
         json_.raw(R"(,"modes":)").list(output.modes, [&](const ModeReport& mode) {
             write_mode(mode);
         });

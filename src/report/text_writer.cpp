@@ -34,7 +34,22 @@ bool has_waived_check(const OutputReport& output) {
 
 // What the line "Limits" names.
 Source heading_of(const OutputReport& output) {
-    return output.identity.table != nullptr ? Source::datasheet : Source::edid_timings;
+    const Panel* const table = output.identity.table;
+    return table != nullptr && !table->kernel ? Source::datasheet
+                                              : output.limits.value_or(Source::edid_timings);
+}
+
+std::string limits_of_table(const Panel& table, const Panel* kernel_table) {
+    if (table.kernel) {
+        return fmt::format("the {} of {}; no datasheet is at hand",
+                           table.kernel->ranges.empty() ? "fixed mode" : "ranges", table.source);
+    }
+    return (table.source.empty() ? "the datasheet, as in " + table.file : table.source) +
+           (table.pixels_per_clock > 1
+                ? fmt::format("; it counts {} pixels per clock, shown here as one",
+                              table.pixels_per_clock)
+                : "") +
+           (kernel_table != nullptr ? "; where it is silent, " + kernel_table->source : "");
 }
 
 class TextWriter final : public ReportWriter {
@@ -113,16 +128,15 @@ private:
         if (const Panel* const panel = identity.table) {
             field("Panel", panel->model + (panel->maker.empty() ? "" : ", " + panel->maker));
             field("Why", identity.why);
-            field("Limits",
-                  (panel->source.empty() ? "the datasheet, as in " + panel->file : panel->source) +
-                      (panel->pixels_per_clock > 1
-                           ? fmt::format("; it counts {} pixels per clock, shown here as one",
-                                         panel->pixels_per_clock)
-                           : ""));
+            field("Limits", limits_of_table(*panel, identity.kernel_table));
             return;
         }
         const Edid* const edid = identity.naming_edid();
         field("Panel", edid != nullptr ? identity_of(*edid) : "not known");
+        if (output.limits && !is_edid(*output.limits)) {
+            return field("Limits",
+                         fmt::format("{}, because {}", info(*output.limits).phrase, identity.why));
+        }
         field("Limits", output.limits
                             ? (identity.is_altered ? "the panel's own EDID, because "
                                                    : "the EDID alone, because ") +

@@ -8,6 +8,8 @@
 #include "panelcheck/source/paste/paste.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 #include "panelcheck/source/paste/transport.hpp"
+#include "panelcheck/source/tree/compiled_tree.hpp"
+#include "panelcheck/source/tree/source_tree.hpp"
 #include "panelcheck/source/vbt/vbt.hpp"
 #include "panelcheck/timing/finder.hpp"
 
@@ -128,13 +130,37 @@ std::optional<Snapshot> capture_in(const std::string& as_it_came, const std::str
     return parse_capture(plain, name);
 }
 
-} // namespace
+std::vector<Output> outputs_of_compiled(std::string_view content, const std::string& name,
+                                        const KnownPanel& known) {
+    std::vector<Output> outputs = outputs_of_tree(DeviceTree(std::string(content)), name, known);
+    if (outputs.empty()) {
+        throw FormatError(
+            "this device tree has no enabled panel and no timing; for a FIT image, or "
+            "a tree with its overlays, use `panelcheck image`");
+    }
+    return outputs;
+}
 
-Input parse_input(std::string_view content, const std::string& name, const Bytes& own_edid) {
+// Undoing prefixes would take the marks off comments, so a text is first tried as it is.
+std::vector<Output> outputs_of_source(const std::string& as_it_came, const std::string& plain,
+                                      const std::string& name, const KnownPanel& known) {
+    if (plain.find("};") == std::string::npos) {
+        return {};
+    }
+    auto tree = SourceTree::parse(as_it_came);
+    tree = tree ? std::move(tree) : SourceTree::parse(plain);
+    return tree ? outputs_of_tree(*tree, name, known) : std::vector<Output>{};
+}
+
+Input parse_any(std::string_view content, const std::string& name, const KnownPanel& known) {
+    const Bytes& own_edid = known.edid.bytes();
     std::optional<std::string> held = unpacked(content, name);
     content = held ? *held : content;
     if (is_vbt(content)) {
         return {{.outputs = {output_of_vbt(content, name, own_edid)}}};
+    }
+    if (content.starts_with(device_tree_magic)) {
+        return {{.outputs = outputs_of_compiled(content, name, known)}};
     }
     if (auto bytes = binary_edid_in(content, name)) {
         held = text_around(content, *bytes);
@@ -148,13 +174,27 @@ Input parse_input(std::string_view content, const std::string& name, const Bytes
     }
     const std::string as_it_came = decode_text(content);
     const std::string text = as_printed(as_it_came);
-    if (auto machine = capture_in(plain_punctuation(as_it_came), text, name)) {
+    const std::string punctuated = plain_punctuation(as_it_came);
+    if (auto machine = capture_in(punctuated, text, name)) {
         return {std::move(*machine), true};
     }
-    Paste paste = read_paste(text, name, own_edid);
+    if (auto outputs = outputs_of_source(punctuated, text, name, known); !outputs.empty()) {
+        return {{.outputs = std::move(outputs)}};
+    }
+    Paste paste = read_paste(text, named_timings_in(punctuated, text), name, own_edid);
     const bool names_outputs = std::ranges::any_of(
         paste.snapshot.outputs, [](const Output& output) { return !output.is_named_by_file; });
     return {std::move(paste.snapshot), names_outputs, std::move(paste.lacks_panel)};
+}
+
+} // namespace
+
+Input parse_input(std::string_view content, const std::string& name, const KnownPanel& known) {
+    try {
+        return parse_any(content, name, known);
+    } catch (const FormatError& error) {
+        throw InputError({name, 0, error.what()});
+    }
 }
 
 void for_each_input(const std::string& path, const Visit& visit, const Report& report) {

@@ -107,7 +107,16 @@ std::pair<int, int> place_sync(const AxisSpace& axis, int total) {
     for (const std::size_t part : {0U, 2U, 1U}) {
         adjust(part, missing());
     }
-    return {axis.active + size[0], axis.active + size[0] + size[1]};
+    // Where the panel counts from the start of sync, the front porch takes up the difference.
+    const int blanking = total - axis.active;
+    const auto& [front, sync, back] = axis.parts;
+    const int sync_back =
+        axis.sync_back.within({blanking - front.allowed.high, blanking - front.allowed.low})
+            .nearest(size[1] + size[2]);
+    const int sync_length =
+        sync.allowed.within({sync_back - back.allowed.high, sync_back - back.allowed.low})
+            .nearest(size[1]);
+    return {total - sync_back, total - sync_back + sync_length};
 }
 
 Timing timing_of(const Candidate& candidate, const TimingSpace& space) {
@@ -178,7 +187,7 @@ std::optional<Timing> nearest_passing(const OutputReport& report) {
     if (failing == report.modes.end()) {
         return std::nullopt;
     }
-    const PanelLimits limits(report.identity.table, report.identity.own().parsed());
+    const PanelLimits limits = report.identity.limits();
     const double failing_hz = failing->timing.refresh_hz();
     std::vector<double> rates;
     for (const Timing& own : sound_own_timings(limits)) {

@@ -104,7 +104,6 @@ private:
             return std::nullopt;
         }
         AxisSpace space{.active = to_count(*active), .step = step};
-        Interval by_parts{space.active, space.active};
         int own_by_parts = space.active;
         bool parts_have_minima = true;
         const std::array part_rows{rows.front, rows.sync, rows.back};
@@ -118,10 +117,18 @@ private:
             const int fallback = usual.at(rows.active == Quantity::hactive ? 0 : 1).at(i);
             part.own =
                 part.allowed.nearest(to_count(own_figure(part_rows.at(i)).value_or(fallback)));
-            by_parts = {by_parts.low + part.allowed.low, by_parts.high + part.allowed.high};
             own_by_parts += part.own;
             parts_have_minima = parts_have_minima && bounds.min;
         }
+        const auto& [front, sync, back] = space.parts;
+        const Range both = limits(rows.sync_back);
+        space.sync_back =
+            Interval{to_count(both.min.value_or(0)), to_count(both.max.value_or(max_timing_count))}
+                .within(
+                    {sync.allowed.low + back.allowed.low, sync.allowed.high + back.allowed.high});
+        const Interval by_parts{space.active + front.allowed.low + space.sync_back.low,
+                                space.active + front.allowed.high + space.sync_back.high};
+        own_by_parts += space.sync_back.nearest(sync.own + back.own) - sync.own - back.own;
         const auto own_blank = own_figure(rows.blank);
         const int own = to_count(
             own_figure(rows.total).value_or(own_blank ? *active + *own_blank : own_by_parts));

@@ -1,11 +1,15 @@
 sources += files(
+  'arithmetic.cpp',
   'computed_timing.cpp',
   'finder.cpp',
   'frame_rate.cpp',
   'modeline.cpp',
+  'named_figures.cpp',
+  'named_timings.cpp',
   'quantity.cpp',
   'size_and_rate.cpp',
   'timing.cpp',
+  'timing_ranges.cpp',
   'whole_timing.cpp',
   'words.cpp',
 )

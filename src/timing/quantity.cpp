@@ -20,6 +20,8 @@ double measure(const Timing& timing, Quantity quantity) {
         return timing.hsync_end - timing.hsync_start;
     case Quantity::hback:
         return timing.htotal - timing.hsync_end;
+    case Quantity::hsync_back:
+        return timing.htotal - timing.hsync_start;
     case Quantity::vactive:
         return timing.vactive;
     case Quantity::vblank:
@@ -32,6 +34,8 @@ double measure(const Timing& timing, Quantity quantity) {
         return timing.vsync_end - timing.vsync_start;
     case Quantity::vback:
         return timing.vtotal - timing.vsync_end;
+    case Quantity::vsync_back:
+        return timing.vtotal - timing.vsync_start;
     case Quantity::interlace:
         return timing.interlace ? 1 : 0;
     case Quantity::doublescan:

@@ -72,6 +72,11 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     {"other-panel", Effect::note,
      "The EDID or the device tree names a panel whose table was not the one used.",
      "Check the panel's label, and --panel or the binding."},
+    {"kernel-differs", Effect::note,
+     "The running kernel's driver has another fixed mode for the panel than the table that was "
+     "read "
+     "from Linux. The running kernel's mode counts.",
+     "If the change is not meant, compare the two kernels' drivers."},
     {"missing-table", Effect::note, "The captured machine used a table that is not here.",
      "Add its folder with --panels."},
     {"option-not-applied", Effect::note,
@@ -111,6 +116,10 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "Paste xrandr --verbose or modetest, or run --once."},
     {"added-mode", Effect::note, "A mode that the user added is not in use, and would not pass.",
      "Do not select it. suggest finds one that fits."},
+    {"rate-misstated", Effect::note,
+     "A setting states a rate that its clock and totals do not give. The panel gets what they "
+     "give.",
+     "Correct the clock, or the porches."},
     {"beyond-table", Effect::note,
      "The table does not describe the rate of one of the EDID's own timings. A bound that this "
      "timing breaks gives way to the EDID.",
@@ -160,6 +169,11 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     {"edid-firmware-for-all", Effect::note,
      "An override has no connector before it, so it replaces the EDID of every monitor too.",
      "Write it as eDP-1:FILE."},
+    {"override-rejected", Effect::warn,
+     "A device tree holds a timing that the panel's driver will not send. The message gives the "
+     "reason, and the driver's own timing is judged.",
+     "Remove the timing or bring it inside the driver's ranges. To force it, make panel-dpi or "
+     "panel-lvds the only compatible."},
     {"setting-invalid", Effect::warn, "A setting for the panel will not be taken as it was meant.",
      "Correct the line that the message names."},
     {"place-not-judged", Effect::unknown,

@@ -26,6 +26,12 @@ private:
     Problem problem_;
 };
 
+// Stored data cannot be read. It holds the cause, and whoever knows the path adds that.
+class FormatError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
 // The C library's words for an errno value.
 std::string errno_text(int error);
 

@@ -4,6 +4,7 @@
 #include "panelcheck/cli/load_setup.hpp"
 #include "panelcheck/judge/pipeline.hpp"
 #include "panelcheck/report/writer.hpp"
+#include "panelcheck/source/tree/tree_file.hpp"
 
 #include <memory>
 
@@ -21,6 +22,8 @@ public:
     Pipeline& pipeline() { return pipeline_; }
     // Of --edid; empty for none.
     [[nodiscard]] const StoredEdid& original_edid() const { return setup_.policy.edid.content; }
+    // By --panel and --edid.
+    [[nodiscard]] KnownPanel known_panel() const;
     // Judges an output and writes its report.
     void report(const Output& output);
     // Prints the problem on standard error and keeps it for the summary.

@@ -14,6 +14,9 @@ public:
     // In any spelling. Throws InputError for one that no connector can have.
     explicit PanelConnectors(const std::vector<std::string>& names);
 
+    // Where a panel's driver does not state its link, the connector's type is "Unknown".
+    void add_untyped() { has_untyped_ = true; }
+
     // Exactly as the kernel names it, and so do Weston and Sway: "eDP-1".
     [[nodiscard]] bool has(std::string_view name) const;
     // Also as X drivers or a hurried hand spell it: "eDP1", "eDP", "edp-1-1".
@@ -24,6 +27,7 @@ public:
 
 private:
     std::vector<std::string> names_;
+    bool has_untyped_ = false;
 };
 
 // Whether the name has the form of any output's, internal or external: "HDMI-A-1", "VGA1".

@@ -37,12 +37,13 @@ public:
 // can fail: it is left for the judge as a place that could not be judged.
 class Evidence {
 public:
+    // A `doubt` is a literal, as the ledger's are.
     void force(const Timing& timing, std::string_view basis, const Place& place,
-               const std::string& detail);
+               const std::string& detail, std::string_view doubt = {});
     // A modeline that cannot be read becomes a problem.
     void force_modeline(std::string_view figures, const Place& place, const std::string& detail);
 
-    void set_backlight(double pwm_hz, const Place& place);
+    void set_power(PowerFigure figure, const Place& place);
 
     void offer_range(const Edid& override_edid, const Place& place);
 
@@ -68,6 +69,9 @@ public:
     std::vector<UnjudgedPlace> unjudged;
     std::vector<Problem> problems;
     std::set<std::vector<std::string>> named_panels; // by the `compatible` of each node
+    std::vector<TimingRanges> tree_timings;          // each once
+    std::vector<std::vector<Timing>>
+        tree_modes; // what the panel's connector lists, under each tree
     // For a system that is not at the image's top: the path to report for one of its own.
     std::function<std::string(const std::string&)> shown_path;
 

@@ -2,7 +2,7 @@
 
 #include "panelcheck/edid/edid.hpp"
 #include "panelcheck/image/connectors.hpp"
-#include "panelcheck/panel/panel.hpp"
+#include "panelcheck/panel/database.hpp"
 
 #include <optional>
 
@@ -16,11 +16,17 @@ struct Target {
     std::optional<Edid> edid;
     const Panel* table = nullptr;
     std::string tree; // --dtb
+    const PanelDatabase* panels = nullptr;
+    std::vector<Timing> tree_modes; // those that a device tree, or its panel's driver, gives it
 
+    // Whether the panel is known to have an EDID, and so a timing of its own.
+    [[nodiscard]] bool has_edid() const;
     // Whether the EDID, or else the table, gives this size.
     [[nodiscard]] bool has_size(int width, int height) const;
     // Whether the panel has such a mode of its own.
     [[nodiscard]] bool has_mode(const SizeAndRate& mode) const;
+    // Linux's table for a node with these strings; null for none.
+    [[nodiscard]] const Panel* kernel_table(const std::vector<std::string>& compatibles) const;
     // Whether a word is its model: "b156xtt01" is B156XTT01.1.
     [[nodiscard]] bool is_named_by(std::string_view word) const;
     // The same for a node's `compatible` strings, which the table may also list.

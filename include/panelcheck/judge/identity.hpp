@@ -1,6 +1,7 @@
 #pragma once
 
 #include "panelcheck/judge/policy.hpp"
+#include "panelcheck/limits/panel_limits.hpp"
 #include "panelcheck/panel/database.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
@@ -15,7 +16,9 @@ enum class OptionUse : std::uint8_t { not_given, withheld, applied };
 
 // Which panel is on an output, and how that is known.
 struct Identity {
-    const Panel* table = nullptr; // lives in the database
+    const Panel* table = nullptr;        // lives in the database
+    const Panel* kernel_table = nullptr; // Linux's, where it counts; `table` too, if that is all
+    BoardTimings board;
     bool is_table_chosen = false; // by the user, whatever the EDID says
     std::string why;              // this table applies, or none does
     StoredEdid found;             // the EDID that the driver goes by
@@ -28,6 +31,8 @@ struct Identity {
 
     // The EDID that may vouch for a timing; empty for none.
     [[nodiscard]] StoredEdid own() const;
+    // Valid while this is unchanged and in its place.
+    [[nodiscard]] PanelLimits limits() const { return {table, own().parsed(), &board}; }
     // The panel's own EDID names it better than an override does. Null for none.
     [[nodiscard]] const Edid* naming_edid() const;
     // Its model, or else its EDID's id; empty for neither.

@@ -39,6 +39,11 @@ constexpr bool is_edid(Source source) {
     return source == Source::edid_range || source == Source::edid_timings;
 }
 
+// The timings that a panel is known to be given, by its EDID or by its driver.
+constexpr bool is_own_timings(Source source) {
+    return source >= Source::edid_timings;
+}
+
 // How a figure is known, which says how far off it may be.
 enum class Exactness : std::uint8_t {
     exact,

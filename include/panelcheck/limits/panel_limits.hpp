@@ -8,12 +8,20 @@
 
 namespace panelcheck {
 
+// What a board's own software says of its panel.
+struct BoardTimings {
+    std::vector<TimingRanges> kernel_ranges;
+    std::vector<Timing> fixed_modes;       // of the panel's driver
+    std::vector<TimingRanges> tree_ranges; // at most one
+};
+
 // All that limits one panel. This is the one place where sources are chosen, and the judge and
 // `suggest` see only what comes of it.
 class PanelLimits {
 public:
-    // Either may be null, and both must outlive this. The EDID is the panel's own, and no override.
-    PanelLimits(const Panel* table, const Edid* edid);
+    // Each may be null, and all must outlive this. The EDID is the panel's own, and no override.
+    // One of Linux's tables counts only through `board`.
+    PanelLimits(const Panel* table, const Edid* edid, const BoardTimings* board = nullptr);
 
     // The best source that limits a timing; nothing where none does.
     [[nodiscard]] std::optional<Source> timing_source() const;
@@ -39,11 +47,14 @@ public:
 
 private:
     [[nodiscard]] Limits of_table() const;
+    [[nodiscard]] Limits of_tables() const;
     [[nodiscard]] Limits of_range() const;
+    [[nodiscard]] std::span<const Timing> fixed_modes() const;
 
     const Panel* table_;
     const Edid* edid_; // null too where it has no timing
-    bool has_timing_table_;
+    const BoardTimings* board_;
+    bool has_timing_table_; // a datasheet's
 };
 
 } // namespace panelcheck

@@ -11,11 +11,20 @@ namespace panelcheck {
 
 Limits datasheet_limits(const Panel& panel);
 
+// Of a driver's `display_timing`s, or of a tree's timing node. None where no figure has a range.
+Limits range_limits(std::span<const TimingRanges> ranges, Source source);
+
+// The part of those two that they share: a row with this bound on each side that has a figure.
+Limit limit_of_row(Quantity quantity, const Range& figures, const Bound& min, const Bound& max);
+
 // The EDID's range limits, less any that one of its own timings breaks.
 Limits edid_range_limits(const Edid& edid);
 
 // What the EDID's timings say of this one. The EDID has at least one.
 Limits edid_timing_limits(const Edid& edid, const Timing& timing, Exactness exactness);
+
+// What a driver's fixed modes say of it. There is at least one.
+Limits fixed_mode_limits(std::span<const Timing> modes, const Timing& timing);
 
 // Each side of each quantity takes its bound from the best source that has one, in whatever order
 // they come. What is only usual for the panel counts where no table speaks of the quantity.
@@ -33,8 +42,9 @@ constexpr double edid_clock_ratio(Exactness exactness) {
     return exactness == Exactness::read_back ? edid_read_back_ratio : 0;
 }
 
-// From the least to the greatest figure among an EDID's timings; open for none.
-Bounds span_of(std::span<const Timing> timings, Quantity quantity);
+// From the least to the greatest figure among a panel's own timings; open for none.
+Bounds span_of(std::span<const Timing> timings, Quantity quantity,
+               Source source = Source::edid_timings);
 
 // Among its timings and its named modes.
 double fastest_advertised_hz(const Edid& edid);

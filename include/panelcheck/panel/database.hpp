@@ -2,7 +2,7 @@
 
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/edid.hpp"
-#include "panelcheck/panel/panel.hpp"
+#include "panelcheck/panel/kernel_tables.hpp"
 #include "panelcheck/panel/panel_index.hpp"
 
 #include <functional>
@@ -27,24 +27,32 @@ class PanelDatabase {
 public:
     PanelDatabase() = default;
     // A file in the index is read only once it is asked for, and yields to all that are added.
-    explicit PanelDatabase(PanelIndex index) : index_(std::move(index)) {}
+    PanelDatabase(PanelIndex index, KernelTables kernel_tables)
+        : index_(std::move(index)), kernel_tables_(std::move(kernel_tables)) {}
 
-    // Replaces an earlier panel of the same model.
+    // Replaces an earlier panel of the same model. One of Linux's tables replaces no datasheet.
     void add(Panel panel);
     // The faults of the index's files, so far. A broken one counts as absent.
     [[nodiscard]] const std::vector<Problem>& late_problems() const { return late_problems_; }
 
-    // Letter case and spaces do not count. Null for an unknown model.
+    // Letter case and spaces do not count. Linux's tables go by `compatible`. Null for neither.
     [[nodiscard]] const Panel* find(std::string_view model) const;
     // Throws InputError, with the nearest names, for an unknown model.
     [[nodiscard]] const Panel& require(std::string_view model) const;
     [[nodiscard]] std::vector<std::string> nearest_models(std::string_view name) const;
     // Where two panels claim the EDID, the one added last wins.
     [[nodiscard]] Identification identify(const Edid& edid) const;
-    // By the first of a node's `compatible` strings that a panel claims.
+    // By the first of a node's `compatible` strings that a datasheet claims, or else Linux.
     [[nodiscard]] Identification identify(const std::vector<std::string>& compatibles) const;
-    // In order of model.
+    // The table of the driver that takes a node with these strings; null where none is known.
+    [[nodiscard]] const Panel* kernel_table(const std::vector<std::string>& compatibles) const;
+    // The one for a `compatible` that a panel file lists.
+    [[nodiscard]] const Panel* kernel_table(const Panel& panel) const;
+    // The datasheets, in order of model.
     [[nodiscard]] std::vector<const Panel*> all() const;
+    [[nodiscard]] std::vector<const Panel*> all_of_kernel() const;
+    // Of the datasheets, and without reading one.
+    [[nodiscard]] std::size_t count() const;
 
 private:
     struct Entry {
@@ -59,6 +67,7 @@ private:
                               const std::function<bool(const Match&)>& fits) const;
 
     PanelIndex index_;
+    KernelTables kernel_tables_;
     int last_rank_ = 0;
     mutable std::vector<Problem> late_problems_;
     mutable std::map<std::string, Entry> by_folded_model_;

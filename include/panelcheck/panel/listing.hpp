@@ -9,8 +9,9 @@
 
 namespace panelcheck {
 
-// One line for each panel, under a header.
-std::string panel_list_text(const std::vector<const Panel*>& panels);
+// One line for each datasheet, under a header. Linux's tables follow, after an empty line.
+std::string panel_list_text(const std::vector<const Panel*>& datasheets,
+                            const std::vector<const Panel*>& kernel_tables);
 
 // A panel's table, as printed and as DRM counts, with its source, file and matches.
 std::string panel_table_text(const Panel& panel);

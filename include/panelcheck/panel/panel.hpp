@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/timing/quantity.hpp"
+#include "panelcheck/timing/timing_ranges.hpp"
 
 #include <array>
 #include <optional>
@@ -48,6 +48,18 @@ struct Match {
     [[nodiscard]] std::string summary() const;
 };
 
+// What one of Linux's drivers holds for a panel.
+struct DriverTable {
+    std::string release; // of the kernel that it was read from
+    std::string driver;
+    std::vector<Timing> modes; // as the driver lists them; never empty
+    std::vector<TimingRanges> ranges;
+
+    // "panel-simple in Linux 6.12.0"
+    [[nodiscard]] std::string citation() const { return driver + " in Linux " + release; }
+};
+
+// A datasheet's table, or one of Linux's.
 struct Panel {
     std::string model;
     std::string maker;
@@ -56,6 +68,9 @@ struct Panel {
     int pixels_per_clock = 1;
     std::optional<double> table_hz; // the one rate that the table describes, if it is so limited
     PerQuantity<Range> printed;     // as the datasheet prints them
+    bool de_mode = false;           // it can run on data enable alone, and then ignores sync
+    // Then it is no datasheet, and `printed` is only a summary of this.
+    std::optional<DriverTable> kernel;
 
     std::string file;
     PerQuantity<int> lines; // where each row stands in the file; 0 for an absent row
@@ -64,6 +79,8 @@ struct Panel {
     // is how long the panel may take, so its greatest figure is the least wait.
     [[nodiscard]] Range limits(Quantity quantity) const;
     [[nodiscard]] bool has_any(std::span<const QuantityInfo> rows) const;
+    // Whether it lists one of a node's `compatible` strings, or its model is in one.
+    [[nodiscard]] bool is_named_by(const std::vector<std::string>& compatibles) const;
 };
 
 } // namespace panelcheck

@@ -24,6 +24,7 @@ public:
     [[nodiscard]] std::vector<Row> of_model(std::string_view folded_model) const;
     [[nodiscard]] std::vector<Row> with_key(std::string_view key) const;
     [[nodiscard]] std::vector<Row> all() const { return rows_holding("\t"); }
+    [[nodiscard]] std::size_t size() const;
     // The files that were changed after the index was made, and that hold this model or key
     // anywhere. Its first call looks at every file's date, so ask only where the index has failed.
     [[nodiscard]] std::vector<Row> edited_with(std::string_view name) const;

@@ -6,7 +6,7 @@
 #include "panelcheck/snapshot/connector_names.hpp"
 #include "panelcheck/timing/frame_rate.hpp"
 #include "panelcheck/timing/power.hpp"
-#include "panelcheck/timing/timing.hpp"
+#include "panelcheck/timing/timing_ranges.hpp"
 
 #include <array>
 #include <cstdint>
@@ -93,8 +93,9 @@ struct Output {
     std::string name; // "card0-eDP-1", or a file's path as given
     InputKind kind = InputKind::machine;
     StoredEdid edid;
-    std::optional<Connector> connector;   // from a live machine, a capture or a listing
-    std::vector<std::string> compatibles; // of its node in a device tree, the most exact first
+    std::optional<Connector> connector;      // from a live machine, a capture or a listing
+    std::vector<std::string> compatibles;    // of its node in a device tree, the most exact first
+    std::optional<TimingRanges> tree_timing; // which that node holds
     std::vector<GivenMode> given;
     std::vector<GivenMode> added;           // by the user, and not in use
     std::string origin;                     // for people, where a text shows the mode in use
@@ -107,6 +108,9 @@ struct Output {
     std::string bound_model;              // the table that a capture's machine was told to use
     bool is_named_by_file = false;        // a pasted text does not give its connector's name
     bool is_checked_only_by_name = false; // a listing's monitor with no EDID
+
+    // Then it is a panel, whatever the type of its connector.
+    [[nodiscard]] bool has_tree_node() const { return !compatibles.empty() || tree_timing; }
 };
 
 struct Snapshot {

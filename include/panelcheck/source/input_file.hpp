@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/snapshot/snapshot.hpp"
+#include "panelcheck/source/tree/tree_file.hpp"
 
 #include <functional>
 #include <string>
@@ -15,9 +15,10 @@ struct Input {
     std::optional<Problem> lacks_panel;
 };
 
-// Whatever a user hands to `check`: a capture, a VBT, or EDIDs and modes in any form. Throws
-// InputError where it is none of them. The panel's own EDID may choose among a VBT's entries.
-Input parse_input(std::string_view content, const std::string& name, const Bytes& own_edid = {});
+// Whatever a user hands to `check`: a capture, a VBT, a tree, or EDIDs and modes in any form.
+// Throws InputError where it is none of them. The panel's own EDID may choose among a VBT's
+// entries.
+Input parse_input(std::string_view content, const std::string& name, const KnownPanel& known = {});
 
 // Calls `visit` with the path and the content of a file, or of every file below a folder, in order
 // of name. What cannot be read goes to `report`. Below a folder, hidden files, links to folders and

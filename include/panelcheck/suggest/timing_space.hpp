@@ -16,6 +16,9 @@ struct Interval {
     [[nodiscard]] bool empty() const { return low > high; }
     [[nodiscard]] bool holds(int value) const { return value >= low && value <= high; }
     [[nodiscard]] int nearest(int value) const { return std::max(low, std::min(value, high)); }
+    [[nodiscard]] Interval within(const Interval& other) const {
+        return {std::max(low, other.low), std::min(high, other.high)};
+    }
 };
 
 // What a suggestion may do with one figure.
@@ -33,6 +36,7 @@ struct AxisSpace {
     int step = 1; // counts are multiples of it where the panel takes several pixels per clock
     Freedom total;
     std::array<Freedom, 3> parts; // front porch, sync and back porch; `roomy` is unused
+    Interval sync_back;           // the last two together, even where the panel can do without
 };
 
 // The timings from which a suggestion is chosen.

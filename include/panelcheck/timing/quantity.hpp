@@ -19,12 +19,14 @@ enum class Quantity : std::uint8_t {
     hfront,
     hsync,
     hback,
+    hsync_back,
     vactive,
     vblank,
     vtotal,
     vfront,
     vsync,
     vback,
+    vsync_back,
     interlace,
     doublescan,
     ready,
@@ -46,7 +48,7 @@ struct QuantityInfo {
     std::string_view section = "timing"; // of a panel file
 };
 
-inline constexpr std::array<QuantityInfo, 22> quantities{{
+inline constexpr std::array<QuantityInfo, 24> quantities{{
     {Quantity::clock, "clock", "clock_mhz", "pixel clock", "MHz", true, false},
     {Quantity::refresh, "refresh", "refresh_hz", "refresh rate", "Hz", false, false},
     {Quantity::hactive, "hactive", "hactive", "active width", "px", true, true},
@@ -55,12 +57,16 @@ inline constexpr std::array<QuantityInfo, 22> quantities{{
     {Quantity::hfront, "hfront", "hfront", "horizontal front porch", "px", true, true},
     {Quantity::hsync, "hsync", "hsync", "horizontal sync width", "px", true, true},
     {Quantity::hback, "hback", "hback", "horizontal back porch", "px", true, true},
+    {Quantity::hsync_back, "hsync_back", "hsync_back", "horizontal sync plus back porch", "px",
+     true, true},
     {Quantity::vactive, "vactive", "vactive", "active height", "lines", false, true},
     {Quantity::vblank, "vblank", "vblank", "vertical blanking", "lines", false, true},
     {Quantity::vtotal, "vtotal", "vtotal", "vertical total", "lines", false, true},
     {Quantity::vfront, "vfront", "vfront", "vertical front porch", "lines", false, true},
     {Quantity::vsync, "vsync", "vsync", "vertical sync width", "lines", false, true},
     {Quantity::vback, "vback", "vback", "vertical back porch", "lines", false, true},
+    {Quantity::vsync_back, "vsync_back", "vsync_back", "vertical sync plus back porch", "lines",
+     false, true},
     {Quantity::interlace, "interlace", "", "interlace", "", false, true, ""},
     {Quantity::doublescan, "doublescan", "", "doublescan", "", false, true, ""},
     {Quantity::ready, "ready", "ready_ms", "wait after power-on (T3)", "ms", false, false, "power"},
@@ -75,8 +81,8 @@ inline constexpr std::array<QuantityInfo, 22> quantities{{
 }};
 
 // Those of a datasheet's timing table; the two that are 1 or 0; the delays and the backlight.
-inline constexpr auto timing_rows = std::span(quantities).first<14>();
-inline constexpr auto scan_rows = std::span(quantities).subspan<14, 2>();
+inline constexpr auto timing_rows = std::span(quantities).first<16>();
+inline constexpr auto scan_rows = std::span(quantities).subspan<16, 2>();
 inline constexpr auto power_rows = std::span(quantities).last<6>();
 
 constexpr const QuantityInfo& info(Quantity quantity) {
@@ -88,8 +94,8 @@ constexpr bool is_power(Quantity quantity) {
 }
 
 constexpr bool is_porch_or_sync(Quantity quantity) {
-    return (quantity >= Quantity::hfront && quantity <= Quantity::hback) ||
-           (quantity >= Quantity::vfront && quantity <= Quantity::vback);
+    return (quantity >= Quantity::hfront && quantity <= Quantity::hsync_back) ||
+           (quantity >= Quantity::vfront && quantity <= Quantity::vsync_back);
 }
 
 // One value for each Quantity.
@@ -113,12 +119,15 @@ struct AxisRows {
     Quantity front;
     Quantity sync;
     Quantity back;
+    Quantity sync_back; // those two together
 };
 
-inline constexpr AxisRows horizontal_rows{Quantity::hactive, Quantity::hblank, Quantity::htotal,
-                                          Quantity::hfront,  Quantity::hsync,  Quantity::hback};
-inline constexpr AxisRows vertical_rows{Quantity::vactive, Quantity::vblank, Quantity::vtotal,
-                                        Quantity::vfront,  Quantity::vsync,  Quantity::vback};
+inline constexpr AxisRows horizontal_rows{Quantity::hactive,   Quantity::hblank, Quantity::htotal,
+                                          Quantity::hfront,    Quantity::hsync,  Quantity::hback,
+                                          Quantity::hsync_back};
+inline constexpr AxisRows vertical_rows{Quantity::vactive,   Quantity::vblank, Quantity::vtotal,
+                                        Quantity::vfront,    Quantity::vsync,  Quantity::vback,
+                                        Quantity::vsync_back};
 inline constexpr std::array<AxisRows, 2> both_axes{horizontal_rows, vertical_rows};
 
 // A timing's figure for that row, in the row's unit; 0 for one of the power rows.

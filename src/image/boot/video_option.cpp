@@ -78,7 +78,22 @@ public:
         : mode_(mode), place_(option.place), text_("video=" + excerpt(option.value)),
           evidence_(evidence) {}
 
-    // These two say whether the panel has a mode of its own that settles the matter.
+    // These three say whether the panel has a mode of its own that settles the matter.
+    bool pick_from(const std::vector<Timing>& listed) {
+        const auto found =
+            std::ranges::find_if(listed, [&](const Timing& own) { return selects(own); });
+        if (found != listed.end()) {
+            evidence_.force(*found, "kernel", place_,
+                            text_ + ", which selects a mode that the panel's driver lists");
+        }
+        return found != listed.end();
+    }
+
+    [[nodiscard]] bool selects(const Timing& own) const {
+        return own.hactive == mode_.request.width && own.vactive == mode_.request.height &&
+               accepts_rate(own.whole_hz());
+    }
+
     bool pick_from(const Edid& edid) {
         const ModeRequest& request = mode_.request;
         // The kernel lists a multi-SST panel at the width of its segments together.
@@ -106,7 +121,8 @@ public:
         return false;
     }
 
-    bool pick_from(const Panel& table) {
+    // `kernel_table` is that of the driver which a board would usually take for it, or null.
+    bool pick_from(const Panel& table, const Panel* kernel_table) {
         const std::vector<int> rates = nominal_rates_hz(table);
         const auto rate =
             std::find_if(rates.begin(), rates.end(), [&](int hz) { return accepts_rate(hz); });
@@ -115,7 +131,13 @@ public:
         if (rate == rates.end() || (states_size(table) && !has_size)) {
             return false;
         }
-        if (const auto timing = typical_timing(table, *rate)) {
+        if (kernel_table != nullptr && kernel_table->kernel &&
+            std::ranges::none_of(kernel_table->kernel->modes,
+                                 [&](const Timing& own) { return selects(own); })) {
+            evidence_.not_judged(place_, text_ + " selects no mode of " + kernel_table->source +
+                                             ", which would then compute a timing; check it "
+                                             "together with the board's device tree");
+        } else if (const auto timing = typical_timing(table, *rate)) {
             evidence_.force(*timing, "typical", place_,
                             text_ + ", which selects the panel's own timing; the datasheet's "
                                     "typical figures stand in for it");
@@ -208,9 +230,17 @@ void apply(const Parameter& option, const Target& target, Evidence& evidence) {
         return mode ? set_aside(option, "it switches the connector off", evidence) : void();
     }
     VideoSetting setting(*mode, option, evidence);
-    const bool is_own = target.edid && !target.edid->timings.empty()
-                            ? setting.pick_from(*target.edid)
-                            : target.table != nullptr && setting.pick_from(*target.table);
+    const Panel* const table = target.table;
+    bool is_own = setting.pick_from(target.tree_modes);
+    if (!is_own && target.edid && !target.edid->timings.empty()) {
+        is_own = setting.pick_from(*target.edid);
+    } else if (target.tree_modes.empty() && table != nullptr && table->kernel) {
+        is_own = setting.pick_from(table->kernel->modes);
+    } else if (target.tree_modes.empty() && table != nullptr) {
+        is_own = setting.pick_from(*table, target.has_edid() || target.panels == nullptr
+                                               ? nullptr
+                                               : target.panels->kernel_table(*table));
+    }
     if (!is_own) {
         setting.compute();
     }

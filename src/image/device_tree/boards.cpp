@@ -4,7 +4,7 @@
 #include "panelcheck/image/lines.hpp"
 #include "panelcheck/image/storage/magic.hpp"
 #include "panelcheck/limits/panel_limits.hpp"
-#include "panelcheck/source/tree/panel_nodes.hpp"
+#include "panelcheck/source/tree/sent_timing.hpp"
 
 #include <fmt/format.h>
 
@@ -14,17 +14,8 @@
 namespace panelcheck::image {
 namespace {
 
-std::vector<PanelNode> all_panels(const DeviceTree& tree) {
-    try {
-        return panels_in(tree);
-    } catch (const std::length_error& error) {
-        throw StorageError(error.what());
-    }
-}
-
-// A generic panel with no timing takes its EDID's.
-bool bears_on_timing(const PanelNode& panel) {
-    return panel.timing || !panel.fault.empty() || !panel.model().empty();
+bool has_power(const PanelNode& panel) {
+    return !panel.power.empty();
 }
 
 // What a board's merged tree says about displays.
@@ -37,22 +28,29 @@ struct Reading {
     std::vector<Panel> panels;
     Parameter bootargs;
     std::vector<Parameter> doubts;
-    std::vector<Panel> backlit; // every panel with a PWM, with the last file that changed that
+    std::vector<Panel>
+        powered; // every panel with a PWM or a delay, with the last file that changed that
     bool has_one_panel = false;
     bool names_a_board = false; // a boot partition holds other data in this format too
 
-    // Equal for boards on which the panel gets the same, but for backlights that all suit it.
-    [[nodiscard]] std::string summary(const Bounds& suitable_hz) const {
+    // Equal for boards on which the panel gets the same, but for power figures that all suit it.
+    [[nodiscard]] std::string summary(const Limits& limits) const {
         std::string text;
-        for (const Panel& panel : backlit) {
-            if (suitable_hz.side_broken_by(
-                    {Quantity::pwm, panel.pwm_hz.value_or(0), Exactness::rounded_period})) {
-                text += std::to_string(panel.pwm_hz.value_or(0)) + ';';
+        for (const Panel& panel : powered) {
+            for (const auto& [quantity, value, basis, origin] : panel.power) {
+                if (limits[quantity].published.side_broken_by(
+                        {quantity, value, Exactness::rounded_period})) {
+                    text += std::to_string(value) + ';';
+                }
             }
         }
         for (const Panel& panel : panels) {
             text += panel.model() + panel.fault +
                     (panel.timing ? modeline_figures(*panel.timing) : "") + ';';
+            const TimingRanges ranges = panel.ranges.value_or(TimingRanges{});
+            for (const std::string& flag : ranges.flags) {
+                text += panel.model().empty() ? "" : flag; // a driver may reject it for these
+            }
         }
         for (const std::string_view word : split_words(bootargs.value)) {
             text += word.starts_with("video=") || word.find("edid") != std::string_view::npos ? word
@@ -76,12 +74,12 @@ struct Reading {
     }
 
     void take(const DeviceTree& tree, const std::string& file) {
-        const std::vector<PanelNode> nodes = all_panels(tree);
-        panels = with_files(nodes, panels, file, bears_on_timing, [](PanelNode node) {
-            node.pwm_hz.reset();
+        const std::vector<PanelNode> nodes = panels_in(tree);
+        panels = with_files(nodes, panels, file, &PanelNode::bears_on_timing, [](PanelNode node) {
+            node.power.clear();
             return node;
         });
-        backlit = with_files(nodes, backlit, file, &PanelNode::pwm_hz, &PanelNode::pwm_hz);
+        powered = with_files(nodes, powered, file, has_power, &PanelNode::power);
         has_one_panel = nodes.size() == 1;
         const auto chosen = tree.root().child("chosen");
         if (const std::string line = chosen ? join(chosen->strings("bootargs"), " ") : "";
@@ -109,7 +107,7 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
             }
             evidence.looked_at(path);
             const auto failure =
-                tree ? tree->merge(*overlay) : "the board's tree is not in the image";
+                tree ? merge_overlay(*tree, *overlay) : "the board's tree is not in the image";
             if (tree && !failure) {
                 reading.take(*tree, path);
                 continue;
@@ -131,8 +129,7 @@ std::optional<Reading> read_board(const Board& board, Files& files, Evidence& ev
         return std::nullopt;
     }
     reading.panels.insert(reading.panels.end(), unmerged.begin(), unmerged.end());
-    std::ranges::copy_if(unmerged, std::back_inserter(reading.backlit),
-                         [](const PanelNode& panel) { return panel.pwm_hz.has_value(); });
+    std::ranges::copy_if(unmerged, std::back_inserter(reading.powered), has_power);
     return reading;
 }
 
@@ -140,39 +137,60 @@ bool names_the_panel(const PanelNode& panel, const Target& target) {
     return target.is_named_by(panel.compatibles);
 }
 
-bool has_the_panels_size(const PanelNode& panel, const Target& target) {
-    return panel.timing && target.has_size(panel.timing->hactive, panel.timing->vactive);
+bool is_like_the_panel(const PanelNode& panel, const Target& target) {
+    return seems_to_be(panel, target.kernel_table(panel.compatibles), target.table,
+                       target.edid ? &*target.edid : nullptr);
+}
+
+template <typename Item> void add_once(std::vector<Item>& items, const Item& item) {
+    if (std::ranges::count(items, item) == 0) {
+        items.push_back(item);
+    }
 }
 
 void apply_panel(const Reading::Panel& panel, const Target& target, Evidence& evidence) {
     const Place place{panel.file};
-    if (panel.timing) {
-        evidence.force(*panel.timing, "device-tree", place, "device tree node " + panel.path);
-    } else if (!panel.fault.empty()) {
-        const std::string message = fmt::format("{} gives no timing: {}", panel.path, panel.fault);
-        evidence.invalid(place, message);
-        evidence.not_judged(place,
-                            "what the panel gets in place of " + panel.path + " is not known");
+    const Panel* const table = target.kernel_table(panel.compatibles);
+    const SentTiming sent = sent_timing(panel, table);
+    for (const GivenMode& mode : sent.modes) {
+        evidence.force(mode.timing, mode.basis, place, mode.detail, sent.doubt);
     }
-    if (panel.model().empty()) {
-        return;
+    for (const Fact& fact : sent.facts) {
+        evidence.remark(place, fact);
     }
-    evidence.named_panels.insert(panel.compatibles);
-    if (!names_the_panel(panel, target)) {
+    if (evidence.ledger.doubt_at(place).empty() && !sent.listed.empty()) {
+        add_once(evidence.tree_modes, sent.listed);
+        if (panel.ranges) {
+            add_once(evidence.tree_timings, *panel.ranges);
+        }
+    }
+    if (!panel.model().empty()) {
+        evidence.named_panels.insert(panel.compatibles);
+    }
+    const bool is_named = names_the_panel(panel, target);
+    if (is_named && target.has_edid() && sent.modes.empty() && panel.fault.empty()) {
+        evidence.note(place, "the tree names this panel as " + excerpt(panel.model()) +
+                                 " and forces no timing, so the kernel sends its own for it");
+    } else if (!sent.why_unknown.empty()) {
+        evidence.not_judged(place, sent.why_unknown);
+    } else if (table == nullptr && !is_named && !panel.model().empty() &&
+               (target.table != nullptr || target.edid)) {
         evidence.not_judged(
             place, fmt::format("the tree names another panel, {}, for which the kernel may send "
                                "a timing of its own; check the tree, and --panel",
                                excerpt(panel.model())));
-    } else if (!panel.timing) {
-        evidence.note(place, "the tree names this panel as " + excerpt(panel.model()) +
-                                 " and forces no timing, so the kernel sends its own for it");
     }
 }
 
 // A board may have a second display, such as a small one for status.
 void apply_reading(const Reading& reading, const Target& target, Evidence& evidence) {
+    const bool is_named = std::ranges::any_of(
+        reading.panels, [&](const PanelNode& panel) { return names_the_panel(panel, target); });
     const auto seems_ours = [&](const PanelNode& panel) {
-        return names_the_panel(panel, target) || has_the_panels_size(panel, target);
+        const bool is_another_product =
+            is_named && target.kernel_table(panel.compatibles) != nullptr;
+        return names_the_panel(panel, target) ||
+               (!is_another_product && is_like_the_panel(panel, target));
     };
     const bool has_ours = std::ranges::any_of(reading.panels, seems_ours);
     for (const Reading::Panel& panel : reading.panels) {
@@ -186,12 +204,14 @@ void apply_reading(const Reading& reading, const Target& target, Evidence& evide
         }
     }
     // Another product's backlight, or that of one of several nameless panels, may not be ours.
-    for (const Reading::Panel& panel : reading.backlit) {
+    for (const Reading::Panel& panel : reading.powered) {
         const bool is_generic_and_ours =
             panel.model().empty() &&
             (seems_ours(panel) || (!has_ours && (panel.timing || reading.has_one_panel)));
         if (names_the_panel(panel, target) || is_generic_and_ours) {
-            evidence.set_backlight(panel.pwm_hz.value_or(0), {panel.file});
+            for (const PowerFigure& figure : panel.power) {
+                evidence.set_power(figure, {panel.file});
+            }
         }
     }
     for (const Parameter& doubt : reading.doubts) {
@@ -204,7 +224,7 @@ void list_candidates(std::vector<Reading>& readings, const Target& target, Evide
     constexpr std::size_t most_listed = 12;
     std::ranges::stable_sort(readings, {}, [&](const Reading& reading) {
         const bool has_size = std::ranges::any_of(reading.panels, [&](const PanelNode& panel) {
-            return has_the_panels_size(panel, target);
+            return is_like_the_panel(panel, target);
         });
         return has_size ? 0 : reading.panels.empty() ? 2 : 1;
     });
@@ -231,8 +251,8 @@ void list_candidates(std::vector<Reading>& readings, const Target& target, Evide
 } // namespace
 
 std::vector<PanelNode> panels_to_judge(const DeviceTree& tree) {
-    std::vector<PanelNode> panels = all_panels(tree);
-    std::erase_if(panels, std::not_fn(bears_on_timing));
+    std::vector<PanelNode> panels = panels_in(tree);
+    std::erase_if(panels, std::not_fn(&PanelNode::bears_on_timing));
     return panels;
 }
 
@@ -274,10 +294,9 @@ std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Targe
     };
     const bool are_many_boards =
         differs([](const Reading& reading) { return file_name_of(reading.board->shown()); });
-    const Bounds suitable_hz =
-        PanelLimits(target.table, nullptr).general()[Quantity::pwm].published;
+    const Limits limits = PanelLimits(target.table, nullptr).general();
     if (are_many_boards &&
-        differs([&](const Reading& reading) { return reading.summary(suitable_hz); })) {
+        differs([&](const Reading& reading) { return reading.summary(limits); })) {
         list_candidates(readings, target, evidence);
         return {};
     }

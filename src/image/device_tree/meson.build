@@ -3,7 +3,7 @@ image_sources += files(
   'boards.cpp',
   'fit.cpp',
   'leftover_trees.cpp',
+  'overlay.cpp',
   'raspberry_pi.cpp',
-  'tree.cpp',
   'u_boot.cpp',
 )

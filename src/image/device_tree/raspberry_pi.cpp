@@ -2,7 +2,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/image/device_tree/boards.hpp"
 #include "panelcheck/image/lines.hpp"
-#include "panelcheck/source/tree/panel_nodes.hpp"
+#include "panelcheck/timing/named_figures.hpp"
 
 #include <algorithm>
 #include <map>
@@ -10,29 +10,10 @@
 namespace panelcheck::image {
 namespace {
 
-using Figures = std::map<std::string, std::uint32_t, std::less<>>;
-
-std::uint32_t figure_of(std::string_view text) {
-    const std::string digits(text);
-    char* end = nullptr;
-    const unsigned long long figure = std::strtoull(digits.c_str(), &end, 0);
-    if (digits.empty() || *end != '\0' || figure > UINT32_MAX) {
-        throw std::invalid_argument('"' + excerpt(text) + "\" is no whole number");
-    }
-    return static_cast<std::uint32_t>(figure);
-}
-
-// For each axis the picture, sync's polarity and three lengths; then five more, and the clock.
 Timing firmware_timing(const std::string& value) {
-    constexpr std::size_t figure_count = 16;
-    std::vector<std::uint32_t> f;
-    std::ranges::transform(split_words(value, " \t,"), std::back_inserter(f), figure_of);
-    if (f.size() < figure_count) {
-        throw std::invalid_argument("it needs 17 figures");
-    }
-    Timing timing = timing_from_lengths(f[15], {f[0], f[2], f[3], f[4]}, {f[5], f[7], f[8], f[9]});
-    timing.interlace = f[14] != 0;
-    return timing;
+    NamedFigures figures;
+    read_named_figures("dpi_timings=" + value, figures);
+    return figures.ranges().typical();
 }
 
 class PiConfig {
@@ -162,7 +143,8 @@ private:
         auto paths = files_.locate(last_of("os_prefix", "") + file, place.file);
         paths = paths.empty() ? files_.locate(file, place.file) : paths;
         if (is_among(name, "vc4-kms-dpi-generic vc4-kms-dsi-generic")) {
-            return force([&] { return generic_timing(words, paths); }, place,
+            const std::string& parameters = text;
+            return force([&] { return generic_timing(parameters, paths); }, place,
                          "the overlay " + name);
         }
         if (!paths.empty()) {
@@ -198,42 +180,26 @@ private:
     }
 
     // The parameters replace the figures in the overlay's own file.
-    Timing generic_timing(const std::vector<std::string_view>& words,
-                          const std::vector<std::string>& paths) {
-        Figures figures;
+    Timing generic_timing(const std::string& parameters, const std::vector<std::string>& paths) {
+        NamedFigures figures;
+        const auto names =
+            split_words("clock-frequency hactive hfp hsync hbp vactive vfp vsync vbp");
+        for (const std::string_view name : names) {
+            figures.set_unknown(name,
+                                std::string(name) +
+                                    " is not given, and the overlay's file is not in the image");
+        }
         const auto overlay =
             paths.empty() ? std::nullopt : load_tree(paths.front(), files_, evidence_);
         for (const PanelNode& panel :
              overlay ? panels_to_judge(*overlay) : std::vector<PanelNode>{}) {
-            const Timing t = panel.timing.value_or(Timing{});
-            for (const auto& [key, figure] :
-                 std::initializer_list<std::pair<const char*, std::int64_t>>{
-                     {"clock-frequency", t.clock_khz * std::int64_t{1000}},
-                     {"hactive", t.hactive},
-                     {"hfp", t.hsync_start - t.hactive},
-                     {"hsync", t.hsync_end - t.hsync_start},
-                     {"hbp", t.htotal - t.hsync_end},
-                     {"vactive", t.vactive},
-                     {"vfp", t.vsync_start - t.vactive},
-                     {"vsync", t.vsync_end - t.vsync_start},
-                     {"vbp", t.vtotal - t.vsync_end}}) {
-                figures[key] = static_cast<std::uint32_t>(figure);
+            for (std::size_t at = 0; panel.ranges && at < names.size(); ++at) {
+                figures.set(names[at], {static_cast<double>(
+                                           panel.ranges->figures[ranged_quantities.at(at)].typ)});
             }
         }
-        const auto figure = [&](const std::string& key) {
-            const auto given =
-                std::find_if(words.rbegin(), words.rend(),
-                             [&](std::string_view word) { return word.starts_with(key + "="); });
-            if (given == words.rend() && !figures.contains(key)) {
-                throw std::invalid_argument(
-                    key + " is not given, and the overlay's file is not in the image");
-            }
-            return given != words.rend() ? figure_of(given->substr(key.size() + 1)) : figures[key];
-        };
-        return timing_from_lengths(
-            figure("clock-frequency"),
-            {figure("hactive"), figure("hfp"), figure("hsync"), figure("hbp")},
-            {figure("vactive"), figure("vfp"), figure("vsync"), figure("vbp")});
+        read_named_figures(replace_all(parameters, ":", ","), figures);
+        return figures.ranges().typical();
     }
 
     const Target& target_;

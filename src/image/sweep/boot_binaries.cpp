@@ -68,15 +68,16 @@ bool take_further_trees(const std::string& path, const Slice& file, std::uint64_
         }
         const std::string name = fmt::format("{}#{}", path, ++number);
         const Slice tree = rest.part(0, rest.big_endian(4, 4));
+        const auto tree_bytes = static_cast<std::size_t>(tree.size());
         files.workspace().count_name(name);
         files.mount(name, make_file(tree));
-        if (std::string_view(bytes).substr(at, tree.size()).find("__overlay__") !=
+        if (std::string_view(bytes).substr(at, tree_bytes).find("__overlay__") !=
             std::string::npos) {
             finds.trees.maybe_loaded.push_back(name);
         } else {
             finds.trees.boards.push_back({name});
         }
-        at += tree.size() - (tree.size() > 0 ? 1 : 0);
+        at += tree_bytes - (tree_bytes > 0 ? 1 : 0);
     }
     return number > 0;
 }

@@ -208,7 +208,7 @@ bool may_hold_a_sign(std::string_view text) {
     }
     return holds_any(
         ascii_lower(text),
-        "video= edid newmode addmode modeline custom fdt clk clock fbset porch modetest");
+        "video= edid newmode addmode modeline custom fdt clk clock fbset porch modetest hactive");
 }
 
 void find_kernel_options(const std::string& path, bool is_boot_file,

@@ -6,6 +6,7 @@
 #include "panelcheck/image/sweep/signs.hpp"
 #include "panelcheck/image/sweep/statements.hpp"
 #include "panelcheck/timing/finder.hpp"
+#include "panelcheck/timing/named_figures.hpp"
 
 #include <algorithm>
 #include <map>
@@ -281,10 +282,34 @@ private:
     std::vector<Addition> additions_;
 };
 
+// Which program reads such a file, and for which display, is not known.
+void find_named_figures(const std::string& path, const std::vector<ScriptLine>& lines,
+                        Evidence& evidence) {
+    std::string text;
+    for (const ScriptLine& line : lines) {
+        text.append(evidence.ledger.about({path, line.number}).is_settled ? "" : line.text)
+            .append("\n");
+    }
+    for (const NamedTiming& named : find_named_timings(text)) {
+        const auto place = [&](int line) {
+            return Place{
+                path, lines.at(std::min(static_cast<std::size_t>(line), lines.size()) - 1).number};
+        };
+        if (named.timing && named.figures.is_of_a_timing()) {
+            evidence.force(*named.timing, "modeline", place(named.line), "a timing given by name",
+                           "nothing says which display it is for");
+            for (int line = named.line; line <= named.last_line; ++line) {
+                evidence.ledger[place(line)].is_settled = true;
+            }
+        }
+    }
+}
+
 } // namespace
 
 void find_modes(const std::string& path, const std::vector<ScriptLine>& lines, const Target& target,
                 Files& files, Evidence& evidence) {
+    find_named_figures(path, lines, evidence);
     ModeSigns signs(path, target, files, evidence);
     std::vector<Statement> statements = statements_of(lines);
     std::erase_if(statements, [&](const Statement& statement) {

@@ -12,9 +12,10 @@ namespace {
 using Kind = Remark::Kind;
 
 constexpr std::array rows_in_order{
-    Quantity::refresh, Quantity::clock,  Quantity::hactive, Quantity::htotal,  Quantity::hblank,
-    Quantity::hfront,  Quantity::hsync,  Quantity::hback,   Quantity::vactive, Quantity::vtotal,
-    Quantity::vblank,  Quantity::vfront, Quantity::vsync,   Quantity::vback,
+    Quantity::refresh,    Quantity::clock,   Quantity::hactive, Quantity::htotal,
+    Quantity::hblank,     Quantity::hfront,  Quantity::hsync,   Quantity::hback,
+    Quantity::hsync_back, Quantity::vactive, Quantity::vtotal,  Quantity::vblank,
+    Quantity::vfront,     Quantity::vsync,   Quantity::vback,   Quantity::vsync_back,
 };
 static_assert(rows_in_order.size() == timing_rows.size());
 
@@ -51,7 +52,10 @@ std::string comments_on(const Worksheet& sheet, std::optional<Quantity> row, Kin
 
 std::string row_value(const Range& range, Quantity quantity) {
     // Shortest, but exact: what lint reads back is what was cross-checked.
-    if (quantity == Quantity::hactive || quantity == Quantity::vactive) {
+    const bool is_fixed_sum =
+        (quantity == Quantity::hsync_back || quantity == Quantity::vsync_back) && range.min &&
+        range.min == range.max;
+    if (quantity == Quantity::hactive || quantity == Quantity::vactive || is_fixed_sum) {
         return fmt::format("{}", some_figure(range));
     }
     std::vector<std::string> figures;

@@ -215,7 +215,8 @@ private:
                                              {Part::blank, rows.blank},
                                              {Part::front, rows.front},
                                              {Part::sync, rows.sync},
-                                             {Part::back, rows.back}}) {
+                                             {Part::back, rows.back},
+                                             {Part::sync_back, rows.sync_back}}) {
             take({part, axis}, quantity, [](const LabelledRow&) { return true; });
         }
         if (take({Part::unknown, axis}, rows.total, may_be_total) ||

@@ -153,19 +153,28 @@ void match_clock_to_counts(Worksheet& sheet) {
     }
 }
 
-// DRM's back porch starts where sync ends. Some makers count from where it starts.
-void drop_porch_with_sync(Worksheet& sheet, const AxisRows& axis) {
+// Some makers count the back porch from where sync starts, and some call that the blanking. Such a
+// row and the front porch then make up all of the blanking.
+void find_sync_back(Worksheet& sheet, const AxisRows& axis) {
     const auto total = total_in(sheet.panel, axis, &Range::typ);
     const auto front = sheet[axis.front].typ;
-    const auto back = sheet[axis.back].typ;
-    if (total && front && back && some_figure(sheet[axis.active]) + *front + *back == *total) {
-        sheet.doubt(axis.back, fmt::format("{} of {} is left out: it includes the sync pulse",
-                                           info(axis.back).key, figures_text(sheet[axis.back])));
-        sheet[axis.back] = {};
+    for (const Quantity row : {axis.back, axis.blank}) {
+        const auto figure = sheet[row].typ;
+        if (total && front > 0 && figure && sheet[axis.sync_back].empty() &&
+            some_figure(sheet[axis.active]) + front.value_or(0) + *figure == *total) {
+            sheet[axis.sync_back] = std::exchange(sheet[row], {});
+            sheet.places[axis.sync_back] = sheet.places[row];
+            sheet.explain(axis.sync_back, "with the front porch this row makes up the blanking, so "
+                                          "it includes the sync pulse");
+        }
+    }
+    if (!sheet[axis.sync_back].empty()) {
+        sheet.doubt(axis.sync_back,
+                    "if the panel can also run on data enable (DE) alone, add de_mode = true");
     }
 }
 
-// Some makers call sync and back porch "blanking". Such a row adds up to the total in no column.
+// A "blanking" that is only a part of it adds up to the total in no column.
 void drop_partial_blanking(Worksheet& sheet, const AxisRows& axis) {
     const Range& blank = sheet[axis.blank];
     const double active = some_figure(sheet[axis.active]);
@@ -237,8 +246,8 @@ void repair_figures(Worksheet& sheet, std::optional<Resolution> resolution) {
             size = axis.active == Quantity::hactive ? resolution->width : resolution->height;
         }
         settle_active(sheet, axis, size);
+        find_sync_back(sheet, axis);
         drop_partial_blanking(sheet, axis);
-        drop_porch_with_sync(sheet, axis);
     }
     find_pixels_per_clock(sheet, resolution);
     match_clock_to_counts(sheet);

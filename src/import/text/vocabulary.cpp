@@ -117,7 +117,11 @@ Meaning meaning_of_label(std::string_view label) {
         meaning.part = Part::blank;
     } else if ((meaning.part == Part::back || meaning.part == Part::front) &&
                mentions(terms, "width pulse") && label.find('+') != std::string_view::npos) {
-        meaning.part = Part::foreign; // the sum of two rows
+        meaning.part = meaning.part == Part::back ? Part::sync_back : Part::foreign;
+    } else if (meaning.part == Part::back && mentions(terms, "sync hsync vsync") &&
+               (label.find('+') != std::string_view::npos ||
+                mentions(terms, "plus including includes"))) {
+        meaning.part = Part::sync_back;
     } else if (mentions(terms, "high low") && mentions(terms, "time level") &&
                meaning.axis == Axis::unknown) {
         meaning.part = Part::foreign; // half of a clock's cycle

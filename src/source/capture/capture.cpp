@@ -79,6 +79,16 @@ OrderedJson measurement_to_json(const Measurement& measured) {
     return json;
 }
 
+OrderedJson ranges_to_json(const TimingRanges& ranges) {
+    OrderedJson json;
+    for (const Quantity quantity : ranged_quantities) {
+        const auto& [min, typ, max] = ranges.figures[quantity];
+        json[ranged_key(quantity)] = {min, typ, max};
+    }
+    json["flags"] = ranges.flags;
+    return json;
+}
+
 OrderedJson output_to_json(const Output& output) {
     const Connector connector = output.connector.value_or(Connector{});
     OrderedJson json{{"name", output.name}, {"panel", text_or_null(output.bound_model)}};
@@ -97,6 +107,9 @@ OrderedJson output_to_json(const Output& output) {
     }
     if (!output.compatibles.empty()) {
         json["compatible"] = output.compatibles;
+    }
+    if (output.tree_timing) {
+        json["tree_timing"] = ranges_to_json(*output.tree_timing);
     }
     json["requested"] = connector.requested ? mode_to_json(*connector.requested) : OrderedJson();
     if (connector.adjusted) {
@@ -209,6 +222,26 @@ PowerFigure power_from_json(const Json& json) {
             text_member(json, "origin")};
 }
 
+std::optional<TimingRanges> ranges_from_json(const Json& json) {
+    if (json.is_null()) {
+        return std::nullopt;
+    }
+    const std::vector<std::string> flags = texts_member(json, "flags");
+    TimingRanges ranges{.flags = {flags.begin(), flags.end()}};
+    for (const Quantity quantity : ranged_quantities) {
+        const std::string key = ranged_key(quantity);
+        const Json& cells = list_member(json, key.c_str());
+        const auto is_cell = [](const Json& cell) {
+            return cell.is_number_unsigned() && cell <= UINT32_MAX;
+        };
+        if (cells.size() != 3 || !std::all_of(cells.begin(), cells.end(), is_cell)) {
+            throw std::invalid_argument(fmt::format("\"{}\" must be three whole numbers", key));
+        }
+        ranges.figures[quantity] = {cells[0], cells[1], cells[2]};
+    }
+    return ranges;
+}
+
 Bytes edid_from_json(const Json& json) {
     const std::string rows = join(texts_member(json, "edid"), " ");
     const std::vector<Token> tokens = tokenize(rows);
@@ -272,6 +305,8 @@ Output output_from_json(const Json& json) {
             .edid = edid_from_json(json),
             .connector = std::move(connector),
             .compatibles = texts_member(json, "compatible"),
+            .tree_timing =
+                ranges_from_json(member(json, "tree_timing", Json::value_t::object, "a timing")),
             .power = std::move(power),
             .why_power_unread = text_member(json, "power_unread"),
             .bound_model = text_member(json, "panel")};

@@ -74,7 +74,7 @@ private:
 std::vector<PanelNode> read_panels(const std::string& folder) {
     try {
         return may_exist(folder) ? panels_in(FolderTree(folder)) : std::vector<PanelNode>{};
-    } catch (const std::length_error&) {
+    } catch (const FormatError&) {
         return {}; // so many panels name none
     }
 }
@@ -110,9 +110,10 @@ void RunningTree::describe_panel(std::vector<SysfsCard>& cards, const std::strin
     }
     if (panels_.size() == 1) {
         output->compatibles = panels_.front().compatibles;
-        if (const auto pwm_hz = panels_.front().pwm_hz) {
-            output->power = {
-                {Quantity::pwm, *pwm_hz, PowerBasis::device_tree, "the running device tree"}};
+        output->tree_timing = panels_.front().ranges;
+        output->power = panels_.front().power;
+        for (PowerFigure& figure : output->power) {
+            figure.origin = "the running device tree";
         }
     }
 }

@@ -69,6 +69,13 @@ public:
         }
     }
 
+    // It stood before the line that is read next.
+    void take_in_use(const FoundMode& mode) {
+        std::erase_if(subject_.in_use,
+                      [](const ModeInUse& use) { return !use.requested.is_whole; });
+        subject_.in_use.push_back({mode, mode.timing});
+    }
+
     void finish() {
         take_edids_before(INT32_MAX);
         leave_subject();
@@ -382,7 +389,8 @@ private:
 
 } // namespace
 
-void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisplays& displays) {
+void read_listings(std::string_view text, std::vector<FoundEdid> edids,
+                   std::vector<FoundMode> in_use, SeenDisplays& displays) {
     const Words words(text);
     LogDevices devices(words);
     std::map<std::string, ListingReader> readers;
@@ -394,6 +402,12 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisp
             find_vague_modes(words, from, modes.empty() ? words.size() : modes.front().first_word),
             std::back_inserter(vague));
         return modes;
+    };
+    std::ranges::reverse(in_use);
+    const auto take_in_use_before = [&](int line) {
+        for (; !in_use.empty() && in_use.back().line < line; in_use.pop_back()) {
+            readers.at("").take_in_use(in_use.back());
+        }
     };
     std::vector<FoundMode> next = modes_from(0);
     for (std::size_t first = 0, end = 0; first < words.size(); first = end) {
@@ -412,10 +426,12 @@ void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisp
         if (line.modes.size() > most_waiting_modes) {
             displays.refuse(line.number(), most_waiting_modes, "modes on one line");
         }
+        take_in_use_before(line.number());
         const std::string device = devices.device_of(line);
         readers.try_emplace(device, device, std::vector<FoundEdid>{}, displays)
             .first->second.read(line);
     }
+    take_in_use_before(INT32_MAX);
     for (auto& [device, reader] : readers) {
         reader.finish();
     }

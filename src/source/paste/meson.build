@@ -7,6 +7,7 @@ sources += files(
   'listings.cpp',
   'log_devices.cpp',
   'mode_context.cpp',
+  'named_modes.cpp',
   'number_tokens.cpp',
   'owners.cpp',
   'packing.cpp',

@@ -36,16 +36,28 @@ constexpr const char* xwayland_advice =
 
 } // namespace
 
-Paste read_paste(std::string text, const std::string& file, const Bytes& own_edid) {
+Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const std::string& file,
+                 const Bytes& own_edid) {
     Paste paste;
     std::vector<FoundEdid> edids = find_edids_in_text(text, file, paste.snapshot.problems);
     const bool has_edid = !edids.empty();
     SeenDisplays displays(file);
     read_json_listings(text, displays);
-    read_listings(text, std::move(edids), displays);
+    std::vector<FoundMode> in_use = take_named_timings(named, text, displays);
+    read_listings(text, std::move(edids), std::move(in_use), displays);
     const auto [panel, unowned_line] = find_owners(displays);
 
-    if (!has_edid && std::ranges::none_of(displays.outputs, &SeenOutput::has_modes)) {
+    // Such a timing is worth showing even with no limits, for its true rate.
+    const bool has_setting =
+        std::ranges::any_of(named,
+                            [](const NamedTiming& one) { return one.figures.is_of_a_timing(); }) &&
+        (!displays.unread_timings.empty() || !displays.loose.asked.empty() ||
+         !displays.loose.mentioned.empty());
+    if (has_setting && displays.outputs.empty()) {
+        displays.outputs.emplace_back();
+    }
+    if (!has_edid && !has_setting &&
+        std::ranges::none_of(displays.outputs, &SeenOutput::has_modes)) {
         if (!paste.snapshot.problems.empty()) {
             throw InputError(paste.snapshot.problems.front());
         }
@@ -53,7 +65,7 @@ Paste read_paste(std::string text, const std::string& file, const Bytes& own_edi
     }
     if (!has_edid && !paste.snapshot.problems.empty()) {
         paste.lacks_panel = paste.snapshot.problems.front();
-    } else if (!has_edid) {
+    } else if (!has_edid && !has_setting) {
         paste.lacks_panel = {file, 0,
                              fmt::format("no EDID found: the text shows modes, but not which panel "
                                          "they are for; {}",
@@ -74,6 +86,12 @@ Paste read_paste(std::string text, const std::string& file, const Bytes& own_edi
             output.is_checked_only_by_name =
                 seen.edid.empty() && &seen != panel &&
                 (seen.connector.is_internal() ? seen.is_lit == false : has_panel);
+            if (is_panel(seen) || !has_panel) {
+                output.facts = misstated_rates(named, file);
+                for (const std::string& why : displays.unread_timings) {
+                    output.unjudged.push_back({std::nullopt, {"mode-not-judged", why}});
+                }
+            }
             if (seen.is_emulated && seen.in_use.empty()) {
                 output.unread_mode = xwayland_advice;
             } else if (is_panel(seen) && displays.garbled_line > 0) {

@@ -134,6 +134,12 @@ std::size_t evident_prefix_in(std::string_view whole_line, bool is_diff) {
     return 0;
 }
 
+// The 7 in "@@ -12,7 +12,8 @@".
+int old_lines_of(std::string_view heading) {
+    const auto words = split_words(heading.substr(0, heading.find('+')), "@ -,");
+    return words.size() > 1 ? parse_int(words[1]).value_or(0) : 1;
+}
+
 // How the lines of a run may start. Each gives a prefix, or nothing.
 std::string_view marked_start(std::string_view line) {
     const std::string_view word = line.substr(0, line.find_first_of(" \t"));
@@ -244,9 +250,16 @@ std::string without_prefixes(std::string_view text) {
     Lines lines = split_lines(text);
     bool has_stripped = false;
     bool is_diff = false;
+    int old_lines = 0; // that are still to come in a hunk
     for (std::string_view& line : lines) {
         const bool starts_hunk = line.starts_with("@@ ");
-        const std::size_t length = starts_hunk ? 2 : evident_prefix_in(line, is_diff);
+        // Only the side after a patch counts.
+        const bool is_removed = old_lines > 0 && line.starts_with('-');
+        old_lines = starts_hunk ? old_lines_of(line)
+                                : old_lines - (old_lines > 0 && !line.starts_with('+') ? 1 : 0);
+        const std::size_t length = starts_hunk  ? 2
+                                   : is_removed ? line.size()
+                                                : evident_prefix_in(line, is_diff);
         is_diff |= starts_hunk;
         line.remove_prefix(length);
         has_stripped |= length > 0;

@@ -17,7 +17,7 @@ bool is_same(const FoundMode& a, const FoundMode& b) {
 }
 
 bool is_same(const ModeInUse& a, const ModeInUse& b) {
-    return a.adjusted == b.adjusted && is_same(a.requested, b.requested);
+    return a.adjusted == b.adjusted && a.device == b.device && is_same(a.requested, b.requested);
 }
 
 // A log repeats its modes at every probe. Gives the number of new ones.

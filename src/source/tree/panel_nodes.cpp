@@ -1,8 +1,10 @@
 #include "panelcheck/source/tree/panel_nodes.hpp"
 
 #include "panelcheck/base/compatible.hpp"
+#include "panelcheck/base/problem.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/tree/backlight.hpp"
+#include "panelcheck/source/tree/is_panel.hpp"
+#include "panelcheck/timing/named_figures.hpp"
 
 #include <fmt/format.h>
 
@@ -11,67 +13,20 @@
 namespace panelcheck {
 namespace {
 
-using AxisKeys = std::array<const char*, 4>;
-constexpr AxisKeys horizontal_keys{"hactive", "hfront-porch", "hsync-len", "hback-porch"};
-constexpr AxisKeys vertical_keys{"vactive", "vfront-porch", "vsync-len", "vback-porch"};
-
-// Where the picture, the front porch, sync and the back porch end.
-std::array<int, 4> edges_of(const AxisLengths& lengths, const AxisKeys& keys) {
-    std::array<int, 4> edges{};
-    std::uint64_t sum = 0;
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-        sum += lengths.at(i);
-        if (sum < 1 || sum > max_timing_count) {
-            throw std::invalid_argument(fmt::format("{} is out of range", keys.at(i)));
+NamedFigures figures_of(const TreeNode& node) {
+    NamedFigures figures;
+    for (const std::string& name : NamedFigures::names()) {
+        if (std::string cause = node.why_unknown(name.c_str()); !cause.empty()) {
+            figures.set_unknown(name, std::move(cause));
+        } else if (node.has(name.c_str())) {
+            const std::vector<std::uint32_t> cells = node.cells(name.c_str());
+            figures.set(name, {cells.begin(), cells.end()});
         }
-        edges.at(i) = static_cast<int>(sum);
     }
-    return edges;
-}
-
-// One cell, or the middle one of min, typ and max.
-std::uint32_t typical(const TreeNode& node, const char* key) {
-    const std::vector<std::uint32_t> cells = node.cells(key);
-    if (cells.size() != 1 && cells.size() != 3) {
-        throw std::invalid_argument(fmt::format(
-            "{} {}", key, node.has(key) ? "must have one cell or three" : "is missing"));
+    for (const char* const flag : {"interlaced", "doublescan", "doubleclk"}) {
+        figures.take_flag(node.has(flag) ? flag : "");
     }
-    return cells[cells.size() / 2];
-}
-
-Timing timing_of(const TreeNode& node) {
-    const auto lengths = [&](const AxisKeys& keys) {
-        AxisLengths axis{};
-        std::ranges::transform(keys, axis.begin(),
-                               [&](const char* key) { return typical(node, key); });
-        return axis;
-    };
-    const auto polarity = [&](const char* key) {
-        return !node.has(key)            ? Polarity::unspecified
-               : typical(node, key) != 0 ? Polarity::positive
-                                         : Polarity::negative;
-    };
-    const AxisLengths horizontal = lengths(horizontal_keys);
-    const AxisLengths vertical = lengths(vertical_keys);
-    Timing timing = timing_from_lengths(typical(node, "clock-frequency"), horizontal, vertical);
-    timing.hsync_polarity = polarity("hsync-active");
-    timing.vsync_polarity = polarity("vsync-active");
-    timing.interlace = node.has("interlaced");
-    timing.doublescan = node.has("doublescan");
-    return timing;
-}
-
-// The bindings give panels no common mark, so this goes by what Linux's own trees call them.
-bool is_panel(const TreeNode& node) {
-    const std::string_view name = node.name_without_address();
-    if (tree_name_has_word(name, "regulator backlight keys leds touchscreen") ||
-        node.has("regulator-name")) {
-        return false;
-    }
-    const bool is_end_of_link =
-        node.child("port") && !node.has("interrupts") && !node.has("clocks");
-    return node.has("backlight") || tree_name_has_word(name, "panel") ||
-           (is_end_of_link && is_among(strip(name, "-0123456789"), "lcd display"));
+    return figures;
 }
 
 // Of a list of timings, `native-mode` points at the one used; by default it is the first.
@@ -91,25 +46,35 @@ PanelNode describe(const std::optional<TreeNode>& timing, std::string path, Pane
         if (!timing) {
             throw std::invalid_argument("native-mode points at none of its timings");
         }
-        panel.timing = timing_of(*timing);
+        panel.line = timing->line();
+        panel.timing = panel.ranges.emplace(figures_of(*timing).ranges()).typical();
     } catch (const std::invalid_argument& error) {
         panel.fault = error.what();
     }
     return panel;
 }
 
-void collect(const TreeNode& node, const std::string& path, Backlights& backlights,
+std::vector<PowerFigure> power_of(const TreeNode& panel, Links& links) {
+    std::vector<PowerFigure> power;
+    // With its HPD line wired, the driver waits for that, and this is only the longest wait.
+    if (const auto delay_ms = panel.cells("hpd-absent-delay-ms");
+        !delay_ms.empty() && panel.has("no-hpd")) {
+        power.push_back(
+            {Quantity::ready, static_cast<double>(delay_ms[0]), PowerBasis::device_tree});
+    }
+    if (const auto pwm_hz = links.pwm_hz(panel)) {
+        power.push_back({Quantity::pwm, *pwm_hz, PowerBasis::device_tree});
+    }
+    return power;
+}
+
+void collect(const TreeNode& node, const PanelNode& own, Links& links,
              std::vector<PanelNode>& panels) {
     constexpr std::size_t max_panels = 64;
-    PanelNode own{path};
-    if (!path.empty() && is_panel(node)) {
-        own.compatibles = node.strings("compatible");
-        own.pwm_hz = backlights.pwm_hz(node);
-    }
     bool has_timing = false;
     for (const TreeNode& child : node.children()) {
         const std::string_view name = child.name_without_address();
-        const std::string own_path = fmt::format("{}/{}", path, child.name());
+        const std::string path = fmt::format("{}/{}", own.path, child.name());
         // An overlay lists its nodes again in the first of these, and may have the second unused.
         if (is_among(name, "__local_fixups__ __dormant__ __overrides__ __symbols__ aliases") ||
             !child.is_enabled()) {
@@ -117,17 +82,32 @@ void collect(const TreeNode& node, const std::string& path, Backlights& backligh
         }
         if (name == "display-timings") {
             const auto timing = native_timing(child);
-            panels.push_back(describe(
-                timing, timing ? fmt::format("{}/{}", own_path, timing->name()) : own_path, own));
+            panels.push_back(
+                describe(timing, timing ? fmt::format("{}/{}", path, timing->name()) : path, own));
             has_timing = true;
         } else if (name == "panel-timing" || child.has("hactive")) {
-            panels.push_back(describe(child, own_path, own));
+            panels.push_back(describe(child, path, own));
             has_timing = true;
+        } else if (child.has("lcd_x")) {
+            // Allwinner's node is the controller's, so its compatible names no panel.
+            if (!figures_of(child).is_switched_off()) {
+                panels.push_back(describe(child, path, {}));
+            }
+        } else if (is_panel(child, node, links)) {
+            collect(child,
+                    {path,
+                     child.strings("compatible"),
+                     child.line(),
+                     {},
+                     {},
+                     {},
+                     power_of(child, links)},
+                    links, panels);
         } else {
-            collect(child, own_path, backlights, panels);
+            collect(child, {path}, links, panels);
         }
         if (panels.size() > max_panels) {
-            throw std::length_error(
+            throw FormatError(
                 fmt::format("not a usable device tree: it has more than {} panels", max_panels));
         }
     }
@@ -139,21 +119,18 @@ void collect(const TreeNode& node, const std::string& path, Backlights& backligh
 } // namespace
 
 std::string PanelNode::model() const {
-    const auto found = std::ranges::find_if(compatibles, names_a_product);
+    // A vendor's kernel may know a product by a name with no maker in it.
+    const auto found = std::ranges::find_if(compatibles, [](const std::string& name) {
+        return names_a_product(name) ||
+               (name.find(',') == std::string::npos && !tree_name_has_word(name, "panel simple"));
+    });
     return found != compatibles.end() ? *found : "";
-}
-
-Timing timing_from_lengths(std::uint32_t clock_hz, const AxisLengths& horizontal,
-                           const AxisLengths& vertical) {
-    const auto h = edges_of(horizontal, horizontal_keys);
-    const auto v = edges_of(vertical, vertical_keys);
-    return {static_cast<int>(clock_hz / 1000), h[0], h[1], h[2], h[3], v[0], v[1], v[2], v[3]};
 }
 
 std::vector<PanelNode> panels_in(const Tree& tree) {
     std::vector<PanelNode> panels;
-    Backlights backlights(tree);
-    collect(tree.root(), "", backlights, panels);
+    Links links(tree);
+    collect(tree.root(), {}, links, panels);
     return panels;
 }
 

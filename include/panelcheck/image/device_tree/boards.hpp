@@ -1,11 +1,11 @@
 #pragma once
 
 #include "panelcheck/image/boot/boot_files.hpp"
-#include "panelcheck/image/device_tree/tree.hpp"
 #include "panelcheck/image/storage/files.hpp"
 #include "panelcheck/image/target.hpp"
-
+#include "panelcheck/source/tree/compiled_tree.hpp"
 #include "panelcheck/source/tree/panel_nodes.hpp"
+
 #include <vector>
 
 namespace panelcheck::image {
@@ -75,6 +75,9 @@ bool ends_in_parts(std::string_view path, std::string_view parts);
 
 // Nothing where it is absent or damaged, which is reported.
 std::optional<DeviceTree> load_tree(const std::string& path, Files& files, Evidence& evidence);
+
+// Merges an overlay as U-Boot does. Where that fails, it gives the cause and changes nothing.
+std::optional<std::string> merge_overlay(DeviceTree& tree, const DeviceTree& overlay);
 
 // Without nodes that tell nothing, such as a bare "edp-panel". Throws StorageError for too many.
 std::vector<PanelNode> panels_to_judge(const DeviceTree& tree);

@@ -1,19 +1,16 @@
 #pragma once
 
+#include "panelcheck/base/problem.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
 namespace panelcheck::image {
 
-// Stored data cannot be read. It holds the cause, and whoever knows the path adds that.
-class StorageError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+using StorageError = FormatError;
 
 // Bytes that are fetched only when they are read: a file, or a part of one.
 class Slice {

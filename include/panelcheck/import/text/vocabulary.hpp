@@ -20,6 +20,7 @@ enum class Part : std::uint8_t {
     front,
     sync,
     back,
+    sync_back,
     frequency,
     foreign,
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panelcheck/source/paste/seen_displays.hpp"
+#include "panelcheck/source/paste/named_modes.hpp"
 
 namespace panelcheck {
 
@@ -13,7 +13,8 @@ struct Paste {
 // The EDIDs and the modes in a text, as outputs. Throws InputError where it has neither, saying
 // what the text is and what to paste instead.
 // `own_edid` is the one that the user gave, if any.
-Paste read_paste(std::string text, const std::string& file, const Bytes& own_edid = {});
+Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const std::string& file,
+                 const Bytes& own_edid = {});
 
 // What to judge of one output: an entry for each mode that the text shows in use, or else one.
 std::vector<Output> outputs_to_judge(const SeenOutput& seen, const std::string& file,

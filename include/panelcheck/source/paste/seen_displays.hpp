@@ -64,6 +64,7 @@ public:
     std::vector<FoundEdid> loose_edids;
     bool describes_edid = false; // it has a decoder's account of one
     int garbled_line = 0;        // of the first thing that should be a mode and cannot be read
+    std::vector<std::string> unread_timings; // for each, why and what to do
     std::string kernel_release;
     std::string edid_firmware; // the kernel's option
 
@@ -74,8 +75,10 @@ private:
     std::size_t modes_ = 0;
 };
 
-// Reads programs' listings, logs and commands. `edids` are those in the text, in its order.
-void read_listings(std::string_view text, std::vector<FoundEdid> edids, SeenDisplays& displays);
+// Reads programs' listings, logs and commands. `edids` are those in the text, in its order, and
+// so are the modes in use that were taken out of it.
+void read_listings(std::string_view text, std::vector<FoundEdid> edids,
+                   std::vector<FoundMode> in_use, SeenDisplays& displays);
 
 // Reads the listings that are JSON, and blanks them in the text.
 void read_json_listings(std::string& text, SeenDisplays& displays);

@@ -20,6 +20,11 @@ public:
     [[nodiscard]] virtual std::optional<std::string_view> property_of(int node,
                                                                       const char* key) const = 0;
     [[nodiscard]] virtual std::vector<int> children_of(int node) const = 0;
+    // Only a source file has lines, and properties that cannot be worked out.
+    [[nodiscard]] virtual int line_of(int /*node*/) const { return 0; }
+    [[nodiscard]] virtual std::string why_unknown(int /*node*/, const char* /*key*/) const {
+        return {};
+    }
 };
 
 // Valid while its tree is unchanged and in its place.
@@ -31,6 +36,10 @@ struct TreeNode {
     [[nodiscard]] std::string_view name_without_address() const;
     [[nodiscard]] std::optional<std::string_view> property(const char* key) const {
         return tree->property_of(number, key);
+    }
+    [[nodiscard]] int line() const { return tree->line_of(number); }
+    [[nodiscard]] std::string why_unknown(const char* key) const {
+        return tree->why_unknown(number, key);
     }
     [[nodiscard]] bool has(const char* key) const { return property(key).has_value(); }
     [[nodiscard]] std::vector<std::string> strings(const char* key) const;

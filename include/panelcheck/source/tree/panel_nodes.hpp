@@ -1,9 +1,8 @@
 #pragma once
 
 #include "panelcheck/source/tree/node.hpp"
-#include "panelcheck/timing/timing.hpp"
-
-#include <stdexcept>
+#include "panelcheck/timing/power.hpp"
+#include "panelcheck/timing/timing_ranges.hpp"
 
 namespace panelcheck {
 
@@ -11,22 +10,22 @@ namespace panelcheck {
 struct PanelNode {
     std::string path; // the timing's, if it has one: "/panel/panel-timing"
     std::vector<std::string> compatibles;
-    std::optional<Timing> timing;
-    std::string fault;            // why its timing node gives none
-    std::optional<double> pwm_hz; // of its backlight
+    int line = 0; // in a source file
+    std::optional<TimingRanges> ranges;
+    std::optional<Timing> timing;   // their typical figures
+    std::string fault;              // why its timing node gives none
+    std::vector<PowerFigure> power; // without their origins
 
     // The first compatible that names a product: "auo,b156xtt01"; or empty.
     [[nodiscard]] std::string model() const;
+    // A generic panel with no timing takes its EDID's.
+    [[nodiscard]] bool bears_on_timing() const {
+        return timing || !fault.empty() || !model().empty();
+    }
     bool operator==(const PanelNode&) const = default;
 };
 
-// Without those below a disabled node. Throws std::length_error past 64 of them.
+// Without those below a disabled node. Throws FormatError past 64 of them.
 std::vector<PanelNode> panels_in(const Tree& tree);
-
-// A timing from its clock and from each axis's picture, front porch, sync and back porch.
-// Throws std::invalid_argument where one is out of range.
-using AxisLengths = std::array<std::uint32_t, 4>;
-Timing timing_from_lengths(std::uint32_t clock_hz, const AxisLengths& horizontal,
-                           const AxisLengths& vertical);
 
 } // namespace panelcheck

@@ -2,12 +2,14 @@
 
 #include "panelcheck/source/tree/node.hpp"
 
-namespace panelcheck::image {
+namespace panelcheck {
+
+inline constexpr std::string_view device_tree_magic = "\xd0\x0d\xfe\xed"; // and FIT
 
 // A compiled tree, overlay or FIT image, through libfdt.
 class DeviceTree : public Tree {
 public:
-    // Throws StorageError where it is damaged.
+    // Throws FormatError where it is damaged.
     explicit DeviceTree(std::string blob);
 
     [[nodiscard]] std::string_view name_of(int node) const override;
@@ -16,11 +18,9 @@ public:
     [[nodiscard]] std::vector<int> children_of(int node) const override;
 
     [[nodiscard]] std::string_view bytes() const { return blob_; }
-    // Merges an overlay as U-Boot does. Where that fails, it gives the cause and changes nothing.
-    std::optional<std::string> merge(DeviceTree overlay);
 
 private:
     std::string blob_;
 };
 
-} // namespace panelcheck::image
+} // namespace panelcheck

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "panelcheck/judge/identity.hpp"
+
+// Which of the things that a board's software says of a panel count for an output.
+namespace panelcheck {
+
+// Boards ship one tree with panels from several makers. So ranges count beside a panel's own EDID
+// only where all of its timings keep them.
+bool are_kept_by(const Edid& edid, const std::vector<TimingRanges>& ranges);
+
+// Fills in `identity.kernel_table` and `identity.board`, once it has its table and its EDIDs.
+void take_board_timings(const Output& output, const PanelDatabase& panels, Identity& identity);
+
+} // namespace panelcheck

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "panelcheck/timing/quantity.hpp"
+
+#include <array>
+#include <cstdint>
+#include <set>
+#include <string>
+
+namespace panelcheck {
+
+// As they were written. Some authors put them out of order, to keep a sum of porches constant.
+struct Triple {
+    std::int64_t min = 0;
+    std::int64_t typ = 0;
+    std::int64_t max = 0;
+
+    static Triple fixed(std::int64_t figure) { return {figure, figure, figure}; }
+    // Three equal values are a typical figure, and no bound.
+    [[nodiscard]] bool is_open() const { return min != typ || max != typ; }
+    bool operator==(const Triple&) const = default;
+};
+
+inline constexpr std::array ranged_quantities{
+    Quantity::clock,   Quantity::hactive, Quantity::hfront, Quantity::hsync, Quantity::hback,
+    Quantity::vactive, Quantity::vfront,  Quantity::vsync,  Quantity::vback};
+
+// What panel files and captures call one of those.
+std::string ranged_key(Quantity quantity);
+
+// Linux's `display_timing`, which is also what a device tree's timing node holds.
+struct TimingRanges {
+    PerQuantity<Triple> figures; // the clock in Hz
+    std::set<std::string> flags; // Linux's, as in "hsync-low" and "pixdata-posedge"
+
+    [[nodiscard]] bool is_open() const;
+    // What a driver sends of it. Throws std::invalid_argument where a figure is out of range.
+    [[nodiscard]] Timing typical() const;
+    bool operator==(const TimingRanges&) const = default;
+};
+
+} // namespace panelcheck

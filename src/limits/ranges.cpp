@@ -1,0 +1,61 @@
+#include "panelcheck/limits/sources.hpp"
+#include "panelcheck/panel/driver_table.hpp"
+
+#include <algorithm>
+
+namespace panelcheck {
+
+namespace {
+
+// A tree's typical figures are what is being judged, so they vouch for nothing.
+PerQuantity<Range> bounds_alone(TimingRanges ranges) {
+    for (const Quantity quantity : ranged_quantities) {
+        Triple& figure = ranges.figures[quantity];
+        figure = figure.min == figure.max ? Triple::fixed(figure.typ)
+                                          : Triple{figure.min, figure.min, figure.max};
+    }
+    PerQuantity<Range> rows = rows_of({&ranges, 1});
+    for (const QuantityInfo& row : timing_rows) {
+        rows[row.quantity].typ.reset();
+    }
+    return rows;
+}
+
+} // namespace
+
+// Their authors often split the blanking as they please, so only the clock can fail.
+Limits range_limits(std::span<const TimingRanges> ranges, Source source) {
+    Limits limits;
+    if (std::ranges::none_of(ranges, &TimingRanges::is_open)) {
+        return limits;
+    }
+    const bool is_kernels = source == Source::kernel;
+    const PerQuantity<Range> all_rows = rows_of(ranges);
+    const PerQuantity<Range> rows = is_kernels ? all_rows : bounds_alone(ranges.front());
+    for (const QuantityInfo& row : timing_rows) {
+        const auto bound = [&](std::string_view name) {
+            return Bound{.breach = row.quantity == Quantity::clock ? Status::fail : Status::warn,
+                         .source = source,
+                         .name = name};
+        };
+        limits[row.quantity] =
+            limit_of_row(row.quantity, rows[row.quantity],
+                         bound(is_kernels ? "Linux's minimum" : "the device tree's minimum"),
+                         bound(is_kernels ? "Linux's maximum" : "the device tree's maximum"));
+    }
+    const auto expect = [&](Quantity quantity, double figure) {
+        const Bound bound{figure, Status::warn, {}, source, "the panel's own figure"};
+        limits[quantity].usual = {bound, bound};
+    };
+    for (const AxisRows& axis : both_axes) {
+        expect(axis.active, some_figure(all_rows[axis.active]));
+    }
+    for (const QuantityInfo& row : scan_rows) {
+        expect(row.quantity, measure({.interlace = ranges.front().flags.contains("interlaced"),
+                                      .doublescan = ranges.front().flags.contains("doublescan")},
+                                     row.quantity));
+    }
+    return limits;
+}
+
+} // namespace panelcheck

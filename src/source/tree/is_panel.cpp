@@ -1,0 +1,73 @@
+#include "panelcheck/source/tree/is_panel.hpp"
+
+#include "panelcheck/base/compatible.hpp"
+#include "panelcheck/base/text.hpp"
+
+#include <algorithm>
+
+namespace panelcheck {
+namespace {
+
+// What the makers of chips call the blocks that feed a panel.
+constexpr std::string_view display_words =
+    "display lcd lcdc lcdif clcd hlcdc ltdc tcon vop du dss dc fimd mdp dsi dsim dpi rgb lvds ldb "
+    "edp bridge encoder transmitter";
+// What else is found at the end of such a link, or has "panel" in its name.
+constexpr std::string_view other_words =
+    "regulator connector bridge encoder transmitter decoder hdmi vga dvi tv csi phy";
+
+bool says(const TreeNode& node, std::string_view words) {
+    return tree_name_has_word(node.name_without_address(), words) ||
+           std::ranges::any_of(node.strings("compatible"), [&](const std::string& name) {
+               return tree_name_has_word(name, words);
+           });
+}
+
+// One for each port. A panel with two links has two ports, and both are inputs.
+std::vector<TreeNode> endpoints_of(const TreeNode& node) {
+    std::vector<TreeNode> endpoints;
+    for (const TreeNode& port : node.child("ports").value_or(node).children()) {
+        const auto endpoint =
+            port.name_without_address() == "port" ? port.child("endpoint") : std::nullopt;
+        if (endpoint && !port.has("dual-lvds-even-pixels")) {
+            endpoints.push_back(*endpoint);
+        }
+    }
+    return endpoints;
+}
+
+} // namespace
+
+bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
+    const std::string_view name = node.name_without_address();
+    if (tree_name_has_word(name, "regulator backlight keys leds touchscreen") ||
+        node.has("regulator-name")) {
+        return false;
+    }
+    if (node.has("backlight") || parent.name() == "aux-bus") {
+        return true;
+    }
+    // On that bus, what ends a link is a bridge, and a "panel" with no link is a row of buttons.
+    const bool is_on_i2c = parent.name().find("i2c") != std::string_view::npos;
+    if (is_on_i2c || tree_name_has_word(name, "panel")) {
+        return !is_on_i2c || (says(node, "panel lcd display") && endpoints_of(node).size() == 1);
+    }
+    // A controller or a bridge has interrupts or clocks, or else a second port.
+    if (!node.has("compatible") || node.has("interrupts") || node.has("interrupts-extended") ||
+        node.has("clocks") || says(node, other_words)) {
+        return false;
+    }
+    const std::vector<TreeNode> endpoints = endpoints_of(node);
+    if (says(node, "panel") ||
+        (says(parent, "dsi dsim") && node.has("reg") && endpoints.size() <= 1)) {
+        return true;
+    }
+    if (endpoints.size() != 1) {
+        return endpoints.empty() && links.is_named_as_panel(node);
+    }
+    const auto remote = links.remote_device(endpoints.front());
+    return (remote && says(*remote, display_words) && !says(*remote, "csi hdmi")) ||
+           is_among(strip(name, "-0123456789"), "lcd display");
+}
+
+} // namespace panelcheck

@@ -1,0 +1,276 @@
+#include "panelcheck/timing/named_figures.hpp"
+
+#include "panelcheck/base/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace panelcheck {
+namespace {
+
+// What follows the clock, for each axis.
+enum class Layout : std::uint8_t {
+    lengths,  // the picture, the front porch, sync, the back porch
+    edges,    // where each of those ends
+    sums,     // the picture, sync, sync with the back porch, the total
+    firmware, // a Raspberry Pi's sixteen figures, in its own order
+};
+
+struct Form {
+    std::string_view names; // nine; or three, where each axis is a list; or one for all
+    Layout layout;
+    double clock_unit_hz; // 0 for a period in picoseconds
+    Use use = Use::setting;
+};
+
+constexpr auto forms = std::to_array<Form>({
+    // A device tree, and a Raspberry Pi's parameters for one.
+    {"clock-frequency hactive hfront-porch hsync-len hback-porch "
+     "vactive vfront-porch vsync-len vback-porch",
+     Layout::lengths, 1},
+    {"clock-frequency hactive hfp hsync hbp vactive vfp vsync vbp", Layout::lengths, 1},
+    // Linux's display_timing, fb_videomode and drm_display_mode.
+    {"pixelclock hactive hfront_porch hsync_len hback_porch "
+     "vactive vfront_porch vsync_len vback_porch",
+     Layout::lengths, 1},
+    {"pixclock xres right_margin hsync_len left_margin yres lower_margin vsync_len upper_margin",
+     Layout::lengths, 0},
+    {"clock hdisplay hsync_start hsync_end htotal vdisplay vsync_start vsync_end vtotal",
+     Layout::edges, 1e3},
+    // Allwinner's own trees.
+    {"lcd_dclk_freq lcd_x lcd_hspw lcd_hbp lcd_ht lcd_y lcd_vspw lcd_vbp lcd_vt", Layout::sums,
+     1e6},
+    {"dpi_timings", Layout::firmware, 1},
+    {"hdmi_timings", Layout::firmware, 1, Use::listed},
+    // hwinfo --monitor, and two generations of Rockchip's summary in debugfs.
+    {"frequencies horizontal vertical", Layout::edges, 1e6, Use::listed},
+    {"real_clk h v", Layout::edges, 1e3, Use::in_use},
+    {"real_dclk h v", Layout::edges, 1e3, Use::in_use},
+});
+
+constexpr std::size_t firmware_figures = 16;
+constexpr std::size_t firmware_rate_place = 13;
+constexpr std::size_t firmware_interlace_place = 14;
+constexpr std::array<std::size_t, 9> firmware_places{15, 0, 2, 3, 4, 5, 7, 8, 9};
+
+// Other things have these names too.
+constexpr std::string_view everyday_names =
+    "clock clock-frequency pixelclock pixclock hactive vactive hdisplay vdisplay xres yres lcd_x "
+    "lcd_y hsync vsync left_margin right_margin upper_margin lower_margin frequencies horizontal "
+    "vertical real_clk real_dclk h v";
+
+struct Switch {
+    std::string_view name;
+    const char* if_zero;
+    const char* otherwise;
+};
+// Without a switch of its own, sync follows the edge of the pixels.
+constexpr auto switches = std::to_array<Switch>({
+    {"hsync-active", "hsync-low", "hsync-high"},
+    {"vsync-active", "vsync-low", "vsync-high"},
+    {"de-active", "de-low", "de-high"},
+    {"pixelclk-active", "pixdata-negedge", "pixdata-posedge"},
+    {"syncclk-active", "sync-negedge", "sync-posedge"},
+});
+
+const std::map<std::string, std::size_t, std::less<>>& counts_by_name() {
+    static const auto counts = [] {
+        std::map<std::string, std::size_t, std::less<>> all{
+            {"lcd_used", 1}, {"vrefresh", 1}, {"refresh", 1}};
+        for (const Switch& one : switches) {
+            all.emplace(one.name, 1);
+        }
+        for (const Form& form : forms) {
+            const auto names = split_words(form.names);
+            for (std::size_t at = 0; at < names.size(); ++at) {
+                all.emplace(names[at], names.size() == 1             ? firmware_figures
+                                       : names.size() == 3 && at > 0 ? 4
+                                                                     : 1);
+            }
+        }
+        return all;
+    }();
+    return counts;
+}
+
+Triple triple_of(const std::vector<double>& figures, auto convert) {
+    const auto at = [&](std::size_t place) {
+        return std::llround(std::clamp(convert(figures.at(place)), -1e15, 1e15));
+    };
+    return figures.size() == 3 ? Triple{at(0), at(1), at(2)} : Triple::fixed(at(0));
+}
+
+// From an axis's four figures, to the lengths of its four parts.
+void to_lengths(Layout layout, std::span<Triple, 4> axis) {
+    const std::array figures{axis[0].typ, axis[1].typ, axis[2].typ, axis[3].typ};
+    const auto set = [&](std::int64_t front, std::int64_t sync, std::int64_t back) {
+        std::ranges::transform(std::array{front, sync, back}, axis.begin() + 1, Triple::fixed);
+    };
+    if (layout == Layout::edges) {
+        set(figures[1] - figures[0], figures[2] - figures[1], figures[3] - figures[2]);
+    } else if (layout == Layout::sums) {
+        set(figures[3] - figures[0] - figures[2], figures[1], figures[2] - figures[1]);
+    }
+}
+
+} // namespace
+
+const std::vector<std::string>& NamedFigures::names() {
+    static const auto all = [] {
+        std::vector<std::string> keys;
+        for (const auto& [name, count] : counts_by_name()) {
+            keys.push_back(name);
+        }
+        return keys;
+    }();
+    return all;
+}
+
+std::size_t NamedFigures::count_after(std::string_view name) {
+    const auto found = counts_by_name().find(name);
+    return found != counts_by_name().end() ? found->second : 0;
+}
+
+void NamedFigures::set(std::string_view name, std::vector<double> figures) {
+    values_[std::string(name)] = {std::move(figures)};
+}
+
+void NamedFigures::set_unknown(std::string_view name, std::string cause) {
+    values_[std::string(name)] = {{}, std::move(cause)};
+}
+
+void NamedFigures::take_flag(std::string_view word) {
+    constexpr auto spellings = std::to_array<std::pair<const char*, std::string_view>>({
+        {"hsync-low", "drm_mode_flag_nhsync display_flags_hsync_low"},
+        {"hsync-high", "drm_mode_flag_phsync display_flags_hsync_high"},
+        {"vsync-low", "drm_mode_flag_nvsync display_flags_vsync_low"},
+        {"vsync-high", "drm_mode_flag_pvsync display_flags_vsync_high"},
+        {"interlaced",
+         "interlaced drm_mode_flag_interlace display_flags_interlaced fb_vmode_interlaced"},
+        {"doublescan", "doublescan drm_mode_flag_dblscan display_flags_doublescan fb_vmode_double"},
+        {"doubleclk", "doubleclk"},
+    });
+    constexpr std::size_t shortest_spelling = 9;
+    for (const auto& [flag, words] : spellings) {
+        if (word.size() >= shortest_spelling && is_among(word, words)) {
+            flags_.insert(flag);
+        }
+    }
+}
+
+// The one of whose names it has the greatest share.
+std::size_t NamedFigures::form() const {
+    const auto share = [&](const Form& form) {
+        const auto names = split_words(form.names);
+        const auto held = std::ranges::count_if(names, [&](auto name) { return has(name); });
+        return static_cast<double>(held) / static_cast<double>(names.size());
+    };
+    return static_cast<std::size_t>(std::ranges::max_element(forms, {}, share) - forms.begin());
+}
+
+bool NamedFigures::is_of_a_timing() const {
+    return !values_.empty() &&
+           std::ranges::any_of(split_words(forms.at(form()).names), [&](std::string_view name) {
+               return has(name) && !is_among(name, everyday_names);
+           });
+}
+
+std::optional<double> NamedFigures::first_of(std::string_view name) const {
+    const auto found = values_.find(name);
+    return found != values_.end() && !found->second.figures.empty()
+               ? std::optional(found->second.figures.front())
+               : std::nullopt;
+}
+
+bool NamedFigures::is_switched_off() const {
+    return first_of("lcd_used") == 0;
+}
+
+Use NamedFigures::use() const {
+    return forms.at(form()).use;
+}
+
+std::optional<double> NamedFigures::stated_hz() const {
+    const auto list = values_.find(forms.at(form()).names);
+    if (list != values_.end() && list->second.figures.size() > firmware_rate_place) {
+        return list->second.figures[firmware_rate_place];
+    }
+    return has("vrefresh") ? first_of("vrefresh") : first_of("refresh");
+}
+
+// The clock, and four figures for each axis. A firmware's list has its interlace as a tenth.
+std::vector<Triple> NamedFigures::in_order() const {
+    const Form& own = forms.at(form());
+    const auto as_it_is = [](double figure) { return figure; };
+    const auto to_hz = [&](double clock) {
+        return own.clock_unit_hz > 0 ? clock * own.clock_unit_hz : clock > 0 ? 1e12 / clock : 0;
+    };
+    std::vector<Triple> triples;
+    const std::vector<std::string_view> names = split_words(own.names);
+    for (std::size_t at = 1; at <= names.size(); ++at) { // the clock last
+        if (const std::string_view name = names[at % names.size()]; !has(name)) {
+            throw std::invalid_argument(fmt::format("{} is missing", name));
+        }
+    }
+    for (const std::string_view name : names) {
+        const auto& [figures, why_unknown] = values_.find(name)->second;
+        const std::size_t count = count_after(name);
+        if (!why_unknown.empty()) {
+            throw std::invalid_argument(why_unknown);
+        }
+        if (count == 1 && figures.size() != 1 && figures.size() != 3) {
+            throw std::invalid_argument(fmt::format("{} must have one cell or three", name));
+        }
+        if (figures.size() < count) {
+            throw std::invalid_argument(
+                fmt::format("it needs {} figures", count == firmware_figures ? count + 1 : count));
+        }
+        const auto add = [&](std::size_t place) {
+            triples.push_back(triple_of({figures[place]}, as_it_is));
+        };
+        if (count == firmware_figures) {
+            std::ranges::for_each(firmware_places, add);
+            add(firmware_interlace_place);
+        } else if (count > 1) {
+            std::ranges::for_each(std::array<std::size_t, 4>{0, 1, 2, 3}, add);
+        } else {
+            triples.push_back(triples.empty() ? triple_of(figures, to_hz)
+                                              : triple_of(figures, as_it_is));
+        }
+    }
+    return triples;
+}
+
+TimingRanges NamedFigures::ranges() const {
+    const Layout layout = forms.at(form()).layout;
+    std::vector<Triple> triples = in_order();
+    if (layout == Layout::sums && triples.back().typ >= 2 * triples.at(5).typ) {
+        throw std::invalid_argument("lcd_vt is twice the height, and only some chips halve it");
+    }
+    to_lengths(layout, std::span(triples).subspan<1, 4>());
+    to_lengths(layout, std::span(triples).subspan<5, 4>());
+    TimingRanges ranges{.flags = flags_};
+    for (std::size_t at = 0; at < ranged_quantities.size(); ++at) {
+        ranges.figures[ranged_quantities.at(at)] = triples[at];
+    }
+    if (layout == Layout::firmware && triples.back().typ != 0) {
+        ranges.flags.insert("interlaced");
+    }
+    for (const auto& [name, if_zero, otherwise] : switches) {
+        const auto found =
+            values_.find(name == "syncclk-active" && !has(name) ? "pixelclk-active" : name);
+        if (found != values_.end() && !found->second.why_unknown.empty()) {
+            throw std::invalid_argument(found->second.why_unknown);
+        }
+        if (const auto value = found != values_.end() ? first_of(found->first) : std::nullopt) {
+            ranges.flags.insert(*value == 0 ? if_zero : otherwise);
+        }
+    }
+    static_cast<void>(ranges.typical()); // it throws for figures that make no timing
+    return ranges;
+}
+
+} // namespace panelcheck
