@@ -53,6 +53,11 @@ ignored. _example-capture.json_ in the data folder is a made-up sample.
 *compatible*
 	The names of the panel's node in the device tree, where it has one.
 
+*tree_timing*
+	The timing in that node, if any. *clock_hz*, *hactive*, *hfront*, *hsync*,
+	*hback* and their vertical likes are each a list of min, typ and max. *flags*
+	is as in *panelcheck-panel*(5).
+
 *requested*, *modes*
 	The CRTC's mode, and the connector's list. A mode has a *modeline*, and a
 	*type* made of the words _preferred_, _driver_ and _userdef_.

@@ -76,6 +76,7 @@ table is used only where it is named or bound.
 	Without the three keys above: a device tree's name for the panel, such as
 	_innolux,at070tn92_. It counts in an image, and on a live machine with one
 	panel node and one internal connector. A panel's own EDID outranks it.
+	Linux's table for that name adds to the file.
 
 *note*
 	Optional; said in every report that matches on it.
@@ -95,6 +96,15 @@ Each row is one figure, which is then exact, or a table of *min*, *typ* and
 
 *vactive*, *vblank*, *vtotal*, *vfront*, *vsync*, *vback*
 	The same, in lines.
+
+*hsync_back*, *vsync_back*
+	The sync width plus the back porch. Many sheets fix this sum, because the
+	panel counts from the start of sync to find the picture.
+
+*de_mode*
+	_true_ if the panel can also run on the data enable signal alone. It then
+	ignores sync, so a breach of those two rows is only a note. *panelcheck
+	suggest* keeps them all the same.
 
 *pixels_per_clock*
 	1 by default. It multiplies the clock and the horizontal counts. A table
@@ -131,6 +141,24 @@ number the delays differently.
 *pwm_hz*
 	Optional: the frequency of the PWM input, as a table like those above. A
 	single figure is the typical one, and sets no bound.
+
+## [linux]
+
+A file with this table holds what one of Linux's drivers has for a panel, and no
+datasheet. It has a *compatible* match, and none of the three tables above. It
+replaces only another such file for the same *compatible*. A script in
+panelcheck's source writes these files; the shipped ones are in _panels/linux_.
+
+*release*, *driver*
+	Required: the kernel and the driver that the figures are from.
+
+*modes*
+	Required: a list of the driver's modes, as modelines.
+
+*[[linux.ranges]]*
+	One for each mode that the driver has with ranges. *clock_hz*, *hactive*,
+	*hfront*, *hsync*, *hback* and their vertical likes are each one figure or
+	_[min, typ, max]_. *flags* lists Linux's DISPLAY_FLAGS, such as _de-high_.
 
 # SEE ALSO
 

@@ -23,7 +23,7 @@ limit is broken and by how much. Where it can read them, it also checks the dela
 of the power sequence and the backlight's PWM frequency.
 
 It checks the internal connectors (eDP, LVDS, DSI, DPI), and any other that is
-bound to a table or matches one. It needs the _video_ group, not root.
+bound to a table, matches one, or is the device tree's only panel. It needs the _video_ group, not root.
 It never sets a mode or a property, forces a probe or wakes a GPU; *BUGS* has what
 opening a card can do all the same.
 
@@ -38,9 +38,9 @@ A build may leave out the daemon, *image* or *panels import*. Such a command the
 says so, and exits 2.
 
 *check* [_FILE_...]
-	Judges EDIDs, pasted text, captures, Intel's Video BIOS Tables (VBT), and all
-	files below folders; *-* is standard input. With no file, it judges *--mode*
-	by *--panel* or *--edid*. A VBT needs one of those two as well.
+	Judges EDIDs, pasted text, captures, device trees, Intel's Video BIOS Tables
+	(VBT), and all files below folders; *-* is standard input. With no file, it
+	judges *--mode* by *--panel* or *--edid*. A VBT needs one of those two as well.
 
 	An EDID may be binary, padded or not, or stand anywhere in a text as hex,
 	octal, decimal or base64: the output of hexdump, xxd, od or edid-decode, a
@@ -48,6 +48,11 @@ says so, and exits 2.
 	in one text are named _FILE_:_LINE_. The modes in a text are judged too; see
 	*PASTED TEXT*. An input may have 16 MiB and 1000 EDIDs. Below a folder,
 	hidden files, special files and links to folders are passed over.
+
+	A device tree may be compiled or in source form. The timing that its panel's
+	driver will send is judged. A timing may also be a C initialiser, a patch or
+	lines of a Raspberry Pi's _config.txt_. With no limits, those are shown with
+	their true rate, and are _unknown_.
 
 *capture*
 	Writes all that judging needs, without serial numbers, as a file that
@@ -60,8 +65,9 @@ says so, and exits 2.
 	script. _ROOT_ is a folder, a disk image, an ext4, FAT or squashfs file
 	system, a tar or cpio archive, or a lone device tree, FIT or unified kernel
 	image; a file may be under gzip, xz or zstd, and is unpacked in *TMPDIR* or
-	_/var/tmp_. Needs *--panel* or *--edid*, unless its device tree names a panel
-	that has a table. Nothing in _ROOT_ is run, and links never leave it. A place
+	_/var/tmp_. Without *--panel* or *--edid*, its device tree must name a panel
+	that a datasheet or Linux knows; otherwise the verdict is _unknown_.
+	Nothing in _ROOT_ is run, and links never leave it. A place
 	that may force a timing and cannot be judged makes the verdict _unknown_; see
 	*panelcheck-waivers*(5).
 
@@ -74,7 +80,9 @@ says so, and exits 2.
 	take. Exits 1 where there is no such timing. It applies nothing.
 
 *panels list*, *panels show* _MODEL_
-	The known panels, and one table both as printed and as DRM counts.
+	The known panels, and one table both as printed and as DRM counts. Linux's
+	tables follow the datasheets in the list. Their _MODEL_ is a device tree's
+	name for the panel, such as _auo,g121ean01_.
 
 *panels lint* [_FILE_...]
 	Finds mistakes in panel files or folders, by default in all that are read.
@@ -228,6 +236,14 @@ bounds, the best first:
 _datasheet_
 	The panel's table, from a panel file. A breach is _fail_.
 
+_kernel_
+	The ranges that Linux's driver has for the panel's _compatible_. A breach is
+	_fail_ for the clock, and _warn_ for a porch, a sync width or the blanking.
+	Three equal values are a typical figure, and no bound.
+
+_device-tree_
+	The cells of three values in the panel's timing node, likewise.
+
 _edid-range_
 	The range limits in the panel's EDID: the refresh rate and the greatest clock.
 	A breach is _fail_.
@@ -235,6 +251,10 @@ _edid-range_
 _edid-timings_
 	The span of the timings that the EDID advertises at that size. A breach is
 	_warn_.
+
+_kernel_, for a fixed mode
+	The span of the driver's modes, where the panel has no EDID. It counts as the
+	EDID's timings do.
 
 Each side of each figure takes its bound from the best source that has one. Say
 that a sheet gives 40 Hz as the least rate and no maximum, and the EDID says 48 to
@@ -265,6 +285,10 @@ rate, unless another figure fails.
 
 *hfront*, *hsync*, *hback*, *vfront*, *vsync*, *vback*
 	Likewise, where the sheet limits porches and sync widths.
+
+*hsync_back*, *vsync_back*
+	The sync width plus the back porch, where the sheet limits that. A breach is
+	only a _note_ if the panel can run on data enable alone.
 
 *interlace*, *doublescan*
 	Always _fail_; listed only where the timing has them.
@@ -354,7 +378,7 @@ _unknown_ and not a _pass_.
 A text gives the same result after any of these, and so does a capture:
 
 - a prefix on its lines, from a journal, a build log, a diff, grep, a quoted
-  mail or line numbers
+  mail or line numbers; the lines that a patch removes do not count
 - the escapes of a web page or a mail (quoted-printable), syslog's #011, and
   colours
 - gzip, xz or zstd, if that program is installed
@@ -370,6 +394,11 @@ Whole timings
 	*xrandr --verbose*, Xorg's log, *modetest*, *drm_info -j*, debugfs _state_ and
 	_i915_display_info_, the kernel's log with _drm.debug=0x54_, and modelines in
 	commands or settings.
+
+Timings whose figures have names
+	A tree's source, C, _config.txt_, *hwinfo --monitor* and Rockchip's _summary_ in
+	debugfs. A figure may be a sum or a product. One that is missing or a macro
+	gives _unknown_. A text may have 1000 such timings.
 
 A size and a rate
 	*xrandr* and *xrandr --props*, *drm_info*, *gdctl*, *hyprctl monitors*,

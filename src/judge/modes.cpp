@@ -311,7 +311,8 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
     } else if (has_mode(report, Coverage::none)) {
         report.add({"no-limits",
                     "the table limits neither the clock nor the rate, and no EDID does "
-                    "at this size; add those rows, or give the panel's own EDID with --edid"});
+                    "at this size; add those rows, name another table with --panel, or give the "
+                    "panel's own EDID with --edid"});
     } else if (report.modes.empty() && !report.gap && output.kind != InputKind::image &&
                std::ranges::all_of(output.unjudged, [](const UnjudgedPlace& place) {
                    return place.mode.has_value();

@@ -147,7 +147,8 @@ std::vector<Output> outputs_of_source(const std::string& as_it_came, const std::
     if (plain.find("};") == std::string::npos) {
         return {};
     }
-    auto tree = SourceTree::parse(as_it_came);
+    const bool is_from_mail = as_it_came.find("=3D") != std::string::npos;
+    auto tree = is_from_mail ? std::nullopt : SourceTree::parse(as_it_came);
     tree = tree ? std::move(tree) : SourceTree::parse(plain);
     return tree ? outputs_of_tree(*tree, name, known) : std::vector<Output>{};
 }

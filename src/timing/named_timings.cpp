@@ -139,7 +139,7 @@ private:
             end_at("\n#(;");
             field.values = split_words(rest, " \t\r\v,");
         } else if (field.is_source) {
-            end_at(";}");
+            end_at(";}=");
             field.values = {split_outside_brackets(rest, ",").front()};
             field.end = at + field.values.front().size();
         } else {

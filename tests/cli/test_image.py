@@ -12,10 +12,10 @@ CMDLINE = "/etc/kernel/cmdline"
 DEFAULTS = "/etc/default/grub"
 
 
-def test_it_needs_a_panel_or_an_edid(tmp_path):
-    done = run("image", tmp_path)
-    assert done.returncode == 2
-    assert "--panel" in done.stderr and "--edid" in done.stderr
+def test_with_no_panel_and_no_edid_it_is_unknown(tmp_path):
+    done = run("image", build(tmp_path, {"/etc/kernel/cmdline": "video=eDP-1:1366x768@75"}))
+    assert done.returncode == 3 and "1366x768 at 7" in done.stdout
+    assert "--panel" in done.stdout and "--edid" in done.stdout
 
 
 @pytest.mark.parametrize("name, cause", [("absent", "No such file"), ("disk.img", "mount")])

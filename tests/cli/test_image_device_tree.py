@@ -105,8 +105,8 @@ TWO_BOARDS = {"/boot/dtbs/a/bad.dtb": BAD, "/boot/dtbs/a/good.dtb": GOOD}
     ({EXTLINUX: f"fdt {TREE}\nfdtoverlays /gone.dtbo", TREE: GOOD}, EXTLINUX + ":2"),
     ({EXTLINUX: f"fdt {TREE}\nfdtoverlays /o.dtbo", TREE: tree(""), "/boot/o.dtbo": FASTER},
      "/boot/o.dtbo"),
-    ({TREE: tree("", panel="edt,etm0700g0dh6")}, TREE),
-    ({TREE: tree(timing("73300000"), panel="innolux,n156bge-l21")}, TREE),
+    ({TREE: tree("", panel="acme,lcd7")}, TREE),
+    ({TREE: tree(timing("73300000"), panel="acme,lcd15")}, TREE),
     ({CONFIG: "enable_dpi_lcd=1\ndpi_mode=81"}, CONFIG + ":2"),
     ({CONFIG: "dtoverlay=vc4-kms-v3d\ndtoverlay=vc4-kms-dsi-7inch"}, CONFIG + ":2"),
 ])
@@ -195,7 +195,7 @@ def test_a_tables_compatible_names_its_panel_and_chooses_the_table(tmp_path, sav
             checked = Checked(root, "--panels", table.parent, *naming)
             assert (checked.code, checked.output["panel"]) == (code, "M")
     done = run("image", root)
-    assert (done.returncode, done.stdout) == (2, "") and "--panel" in done.stderr
+    assert done.returncode == 3 and "--panel" in done.stdout
 
 
 def test_u_boots_scripts_and_environment(tmp_path):

@@ -234,5 +234,5 @@ def test_an_image_whose_tree_names_the_panel_is_opened_once(tmp_path):
         libc.inotify_add_watch(events.fileno(), bytes(tmp_path / "disk.img.xz"), opened | closed)
         checked = Checked(tmp_path / "disk.img.xz", "--strict")
         masks = [mask for _, mask, _, _ in struct.iter_unpack("iIII", events.read(4096))]
-    checked.assert_fails_at("/etc/kernel/cmdline:1")
+    assert (checked.code, checked.origins) == (1, ["/boot/board.dtb", "/etc/kernel/cmdline:1"])
     assert (checked.output["panel"], masks) == ("AT070TN92", [opened, closed])

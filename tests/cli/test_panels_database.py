@@ -46,7 +46,8 @@ def write(path, *changes):
 def test_the_shipped_panels_have_no_mistake_and_no_remark(arguments):
     done = run("panels", "lint", *arguments)
     assert done.returncode == 0
-    assert re.fullmatch(r"0 mistakes in [1-9]\d* panel files\n", done.stdout)
+    assert re.fullmatch(r"0 mistakes in [1-9]\d* panel files( and \d+ of Linux's tables)?\n",
+                        done.stdout)
 
 
 @pytest.mark.parametrize("old, new, line, said", [

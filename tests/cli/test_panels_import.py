@@ -358,7 +358,20 @@ def test_each_axis_may_have_its_own_table():
         """)
     # This back porch and the front porch alone make up the blanking, so it includes sync.
     assert draft["timing"] == timing(hactive=1366, htotal="1416/1526/1766", hfront="8/40/100",
-                                     vactive=768, vtotal="788/800/868")
+                                     hsync_back="40/120/300", vactive=768, vtotal="788/800/868")
+
+
+@pytest.mark.parametrize("label", ["Pulse width + back porch", "Sync + back porch"])
+def test_a_row_may_be_labelled_as_sync_plus_back_porch(label):
+    draft, _ = imported(COVER + f"""
+        Item                                 Min     Typ     Max
+        Horizontal period                    1416    1526    1766
+        Horizontal active                            1366
+        Horizontal {label:26}46      46      46
+        Vertical period                      788     800     868
+        Vertical active                              768
+        """)
+    assert draft["timing"]["hsync_back"] == 46 and "hback" not in draft["timing"]
 
 
 @pytest.mark.parametrize("row", [
@@ -457,6 +470,7 @@ def test_real_sheets_give_the_shipped_figures(name):
     if name == "G156HAN02.0":  # only a note implies this bound
         del shipped["timing"]["clock_mhz"]["max"]
         assert "80 MHz" in done.stderr
+    shipped["timing"].pop("de_mode", None)  # no timing page says it
     assert draft["timing"] == shipped["timing"]
     assert (draft["model"], draft["maker"]) == (shipped["model"], shipped["maker"])
     matches = {(match["id"], match["text"]) for match in draft.get("match", [])}
@@ -470,6 +484,7 @@ def test_real_sheets_give_the_shipped_figures(name):
 def test_makers_pages_give_the_shipped_figures(name):
     draft, _ = imported((REFERENCE / "datasheets/pages" / f"{name}.pdf").read_bytes())
     shipped = tomllib.loads((CHECKOUT / "panels" / f"{name}.toml").read_text())
+    shipped["timing"].pop("de_mode", None)  # no timing page says it
     assert draft["timing"] == shipped["timing"]
     assert name.startswith(draft["model"]) or name == "AT070TN92"  # its pages do not name it
 

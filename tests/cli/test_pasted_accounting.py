@@ -198,8 +198,11 @@ def test_two_devices_may_take_turns_in_a_log(tmp_path, other_output, on_panel, o
     assert verdicts(tmp_path, texts, "--connector", "eDP-1") == dict.fromkeys(texts, verdict)
 
 
-def test_a_second_crtc_of_the_panels_device_is_not_explained():
-    lit = logged_state("platform vkms", OWN, "eDP-1") + ["vc4-drm gpu: [drm] ready\n"]
+@pytest.mark.parametrize("other_device", [["vc4-drm gpu: [drm] ready\n"],
+                                          logged_state("virtio-pci 0000:01:00.0", FAST)],
+                         ids=["idle", "with the same mode"])
+def test_a_second_crtc_of_the_panels_device_is_not_explained(other_device):
+    lit = other_device + logged_state("platform vkms", OWN, "eDP-1")
     other = [line.replace("[35]: crtc-0", "[45]: crtc-1")
              for line in logged_state("platform vkms", FAST)]
     assert verdict_of("".join(lit + other) + HEX)[0] == "unknown"

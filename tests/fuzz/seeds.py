@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from support import edid, listings, vbt
+from support import boards, edid, listings, vbt
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 LISTINGS = [program([listings.panel(listings.FAST), listings.MONITOR])
@@ -62,6 +62,14 @@ def files(*patterns):
     return [path.read_bytes() for pattern in patterns for path in CHECKOUT.glob(pattern)]
 
 
+def board_seeds():
+    timing = boards.Lengths(72000, (1366, 40, 32, 18), (768, 3, 6, 47))
+    texts = [write(figures(timing)) for figures, write in boards.FORMS.values()]
+    return [*texts, boards.patch(texts[0], texts[0]), boards.dpi_timings(timing),
+            boards.hwinfo(timing), boards.rockchip(timing), DEVICE_TREE,
+            through(["dtc", "-@", "-O", "dtb"], DEVICE_TREE)]
+
+
 def input_seeds():
     displayid = bytes([0x70, 0x20, 31, 0, 0, 0x7E, 0, 5, 0x3A, 2, 0x92, 0, 0x24, 0x22, 0, 20,
                        0, 0, 2, 0, *[100, 2] * 8])
@@ -71,7 +79,7 @@ def input_seeds():
     dumps = [["hexdump"], ["hexdump", "-C"], ["xxd", "-i"], ["od", "-An"]]
     return [rich, edid.FHD_EDID, base64.encodebytes(rich), rich.hex().encode("utf-16"), POST,
             *(through(command, rich) for command in dumps), *files("tests/frozen/*/*.json"),
-            *files("data/example-capture.json"), *LISTINGS, vbt.build()]
+            *files("data/example-capture.json"), *LISTINGS, vbt.build(), *board_seeds()]
 
 
 SEEDS = {

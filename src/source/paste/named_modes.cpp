@@ -1,5 +1,8 @@
 #include "panelcheck/source/paste/named_modes.hpp"
 
+#include "panelcheck/source/paste/transport.hpp"
+#include "panelcheck/timing/arithmetic.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -24,15 +27,20 @@ bool finder_reads(std::string_view lines) {
 
 std::vector<NamedTiming> named_timings_in(std::string_view as_it_came, std::string_view printed) {
     std::vector<NamedTiming> found = find_named_timings(printed);
-    if (found.empty() || as_it_came.find("@@ ") != std::string_view::npos) {
+    if (found.empty()) {
         return found;
     }
     // A run of comment marks is taken for a prefix, which would bring an old setting to life.
-    std::vector<NamedTiming> as_written = find_named_timings(as_it_came);
-    const auto is_set = [](const NamedTiming& named) {
-        return named.timing && named.use != Use::mentioned;
-    };
-    return !as_written.empty() && std::ranges::all_of(as_written, is_set) ? as_written : found;
+    std::string code;
+    for (const std::string_view line : split_lines(as_it_came)) {
+        const std::string_view start = trim(line);
+        const bool is_code =
+            start.starts_with("#if") || start.starts_with("#endif") || start.starts_with("#011");
+        code.append(start.starts_with('#') && !is_code ? "" : line).append("\n");
+    }
+    std::vector<NamedTiming> outside_comments =
+        find_named_timings(as_printed(without_c_comments(code)));
+    return outside_comments.empty() ? found : outside_comments;
 }
 
 std::vector<FoundMode> take_named_timings(const std::vector<NamedTiming>& all, std::string& text,
@@ -68,9 +76,10 @@ std::vector<FoundMode> take_named_timings(const std::vector<NamedTiming>& all, s
             in_use.push_back(mode_of(*named.timing, named.line));
         } else if (named.use == Use::setting || (named.use == Use::listed && has_one_size)) {
             displays.add({.asked = {mode_of(*named.timing, named.line)}}, named.line);
+        } else if (named.use == Use::mentioned && all.size() > 1) {
+            displays.add(StrayMode{mode_of(*named.timing, named.line)});
         } else {
-            displays.loose.mentioned.push_back(mode_of(*named.timing, named.line));
-            displays.add(StrayMode{displays.loose.mentioned.back()});
+            displays.add({.listed = {mode_of(*named.timing, named.line)}}, named.line);
         }
     }
     return in_use;

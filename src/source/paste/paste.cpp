@@ -48,11 +48,9 @@ Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const 
     const auto [panel, unowned_line] = find_owners(displays);
 
     // Such a timing is worth showing even with no limits, for its true rate.
-    const bool has_setting =
-        std::ranges::any_of(named,
-                            [](const NamedTiming& one) { return one.figures.is_of_a_timing(); }) &&
-        (!displays.unread_timings.empty() || !displays.loose.asked.empty() ||
-         !displays.loose.mentioned.empty());
+    const bool has_setting = std::ranges::any_of(named, [](const NamedTiming& one) {
+        return one.figures.is_of_a_timing() && (one.use != Use::mentioned || !one.timing);
+    });
     if (has_setting && displays.outputs.empty()) {
         displays.outputs.emplace_back();
     }

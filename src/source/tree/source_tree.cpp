@@ -172,7 +172,8 @@ private:
             text.remove_prefix(std::min(end + 1, text.size()));
             const auto labelled = labels_.find(item.substr(1));
             if (item[0] == '"') {
-                value.bytes.append(item.substr(1)).append(1, '\0');
+                // dtc writes a list as one text, with \0 between its parts.
+                value.bytes += replace_all(std::string(item.substr(1)) + "\\0", "\\0", {"\0", 1});
             } else if (item[0] == '&') {
                 value.bytes +=
                     cell_bytes(labelled != labels_.end() ? labelled->second

@@ -108,6 +108,12 @@ Timing timing_with(Quantity quantity, double value, int toward) {
     case vback:
         t.vsync_end = t.vtotal - count;
         break;
+    case hsync_back:
+        t.hsync_start = t.htotal - count;
+        break;
+    case vsync_back:
+        t.vsync_start = t.vtotal - count;
+        break;
     default:
         ADD_FAILURE() << info(quantity).id << " is no row of a timing table";
     }
@@ -115,8 +121,10 @@ Timing timing_with(Quantity quantity, double value, int toward) {
 }
 
 bool fails(const Panel& panel, Quantity quantity, double value, int toward = 0) {
-    return ids_with(Status::fail, check_timing(timing_with(quantity, value, toward),
-                                               PanelLimits(&panel, nullptr)))
+    const bool is_excused = panel.de_mode && (quantity == hsync_back || quantity == vsync_back);
+    return ids_with(
+               is_excused ? Status::note : Status::fail,
+               check_timing(timing_with(quantity, value, toward), PanelLimits(&panel, nullptr)))
         .contains(std::string(info(quantity).id));
 }
 

@@ -1,0 +1,209 @@
+"""check on what a board's engineer has in hand: trees, their source, C, patches and config.txt."""
+
+import os
+import random
+
+import pytest
+
+from support.boards import (FORMS, Lengths, dpi_timings, hwinfo, initialiser, node, patch, rockchip)
+from support.image import check, compiled
+from support.program import findings_of, run, run_json
+from support.transport import ESCAPES, PREFIXES
+
+SEED = int(os.environ.get("PANELCHECK_SEED", 1))
+PANEL = ("--panel", "B156XTT01.1")
+GOOD = Lengths(72000, (1366, 40, 32, 18), (768, 3, 6, 47))
+BAD = Lengths(85000, (1366, 40, 32, 88), (768, 3, 6, 23))
+MONITOR = Lengths(148500, (1920, 88, 44, 148), (1080, 4, 5, 36))
+
+
+def written(form, timing):
+    figures, write = FORMS[form]
+    return write(figures(timing))
+
+
+WRITERS = {form: lambda timing, form=form: written(form, timing) for form in FORMS} | {
+    "dpi_timings": dpi_timings, "hwinfo": hwinfo, "rockchip": rockchip,
+    "newer rockchip": lambda timing: rockchip(timing, clock="dclk", unit=" kHz")}
+
+
+def checked(text, *options):
+    """The exit code, the modelines that were judged or shown, and the first output."""
+    code, report = run_json("check", "-", *options, stdin=text
+                            if isinstance(text, bytes) else text.encode())
+    modes = [mode["modeline"] for output in report["outputs"] for mode in output["modes"]]
+    return code, modes, (report["outputs"] or [None])[0]
+
+
+def outputs_of(folder, texts, *options):
+    """For each text, its output; none where it was refused."""
+    for number, text in enumerate(texts):
+        (folder / f"{number:04}").write_text(text)
+    outputs = run_json("check", folder, *options)[1]["outputs"]
+    found = {output["name"].removeprefix(f"{folder}/")[:4]: output for output in outputs}
+    return [found.get(f"{number:04}") for number in range(len(texts))]
+
+
+def any_timing(rng):
+    def axis(least, most):
+        return rng.randint(least, most), *(rng.randint(1, 70) for _ in range(3))
+    return Lengths(rng.randint(9, 300) * 1000, axis(320, 2560), axis(240, 1600))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_any_timing_is_read_to_the_digit_in_any_order(tmp_path, form):
+    rng, (figures, write) = random.Random(SEED), FORMS[form]
+    timings = [any_timing(rng) for _ in range(60)]
+    texts = [write(dict(rng.sample(list(figures(timing).items()), 9))) for timing in timings]
+    outputs = outputs_of(tmp_path, texts)
+    assert [[mode["modeline"] for mode in output["modes"]] for output in outputs] == [
+        [timing.modeline] for timing in timings]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_figure_that_is_missing_or_a_macro_is_unknown(tmp_path, form):
+    figures, write = FORMS[form]
+    whole = figures(GOOD)
+    lacking = [write({key: whole[key] for key in whole if key != lost}) for lost in whole]
+    macros = [write(whole | {key: text}) for key in whole for text in ("PORCH", "(2 * PORCH)")]
+    outputs = outputs_of(tmp_path, lacking + macros, *PANEL)
+    assert {output and output["verdict"] for output in outputs} == {"unknown"}
+    for text, output in zip(macros, outputs[len(lacking):]):
+        line = next(at for at, words in enumerate(text.splitlines(), 1) if "PORCH" in words)
+        assert "PORCH" in output["reason"] and f"on line {line}," in output["reason"]
+
+
+@pytest.mark.parametrize("form", WRITERS)
+@pytest.mark.parametrize("timing, verdict", [(GOOD, "pass"), (BAD, "fail")], ids=["good", "bad"])
+def test_the_verdict_survives_the_journey(tmp_path, form, timing, verdict):
+    rng, text = random.Random(SEED), WRITERS[form](timing)
+    changes = {"none": lambda text, rng: text, "windows": lambda text,
+               rng: text.replace("\n", "\r\n")}
+    changes |= PREFIXES | ESCAPES
+    outputs = outputs_of(tmp_path, [change(text, rng) for change in changes.values()], *PANEL)
+    verdicts = {name: output and output["verdict"] for name, output in zip(changes, outputs)}
+    assert verdicts["none"] == verdicts["windows"] == verdict
+    assert {name for name in verdicts if verdicts[name] not in (verdict, "unknown", None)} == set()
+
+
+@pytest.mark.parametrize("form", [*FORMS, "dpi_timings"])
+@pytest.mark.parametrize("before, after, code", [(BAD, GOOD, 0), (GOOD, BAD, 1)],
+                         ids=["fix", "slip"])
+def test_only_the_side_after_a_patch_counts(form, before, after, code):
+    text = patch(WRITERS[form](before), WRITERS[form](after))
+    assert checked(text, *PANEL)[:2] == (code, [after.modeline])
+
+
+def test_so_does_that_of_a_modeline_and_what_follows_the_patch():
+    text = patch(f'Modeline "a" {BAD.modeline}', f'Modeline "a" {GOOD.modeline}')
+    assert checked(text, *PANEL)[:2] == (0, [GOOD.modeline])
+    assert checked(f'{text}-- \n- Modeline "b" {BAD.modeline}\n', *PANEL)[0] == 1
+
+
+def test_a_hunk_that_shows_part_of_a_timing_is_unknown():
+    code, modes, output = checked("@@ -7,3 +7,3 @@\n \t.hdisplay = 1366,\n-\t.htotal = 1400,\n"
+                                  "+\t.htotal = 1456,\n \t.vdisplay = 768,\n", *PANEL)
+    assert (code, modes) == (3, []) and "is missing" in output["reason"]
+
+
+@pytest.mark.parametrize("form, mark", [("tree", "// "), ("drm_display_mode", "// "),
+                                        ("overlay", "# "), ("dpi_timings", "# old\n# older\n# ")])
+def test_a_timing_that_is_commented_out_does_not_count(form, mark):
+    old = "".join(mark + line for line in WRITERS[form](BAD).splitlines(True))
+    assert checked(old + WRITERS[form](GOOD), *PANEL)[:2] == (0, [GOOD.modeline])
+
+
+@pytest.mark.parametrize("clock, khz", [
+    ("72 * 1000", 72000), ("0x11940", 72000), ("72000UL", 72000), ("144001 / 2", 72000),
+    ("(1366 + 90) *\n\t\t(768 + 56) * 60 / 1000", 71984), ("80000 - 4000 - 4000 /* kHz */", 72000),
+    ("72000 / 0", None), ("72000 | 1", None), ("99999999 * 99999999", None), ("(72000", None),
+])
+def test_arithmetic_is_that_of_c(clock, khz):
+    code, _, output = checked(initialiser("drm_display_mode", GOOD.mode | {"clock": clock}), *PANEL)
+    assert (code, [mode["clock_khz"] for mode in output["modes"]]) == ((0, [khz])
+                                                                       if khz else (3, []))
+
+
+def test_flags_are_read_and_interlace_fails():
+    flags = "DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_INTERLACE"
+    assert checked(initialiser("drm_display_mode", {"flags": flags} | GOOD.mode), *PANEL)[:2] == (
+        1, [GOOD.modeline + " -hsync +vsync interlace"])
+
+
+def test_a_timing_under_a_condition_cannot_fail():
+    text = f"#ifdef FAST\n{written('drm_display_mode', BAD)}#endif\n"
+    assert checked(text + written("drm_display_mode", GOOD), *PANEL)[:2] == (3, [GOOD.modeline])
+
+
+def test_with_no_limits_the_true_rate_is_shown():
+    text = dpi_timings(Lengths(9600, (320, 20, 30, 38), (240, 4, 3, 15)), hz=60)
+    code, _, output = checked(text)
+    assert (code, output["modes"][0]["refresh_hz"]) == (3, pytest.approx(89.81, abs=0.01))
+    assert "says 60 Hz, but its clock and totals give 89.81 Hz" in findings_of(output)[
+        "rate-misstated"]
+    assert "rate-misstated" not in findings_of(checked(dpi_timings(GOOD))[2])
+
+
+def test_each_of_rockchips_ports_keeps_its_connector():
+    for on_panel, code in ((GOOD, 0), (BAD, 1)):
+        for text in (rockchip(MONITOR, "HDMI-A-1") + rockchip(on_panel),
+                     rockchip(on_panel) + rockchip(MONITOR, "HDMI-A-1")):
+            assert checked(text, *PANEL)[:2] == (code, [on_panel.modeline])
+
+
+def test_hwinfo_does_not_say_which_of_two_monitors_is_the_panel():
+    assert checked(hwinfo(MONITOR) + hwinfo(GOOD), *PANEL)[0] == 3
+
+
+def timings_list(native):
+    return (f"display-timings {{ native-mode = <&{native}>;\n" + node("fast: a", BAD.cells)
+            + node("own: b", GOOD.cells) + "};")
+
+
+@pytest.mark.parametrize("body, after, timing", [
+    (timings_list("own"), "", GOOD), (timings_list("fast"), "", BAD),
+    (node("t: panel-timing", BAD.cells), node("&t", GOOD.cells), GOOD),
+    (node("panel-timing", GOOD.cells) + "}; other { " + node("panel-timing", MONITOR.cells), "",
+     GOOD),
+    (node("panel-timing", GOOD.cells) + '}; other { status = "disabled";'
+     + node("panel-timing", BAD.cells), "", GOOD),
+], ids=["native", "other native", "changed later", "second display", "disabled"])
+def test_a_tree_and_its_source_give_the_same(body, after, timing):
+    source = f'/ {{ panel {{ compatible = "panel-dpi"; {body} }}; }};\n{after}'
+    for text in (f'/dts-v1/;\n#include "soc.dtsi"\n{source}', compiled(source)):
+        assert checked(text, *PANEL)[:2] == (int(timing == BAD), [timing.modeline])
+
+
+def test_a_source_that_changes_an_included_timing_is_unknown():
+    text = "/ { panel {" + node("panel-timing",
+                                GOOD.cells) + "}; };\n&lcd { hfront-porch = <900>; };"
+    assert checked(text, "--panel", "HV121P01-101")[0] == 1  # both are looked at
+    assert checked("&lcd_timing { clock-frequency = <85000000>; };", *PANEL)[0] == 3
+
+
+def test_check_leaves_a_trees_command_line_to_image():
+    tree = compiled(
+        '/ { chosen { bootargs = "video=1366x768@75"; };' + node("panel-timing", GOOD.cells) + "};")
+    code, _, output = checked(tree, *PANEL)
+    assert code == 3 and "panelcheck image" in output["reason"]
+
+
+@pytest.mark.parametrize("blob, cause", [(compiled("/ { a { }; };"), "no enabled panel"),
+                                         (compiled("/ { a { }; };")[:50], "cut short")],
+                         ids=["no panel", "cut"])
+def test_a_tree_that_gives_nothing_is_an_error_and_loses_no_other(save, blob, cause):
+    done = run("check", save("a.dtb", blob), save("b.c", written("drm_display_mode", GOOD)), *PANEL)
+    assert done.returncode == 2 and "a.dtb" in done.stderr and cause in done.stderr
+    assert "PASS" in done.stdout
+
+
+def test_too_many_timings_are_refused():
+    done = run("check", "-", *PANEL, stdin=(dpi_timings(GOOD) * 1001).encode())
+    assert done.returncode == 2 and "more than 1000 timings" in done.stderr
+
+
+@pytest.mark.parametrize("form", ["tree", "drm_display_mode", "allwinner's script"])
+def test_in_an_image_such_a_file_is_passed_over_only_if_it_would_pass(tmp_path, form):
+    assert check(tmp_path, {"/etc/lcd.conf": written(form, GOOD)}).code == 0
+    unsure = check(tmp_path, {"/etc/lcd.conf": written(form, BAD)})
+    assert unsure.code == 3 and BAD.modeline in unsure.output["reason"]
