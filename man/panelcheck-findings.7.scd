@@ -111,7 +111,8 @@ the timing could not be judged; the finding itself then has the status _note_.
 	What to do: If the panel's label names that model, use --panel.
 
 *other-panel* (note)
-	The EDID or the device tree names a panel whose table was not the one used.
+	The EDID or the device tree names a panel whose table was not the one used,
+	or a pasted text names another product than --edid.
 
 	What to do: Check the panel's label, and --panel or the binding.
 
@@ -231,6 +232,36 @@ the timing could not be judged; the finding itself then has the status _note_.
 	that.
 
 	What to do: Follow the message, and keep the screen lit and busy.
+
+# THE LINK, AND THE KERNEL'S LIST OF MODES
+
+*mode-dropped* (warn)
+	The kernel does not offer a timing that the panel's EDID has, usually
+	because the link cannot carry it. It is a warning for the preferred timing,
+	and a note for a faster one.
+
+	What to do: Compare the lanes that the message names with those of the cable
+	and the GPU. With drm.debug=0x4, the kernel's log gives its reason.
+
+*no-modes* (unknown)
+	The panel is dark and its EDID has timings, but the kernel lists no mode.
+	Either it dropped them all, or nothing has probed the connector yet.
+
+	What to do: Check again once a desktop has started. If it stays so, boot
+	with drm.debug=0x4 and give the kernel's log to check.
+
+*link-failed* (warn)
+	The connector's link-status is Bad: the driver could not train the link to
+	the panel.
+
+	What to do: Reseat the panel's cable, and look for link training in the
+	kernel's log.
+
+*other-cause* (note)
+	A log or debugfs shows an underrun, an error of panel self-refresh or failed
+	link training. Those make a panel flicker whatever its timing.
+
+	What to do: See troubleshooting.md in panelcheck's documentation.
 
 # POWER AND BACKLIGHT
 

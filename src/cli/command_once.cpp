@@ -3,12 +3,25 @@
 #include "panelcheck/cli/this_machine.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 
+#include <array>
+#include <ctime>
+
 namespace panelcheck {
+namespace {
+
+std::string time_now() {
+    const std::time_t now = std::time(nullptr);
+    std::tm utc{};
+    std::array<char, 32> text{};
+    return {text.data(), std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &utc))};
+}
+
+} // namespace
 
 ExitCode run_once(const Options& options) {
     ReportingRun run(options);
     run.report(read_this_machine(run.pipeline(), options));
-    return run.finish();
+    return run.finish(options.format == "json" ? time_now() : "");
 }
 
 ExitCode run_capture(const Options& options) {

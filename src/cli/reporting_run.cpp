@@ -69,10 +69,11 @@ KnownPanel ReportingRun::known_panel() const {
     return {&setup_.panels, model.empty() ? nullptr : setup_.panels.find(model), original_edid()};
 }
 
-ExitCode ReportingRun::finish() {
+ExitCode ReportingRun::finish(std::string time) {
     pipeline_.take_late_problems();
     print_new_problems();
-    const Summary summary = pipeline_.summary();
+    Summary summary = pipeline_.summary();
+    summary.time = std::move(time);
     writer_->finish(summary);
     out_.commit();
     return summary.exit_code();

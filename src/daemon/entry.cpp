@@ -77,7 +77,9 @@ public:
     }
 
     [[nodiscard]] Entry finding(const Finding& finding) const {
-        Entry entry = plain(kind_of(finding.status), finding.message);
+        Entry entry =
+            plain(finding.id == "link-failed" ? EntryKind::link_failed : kind_of(finding.status),
+                  finding.message);
         entry.fields.emplace_back("PANELCHECK_FINDING", finding.id.text());
         return entry;
     }
@@ -120,7 +122,8 @@ private:
 // Other notes come and go with the mode, or describe the EDID's cosmetic faults.
 bool is_worth_an_entry(const Finding& finding) {
     return finding.status >= Status::warn || finding.id == "edid-override" ||
-           finding.id == "edid-differs" || finding.id == "not-measured";
+           finding.id == "edid-differs" || finding.id == "mode-dropped" ||
+           finding.id == "not-measured";
 }
 
 } // namespace
@@ -147,6 +150,8 @@ EntryClass class_of(EntryKind kind) {
         return {"eedec504d9694db1a948687dbd36b7bb", LOG_NOTICE};
     case EntryKind::bad_file:
         return {"e0a9e53ca1564d88b535e51b019a3426", LOG_ERR};
+    case EntryKind::link_failed:
+        return {"5d0c7a6be3f14c0f9a41b7e2c98d3f60", LOG_WARNING};
     }
     return {};
 }
@@ -158,8 +163,8 @@ std::vector<Entry> describe_output(const Output& output, const OutputReport& rep
         if (!output.connector->error.empty()) {
             return {describe.plain(EntryKind::unreadable, not_judged)};
         }
-        // A driver that hides its mode may well be lighting the panel.
-        return report.gap && report.gap->id == "mode-hidden"
+        // A driver that hides its mode may well be lighting the panel, and one with none cannot.
+        return report.gap && (report.gap->id == "mode-hidden" || report.gap->id == "no-modes")
                    ? std::vector{describe.plain(EntryKind::unjudged, not_judged)}
                    : std::vector<Entry>{};
     }

@@ -168,15 +168,20 @@ private:
         }
     }
 
-    void finish_measuring() {
+    void stop_measuring() {
         frames_.reset();
         meter_timer_.reset();
+        meter_.reset();
+    }
+
+    void finish_measuring() {
+        frames_.reset();
         if (!meter_) {
             return;
         }
         const Measurement measurement = meter_->finish();
         watcher_.take_measurement(meter_->output(), measurement);
-        meter_.reset();
+        stop_measuring();
         if (measurement.failure.empty()) {
             look();
         } else {
@@ -193,13 +198,16 @@ private:
         if (news.added || news.overflowed) {
             schedule_.note_arrival(now());
         } else if (news.changed) {
-            schedule_.note_event(now());
+            schedule_.note_event(now(), news.names_connector);
         }
     }
 
     void take_resume() {
         log_.debug("the machine resumed, or its clock was set");
         resume_.rearm();
+        // Frames that were timed across the sleep say nothing.
+        stop_measuring();
+        watcher_.outdate_measurements();
         schedule_.note_arrival(now());
     }
 

@@ -50,6 +50,7 @@ HotplugMonitor::News HotplugMonitor::drain() {
         news.changed = true;
         const char* action = udev_device_get_action(device);
         news.added = news.added || (action != nullptr && std::string_view(action) == "add");
+        news.names_connector |= udev_device_get_property_value(device, "CONNECTOR") != nullptr;
         udev_device_unref(device);
     }
     return news;

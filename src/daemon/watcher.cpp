@@ -30,7 +30,7 @@ std::vector<Entry> describe_problems(const std::vector<Problem>& problems,
 bool same_output(const Output& left, const Output& right) {
     return left.name == right.name && left.edid == right.edid &&
            left.connector == right.connector && left.compatibles == right.compatibles &&
-           left.power == right.power;
+           left.tree_timing == right.tree_timing && left.power == right.power;
 }
 
 bool same_snapshot(const Snapshot& left, const Snapshot& right) {

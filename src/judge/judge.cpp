@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/judge/kernel_list.hpp"
+#include "panelcheck/judge/link.hpp"
 #include "panelcheck/judge/modes.hpp"
 #include "panelcheck/judge/own_edid.hpp"
 #include "panelcheck/judge/power.hpp"
@@ -41,6 +42,17 @@ void weigh_facts(const Output& output, OutputReport& report) {
         report.add(*fact, identity.table != nullptr ? Effect::note
                           : has_mode                ? Effect::unknown
                                                     : Effect::warn);
+    }
+}
+
+void describe_connector(const Connector& connector, OutputReport& report) {
+    report.driver = connector.driver;
+    report.kernel_release = connector.kernel_release;
+    report.link = connector.link;
+    const Edid* const edid = report.identity.found.parsed();
+    if (connector.vrr_capable && edid != nullptr && edid->limits &&
+        edid->limits->min_refresh_hz < edid->limits->max_refresh_hz) {
+        report.variable_refresh = edid->limits;
     }
 }
 
@@ -178,6 +190,10 @@ OutputReport judge_output(const Output& output, Identity identity, const Policy&
         report.limits = Source::datasheet;
     }
     judge_power(output, report);
+    judge_link(output, report);
+    if (output.connector) {
+        describe_connector(*output.connector, report);
+    }
 
     const Waivers waivers(policy.waivers, policy.today);
     weigh_unjudged_places(output, waivers, report);

@@ -5,6 +5,7 @@ sources += files(
   'identity.cpp',
   'judge.cpp',
   'kernel_list.cpp',
+  'link.cpp',
   'measured.cpp',
   'modes.cpp',
   'output_report.cpp',

@@ -5,6 +5,7 @@
 #include "panelcheck/driver/wire.hpp"
 #include "panelcheck/edid/mso.hpp"
 #include "panelcheck/judge/kernel_list.hpp"
+#include "panelcheck/judge/link.hpp"
 #include "panelcheck/judge/measured.hpp"
 #include "panelcheck/judge/size_and_rate.hpp"
 #include "panelcheck/judge/unlit.hpp"
@@ -46,7 +47,10 @@ public:
             return judge_active_rate(connector, *connector.requested_rate);
         }
         if (connector.activity != Activity::on || !connector.requested) {
-            return output_.unread_mode ? void() : report_.add(why_no_mode(connector));
+            const Fact unlit = why_no_mode(connector);
+            const auto no_modes =
+                unlit.id == "display-off" ? why_no_modes_are_listed(output_) : std::nullopt;
+            return output_.unread_mode ? void() : report_.add(no_modes.value_or(unlit));
         }
         const Timing& requested = connector.requested->timing;
         const WireTiming wire = sent_by(connector);

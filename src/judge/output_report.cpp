@@ -85,6 +85,20 @@ const ModeReport* OutputReport::mode_in_use() const {
     return found != modes.rend() ? &*found : nullptr;
 }
 
+bool OutputReport::gets_own_timing() const {
+    const Edid* const edid = identity.own().parsed();
+    const auto is_own = [&](const ModeReport& mode) {
+        return std::ranges::any_of(edid->timings, [&](const Timing& own) {
+            return is_form_of(mode.timing, own) && mode.timing.same_sync_positions(own);
+        });
+    };
+    return verdict == Verdict::pass && edid != nullptr && is_in_spec() &&
+           std::ranges::count(modes, Role::active, &ModeReport::role) > 0 &&
+           std::ranges::all_of(modes, [&](const ModeReport& mode) {
+               return mode.role == Role::advertised || mode.role == Role::measured || is_own(mode);
+           });
+}
+
 bool OutputReport::is_in_spec() const {
     return mode_in_use() != nullptr && std::ranges::all_of(checks(), [](const PlacedCheck& placed) {
                return placed.role == Role::advertised || placed.check.status < Status::waived;

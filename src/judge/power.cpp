@@ -38,10 +38,10 @@ void judge_power(const Output& output, OutputReport& report) {
         std::ranges::none_of(report.power, &Check::is_judged, &PowerReport::check)) {
         report.add({"no-limits",
                     table == nullptr
-                        ? "a VBT does not name its panel, and only a table limits its figures; "
+                        ? "these figures do not name their panel, and only a table limits them; "
                           "name one with --panel (`panelcheck panels list` shows them)"
                         : "the table of " + table->model +
-                              " limits no figure that this VBT sets; see [power] and "
+                              " limits no figure that is set here; see [power] and "
                               "[backlight] in panelcheck-panel(5)"});
     }
 }

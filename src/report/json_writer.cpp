@@ -1,3 +1,4 @@
+#include "build_config.hpp"
 #include "panelcheck/report/json_stream.hpp"
 #include "panelcheck/report/writer.hpp"
 #include "panelcheck/suggest/suggest.hpp"
@@ -18,6 +19,9 @@ public:
             .text_or_null(output.identity.table != nullptr ? output.identity.name() : "");
         json_.raw(R"(,"limits":")").raw(family_of(output.limits));
         json_.raw(R"(","reason":)").text_or_null(output.why_unknown());
+        json_.raw(R"(,"driver":)").text_or_null(output.driver);
+        json_.raw(R"(,"kernel":)").text_or_null(output.kernel_release);
+        write_link(output);
         json_.raw(R"(,"edid":)");
         write_edid(output.identity.found.parsed());
         if (const Edid* const original = output.identity.original.parsed()) {
@@ -55,6 +59,10 @@ public:
             separator = ",";
         }
         json_.raw("}");
+        json_.raw(R"(,"version":)").text(PANELCHECK_VERSION);
+        if (!summary.time.empty()) {
+            json_.raw(R"(,"time":)").text(summary.time);
+        }
         write_findings(summary.findings);
         json_.raw(R"(,"errors":)").list(summary.problems, [&](const Problem& problem) {
             json_.raw(R"({"file":)").text_or_null(problem.file);
@@ -70,6 +78,22 @@ private:
     void hand_over() {
         out_.write(json_.written());
         json_.clear();
+    }
+
+    void write_link(const OutputReport& output) {
+        const auto known = [](double figure) {
+            return figure > 0 ? std::optional(figure) : std::nullopt;
+        };
+        if (const auto& range = output.variable_refresh) {
+            json_.raw(R"(,"variable_refresh":{"min_hz":)").integer(range->min_refresh_hz);
+            json_.raw(R"(,"max_hz":)").integer(range->max_refresh_hz).raw("}");
+        }
+        if (const auto& link = output.link) {
+            json_.raw(R"(,"link":{"bpp":)").number(known(link->bits_per_pixel));
+            json_.raw(R"(,"compressed_bpp":)").number(known(link->compressed_bits_per_pixel));
+            json_.raw(R"(,"lanes":)").number(known(link->lanes));
+            json_.raw(R"(,"lane_mbps":)").number(known(link->lane_mbps)).raw("}");
+        }
     }
 
     void write_figures(const Timing& timing) {

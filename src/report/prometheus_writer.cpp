@@ -82,8 +82,15 @@ public:
     explicit PrometheusWriter(OutputFile& out) : out_(out) {}
 
     void write(const OutputReport& output) override {
+        const std::string name = label("output", names_.claim(output.name));
+        const Edid* const edid = output.identity.naming_edid();
+        info_.add(join({name, label("edid_id", edid != nullptr ? edid->id : ""),
+                        label("edid_text", edid != nullptr ? join(distinct_texts(*edid), " ") : ""),
+                        label("driver", output.driver)},
+                       ","),
+                  1);
         const std::string which =
-            label("output", names_.claim(output.name)) + "," +
+            name + "," +
             label("panel", output.identity.table != nullptr ? output.identity.name() : "");
         for (const Verdict verdict : all_verdicts) {
             output_verdict_.add(fmt::format("{},{},{}", which,
@@ -110,8 +117,8 @@ public:
         Gauge errors{"panelcheck_input_errors", "Faults in files that could not be read."};
         errors.add("", static_cast<double>(summary.problems.size()));
         add_findings("", summary.findings);
-        for (Gauge* const gauge : {&verdict, &errors, &output_verdict_, &status_, &value_, &min_,
-                                   &typ_, &max_, &source_, &findings_, &refused_}) {
+        for (Gauge* const gauge : {&verdict, &errors, &info_, &output_verdict_, &status_, &value_,
+                                   &min_, &typ_, &max_, &source_, &findings_, &refused_}) {
             gauge->write_to(out_);
         }
     }
@@ -143,6 +150,8 @@ private:
 
     OutputFile& out_;
     UniqueNames names_;
+    Gauge info_{"panelcheck_output_info",
+                "1, with what names the panel even where it has no table."};
     Gauge output_verdict_{"panelcheck_output_verdict", "1 for the verdict that an output has."};
     Gauge status_{"panelcheck_check_status", "1 for the status that a check has."};
     Gauge value_{"panelcheck_check_value", "The figure that was checked."};

@@ -69,8 +69,16 @@ public:
         start_block(false);
         page_.labelled(0, shouted(output.verdict), verdict_columns, output.name);
         write_identity(output);
+        write_link(output);
         write_modes(output);
         write_power(output);
+        if (output.gets_own_timing()) {
+            page_.line();
+            page_.paragraph("  ", 2,
+                            fmt::format("The panel gets exactly a timing of its own EDID. If it "
+                                        "flickers, the cause is probably another; {}.",
+                                        where_to_read_on));
+        }
         if (!output.findings.empty()) {
             page_.line();
         }
@@ -143,6 +151,25 @@ private:
                                   identity.why +
                                   "; `panelcheck panels import` makes one from a datasheet"
                             : "none: " + identity.why);
+    }
+
+    void write_link(const OutputReport& output) {
+        if (const auto& range = output.variable_refresh) {
+            field("Refresh", fmt::format("it can vary from {} to {} Hz, by the EDID",
+                                         range->min_refresh_hz, range->max_refresh_hz));
+        }
+        if (const auto& link = output.link) {
+            field(
+                "Link",
+                fmt::format("{} bits per pixel{}{}", link->bits_per_pixel,
+                            link->compressed_bits_per_pixel > 0
+                                ? ", compressed to " + short_number(link->compressed_bits_per_pixel)
+                                : "",
+                            link->lanes > 0
+                                ? fmt::format(", on {} lane{} of {} Gbit/s", link->lanes,
+                                              link->lanes > 1 ? "s" : "", link->lane_mbps / 1000.0)
+                                : ""));
+        }
     }
 
     void write_title(const ModeReport& mode) {

@@ -16,6 +16,9 @@ struct CatalogueEntry {
     std::string_view what_to_do;
 };
 
+inline constexpr std::string_view where_to_read_on =
+    "see troubleshooting.md in panelcheck's documentation";
+
 // Every finding. After a change, run scripts/findings-page; the comments are its headings.
 inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     // The EDID
@@ -70,7 +73,8 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "A panel file has this EDID's id, but the rest of the EDID differs. Makers reuse ids.",
      "If the panel's label names that model, use --panel."},
     {"other-panel", Effect::note,
-     "The EDID or the device tree names a panel whose table was not the one used.",
+     "The EDID or the device tree names a panel whose table was not the one used, or a pasted text "
+     "names another product than --edid.",
      "Check the panel's label, and --panel or the binding."},
     {"kernel-differs", Effect::note,
      "The running kernel's driver has another fixed mode for the panel than the table that was "
@@ -135,6 +139,25 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     {"not-measured", Effect::note,
      "A measurement was asked for, and gave nothing to judge. --strict refuses that.",
      "Follow the message, and keep the screen lit and busy."},
+    // The link, and the kernel's list of modes
+    {"mode-dropped", Effect::warn,
+     "The kernel does not offer a timing that the panel's EDID has, usually because the link "
+     "cannot "
+     "carry it. It is a warning for the preferred timing, and a note for a faster one.",
+     "Compare the lanes that the message names with those of the cable and the GPU. With "
+     "drm.debug=0x4, the kernel's log gives its reason."},
+    {"no-modes", Effect::unknown,
+     "The panel is dark and its EDID has timings, but the kernel lists no mode. Either it dropped "
+     "them all, or nothing has probed the connector yet.",
+     "Check again once a desktop has started. If it stays so, boot with drm.debug=0x4 and give the "
+     "kernel's log to check."},
+    {"link-failed", Effect::warn,
+     "The connector's link-status is Bad: the driver could not train the link to the panel.",
+     "Reseat the panel's cable, and look for link training in the kernel's log."},
+    {"other-cause", Effect::note,
+     "A log or debugfs shows an underrun, an error of panel self-refresh or failed link training. "
+     "Those make a panel flicker whatever its timing.",
+     "See troubleshooting.md in panelcheck's documentation."},
     // Power and backlight
     {"power-not-read", Effect::note,
      "The table limits the delays or the backlight, but they could not be read.",

@@ -23,6 +23,7 @@ enum class EntryKind : std::uint8_t {
     steady,
     notice,
     bad_file,
+    link_failed,
 };
 
 // What a kind of entry is filed under. systemd/panelcheck.catalog explains each id.

@@ -16,7 +16,8 @@ public:
     struct News {
         bool changed = false;
         bool added = false;
-        bool overflowed = false; // events were lost, so anything may have happened
+        bool names_connector = false; // as the event for a failed link does
+        bool overflowed = false;      // events were lost, so anything may have happened
     };
 
     // Throws std::system_error.

@@ -35,6 +35,8 @@ public:
     [[nodiscard]] const std::vector<Output>& unmeasured() const { return unmeasured_; }
     // For one of those. The next look judges it.
     void take_measurement(const Output& output, Measurement measurement);
+    // After a resume: the next look wants every lit output measured again.
+    void outdate_measurements() { measurements_.outdate(); }
     // What was held back, for a daemon that is about to stop.
     std::vector<Entry> flush();
     // When it needs another look, though nothing happens.

@@ -71,6 +71,12 @@ struct OutputReport {
     std::string name;
     Verdict verdict = Verdict::unknown;
     Identity identity;
+    // Of its connector, where the input tells.
+    std::string driver;
+    std::string kernel_release;
+    std::optional<Link> link;
+    std::optional<RangeLimits>
+        variable_refresh;          // the EDID's range, where the driver can vary the rate
     std::optional<Source> limits;  // the best source for its timing; for a VBT, for its figures
     std::vector<ModeReport> modes; // the advertised ones last
     std::vector<PowerReport> power;
@@ -94,6 +100,8 @@ struct OutputReport {
     [[nodiscard]] const Refusal* refusal(Refusal::Ground ground) const;
     // The measured mode, or else the active one; null where neither was judged.
     [[nodiscard]] const ModeReport* mode_in_use() const;
+    // Whether it passes with a timing in use that its own EDID has, to the last porch.
+    [[nodiscard]] bool gets_own_timing() const;
     // Whether all that the panel gets keeps its limits, with no waiver.
     [[nodiscard]] bool is_in_spec() const;
 };

@@ -15,6 +15,7 @@ struct Summary {
     std::array<std::size_t, 4> counts{}; // outputs, indexed by Verdict
     std::vector<Finding> findings;       // about the run as a whole
     std::vector<Problem> problems;       // inputs that could not be read
+    std::string time;                    // when this machine was looked at, in RFC 3339
     bool is_refused = false;             // by --strict or --fail-on
     bool is_incomplete = false; // a panel has a timing that was not judged, so the run cannot pass
 

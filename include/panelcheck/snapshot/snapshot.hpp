@@ -30,6 +30,16 @@ enum class Activity : std::uint8_t {
 inline constexpr std::array<std::string_view, 4> internal_connector_types{"eDP", "LVDS", "DSI",
                                                                           "DPI"};
 
+// How the picture travels to the panel. 0 stands for what the driver does not tell.
+struct Link {
+    int bits_per_pixel = 0;
+    double compressed_bits_per_pixel = 0; // 0 too where it is not compressed
+    int lanes = 0;
+    int lane_mbps = 0;
+
+    bool operator==(const Link&) const = default;
+};
+
 // What a running system says about one connected connector.
 struct Connector {
     std::string type;           // as in the connector's name: "eDP", "HDMI-A", "Unknown"
@@ -41,7 +51,12 @@ struct Connector {
     std::optional<SizeAndRate> requested_rate; // in its place, where a text shows no more
     std::optional<SizeAndRate> preferred_rate; // the driver's own mode, where a text shows no more
     std::vector<Mode> modes;                   // the connector's list, in the kernel's order
-    std::string scaling_mode;                  // "None", "Full aspect"; empty without that property
+    bool has_unread_modes = false;             // it lists some, but its card was not opened
+    std::vector<SizeAndRate> shown_list;       // the whole list, where a text shows that
+    bool is_link_bad = false;                  // its `link-status`
+    std::optional<Link> link;
+    bool may_have_underrun = false; // the driver has stopped reporting them
+    std::string scaling_mode;       // "None", "Full aspect"; empty without that property
     bool vrr_capable = false;
     bool vrr_enabled = false;
     std::string edid_firmware; // the file that drm.edid_firmware puts in the EDID's place, if any
@@ -80,12 +95,19 @@ struct OfferedRange {
     std::string origin; // for people
 };
 
+// A mode that a kernel's log says it took off some connector's list.
+struct PrunedMode {
+    Mode mode;
+    std::string reason; // "CLOCK_HIGH"
+    int line = 0;
+};
+
 // What an output was read from, which says what it means that it has no mode.
 enum class InputKind : std::uint8_t {
     machine, // this one, or a capture; the connector says why
     file,    // an EDID or a pasted text, which may not show the mode
     image,   // then it forces none
-    vbt,     // it never has one, but only power figures
+    vbt,     // or a text of delays; it never has one, but only power figures
 };
 
 // One panel as a source saw it: all that matching and judging may use.
@@ -101,6 +123,7 @@ struct Output {
     std::string origin;                     // for people, where a text shows the mode in use
     std::optional<std::string> unread_mode; // a text holds one that cannot be judged: what to do
     std::vector<UnjudgedPlace> unjudged;
+    std::vector<PrunedMode> pruned;
     std::vector<OfferedRange> offered_ranges;
     std::vector<PowerFigure> power;
     std::string why_power_unread; // where the driver has such figures

@@ -34,6 +34,7 @@ struct FoundMode : Mode {
     bool is_modeline = false;    // as people write one, and not as a program lists a mode
     bool describes_edid = false; // a decoder's account of what an EDID holds
     bool current = false;
+    bool is_fixed = false; // a log calls it the panel's fixed mode
     Setting setting = Setting::none;
 };
 

@@ -9,8 +9,9 @@
 
 namespace panelcheck {
 
-enum class PowerBasis : std::uint8_t { vbt, debugfs, device_tree };
-inline constexpr std::array<std::string_view, 3> power_basis_names{"vbt", "debugfs", "device-tree"};
+enum class PowerBasis : std::uint8_t { vbt, debugfs, device_tree, log };
+inline constexpr std::array<std::string_view, 4> power_basis_names{"vbt", "debugfs", "device-tree",
+                                                                   "log"};
 
 constexpr std::string_view name_of(PowerBasis basis) {
     return power_basis_names.at(static_cast<std::size_t>(basis));

@@ -98,6 +98,19 @@ OrderedJson output_to_json(const Output& output) {
     json["activity"] = activity_names.at(static_cast<std::size_t>(connector.activity));
     json["vrr_capable"] = connector.vrr_capable;
     json["vrr_enabled"] = connector.vrr_enabled;
+    if (connector.activity == Activity::on) {
+        json["link_status"] = connector.is_link_bad ? "Bad" : "Good";
+    }
+    if (const auto& link = connector.link) {
+        json["link"] = {{"bpp", link->bits_per_pixel},
+                        {"compressed_bpp", link->compressed_bits_per_pixel},
+                        {"lanes", link->lanes},
+                        {"lane_mbps", link->lane_mbps}};
+    }
+    if (connector.may_have_underrun) {
+        json["underrun_hint"] = true;
+    }
+    json["modes_unread"] = connector.has_unread_modes;
     json["edid"] = OrderedJson::array();
     const Bytes masked = mask_serial_numbers(output.edid.bytes());
     for (std::span rest(masked); !rest.empty();) {
@@ -267,7 +280,16 @@ std::string connector_type(const std::string& written) {
     return written;
 }
 
-Output output_from_json(const Json& json) {
+Link link_from_json(const Json& json) {
+    const auto figure = [&](const char* key) {
+        return json.value(key, Json(0)) == 0 ? 0 : number_member(json, key);
+    };
+    return {static_cast<int>(figure("bpp")), figure("compressed_bpp"),
+            static_cast<int>(figure("lanes")), static_cast<int>(figure("lane_mbps"))};
+}
+
+// The releases that lack `modes_unread` never looked at a dark panel's list.
+Output output_from_json(const Json& json, bool is_from_program) {
     Connector connector;
     for (const TextField& field : text_fields) {
         connector.*field.member = text_member(json, field.key);
@@ -282,6 +304,18 @@ Output output_from_json(const Json& json) {
     connector.activity = static_cast<Activity>(activity - activity_names.begin());
     connector.vrr_capable = flag_member(json, "vrr_capable");
     connector.vrr_enabled = flag_member(json, "vrr_enabled");
+    const std::string link_status = ascii_lower(text_member(json, "link_status"));
+    if (!link_status.empty() && !is_among(link_status, "good bad")) {
+        throw std::invalid_argument(R"("link_status" must be Good or Bad)");
+    }
+    connector.is_link_bad = link_status == "bad";
+    if (const Json& link = member(json, "link", Json::value_t::object, "an object");
+        !link.is_null()) {
+        connector.link = link_from_json(link);
+    }
+    connector.may_have_underrun = flag_member(json, "underrun_hint");
+    connector.has_unread_modes =
+        json.contains("modes_unread") ? flag_member(json, "modes_unread") : is_from_program;
     if (const Json& mode = member(json, "requested", Json::value_t::object, "a mode");
         !mode.is_null()) {
         connector.requested = mode_from_json(mode);
@@ -386,7 +420,7 @@ std::optional<Snapshot> parse_capture(std::string_view text, const std::string& 
         std::size_t index = 0;
         for (const Json& output : list_member(json, "outputs")) {
             try {
-                snapshot.outputs.push_back(output_from_json(output));
+                snapshot.outputs.push_back(output_from_json(output, json.contains("written_by")));
             } catch (const std::invalid_argument& error) {
                 snapshot.problems.push_back(
                     {name, 0, fmt::format("outputs[{}]: {}", index, error.what())});

@@ -117,6 +117,7 @@ void read_crtc(int fd, std::uint32_t crtc_id, Connector& connector) {
 
 std::uint32_t read_connector(int fd, const drmModeConnector& source, Connector& connector) {
     connector.modes.clear();
+    connector.has_unread_modes = false;
     for (const drmModeModeInfo& mode : counted(source.modes, source.count_modes)) {
         connector.modes.push_back(mode_of(mode));
     }
@@ -124,6 +125,8 @@ std::uint32_t read_connector(int fd, const drmModeConnector& source, Connector& 
                      [&](std::string_view name, const auto& property, std::uint64_t value) {
                          if (name == "scaling mode") {
                              connector.scaling_mode = enum_name(property, value);
+                         } else if (name == "link-status") {
+                             connector.is_link_bad = value == DRM_MODE_LINK_STATUS_BAD;
                          } else if (name == "vrr_capable") {
                              connector.vrr_capable = value != 0;
                          }

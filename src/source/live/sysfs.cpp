@@ -106,6 +106,9 @@ std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root) {
             driver_of(connector).self_refresh_reads_as_off && !every_backlight_is_off(sys_root)) {
             connector.activity = Activity::on;
         }
+        connector.has_unread_modes =
+            connector.activity == Activity::disabled &&
+            (!may_exist(folder + "/modes") || !read_word(folder + "/modes").empty());
         connector.edid_firmware = edid_firmware_for(edid_firmware, short_name);
         const std::string edid = read_attribute(folder + "/edid");
 

@@ -133,6 +133,7 @@ private:
             output.connector.scaling_mode = number(scaling, {"raw_value"}) > 0 ? "Full" : "None";
         }
         output.connector.vrr_capable = number(property(value, "vrr_capable"), {"raw_value"}) > 0;
+        output.connector.is_link_bad = number(property(value, "link-status"), {"raw_value"}) > 0;
         const auto crtc = crtcs.find(number(value, {"encoder_id"}));
         output.is_lit =
             crtc != crtcs.end() && member(property(*crtc->second, "ACTIVE"), {"raw_value"}) != 0;

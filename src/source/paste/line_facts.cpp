@@ -30,7 +30,7 @@ void PropertyReader::read(const TextLine& line, SeenOutput& output) {
     output.is_emulated |= word == "randr" && line[1] == "emulation";
 
     const bool is_named = (word == "scaling" && line[first + 1] == "mode") ||
-                          is_among(word, "vrr_capable vrr_enabled");
+                          is_among(word, "vrr_capable vrr_enabled link-status");
     if (is_named) {
         awaited_ = word;
     }
@@ -47,6 +47,8 @@ void PropertyReader::read(const TextLine& line, SeenOutput& output) {
         if (awaited_ == "scaling") {
             connector.scaling_mode = is_set ? "Full" : "None";
         }
+        connector.is_link_bad |=
+            awaited_ == "link-status" && !is_cut && is_among(line.last(), "1 bad");
         connector.vrr_capable |= awaited_ == "vrr_capable" && is_set;
         connector.vrr_enabled |= awaited_ == "vrr_enabled" && is_set;
     }

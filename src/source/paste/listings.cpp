@@ -311,6 +311,8 @@ private:
             const Label label = carried != Label::none ? carried : label_before(line, at);
             const bool is_plain = label == Label::none && !mode.current && !mode.is_whole;
             mode.setting = announced.value_or(setting_of(line, at));
+            mode.is_fixed = mode.setting == Setting::kernel_log && line.has("fixed") &&
+                            line.has("preferred first");
             const bool is_outside_list =
                 label == Label::none && !mode.current && !is_listing && crtc_.empty() &&
                 !subject_.name.empty() &&

@@ -6,6 +6,7 @@ sources += files(
   'line_facts.cpp',
   'listings.cpp',
   'log_devices.cpp',
+  'log_facts.cpp',
   'mode_context.cpp',
   'named_modes.cpp',
   'number_tokens.cpp',

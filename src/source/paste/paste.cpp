@@ -1,5 +1,7 @@
 #include "panelcheck/source/paste/paste.hpp"
 
+#include "panelcheck/source/driver_texts.hpp"
+#include "panelcheck/source/paste/log_facts.hpp"
 #include "panelcheck/source/paste/owners.hpp"
 
 #include <fmt/format.h>
@@ -34,6 +36,22 @@ constexpr const char* xwayland_advice =
     throw InputError(no_edid_in(text, file));
 }
 
+void take_pipe(std::string_view text, Output& output) {
+    if (const auto pipe = output.connector && output.connector->adjusted
+                              ? pipe_in(text, output.name)
+                              : std::nullopt;
+        pipe && output.connector) {
+        output.connector->link = pipe->link;
+        output.connector->may_have_underrun = pipe->may_have_underrun;
+    }
+}
+
+bool has_only_delays(const Output& output) {
+    return !output.power.empty() && !output.connector && output.edid.empty() &&
+           output.given.empty() && output.unjudged.empty() && output.pruned.empty() &&
+           !output.unread_mode;
+}
+
 } // namespace
 
 Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const std::string& file,
@@ -42,6 +60,7 @@ Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const 
     std::vector<FoundEdid> edids = find_edids_in_text(text, file, paste.snapshot.problems);
     const bool has_edid = !edids.empty();
     SeenDisplays displays(file);
+    const LogFacts log = LogFacts::take_from(text, file);
     read_json_listings(text, displays);
     std::vector<FoundMode> in_use = take_named_timings(named, text, displays);
     read_listings(text, std::move(edids), std::move(in_use), displays);
@@ -51,10 +70,10 @@ Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const 
     const bool has_setting = std::ranges::any_of(named, [](const NamedTiming& one) {
         return one.figures.is_of_a_timing() && (one.use != Use::mentioned || !one.timing);
     });
-    if (has_setting && displays.outputs.empty()) {
-        displays.outputs.emplace_back();
+    if ((has_setting || log.has_something_to_judge()) && displays.outputs.empty()) {
+        displays.outputs.push_back({.connector = {.type = "eDP"}});
     }
-    if (!has_edid && !has_setting &&
+    if (!has_edid && !has_setting && !log.has_something_to_judge() &&
         std::ranges::none_of(displays.outputs, &SeenOutput::has_modes)) {
         if (!paste.snapshot.problems.empty()) {
             throw InputError(paste.snapshot.problems.front());
@@ -90,6 +109,10 @@ Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const 
                     output.unjudged.push_back({std::nullopt, {"mode-not-judged", why}});
                 }
             }
+            if (is_panel(seen)) {
+                log.add_to(output, given_edid ? &*given_edid : nullptr);
+                take_pipe(text, output);
+            }
             if (seen.is_emulated && seen.in_use.empty()) {
                 output.unread_mode = xwayland_advice;
             } else if (is_panel(seen) && displays.garbled_line > 0) {
@@ -102,6 +125,9 @@ Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const 
                     "line {} has a mode, and the text does not say for which display; give it with "
                     "--mode",
                     unowned_line);
+            }
+            if (has_only_delays(output)) {
+                output.kind = InputKind::vbt;
             }
             paste.snapshot.outputs.push_back(std::move(output));
         }

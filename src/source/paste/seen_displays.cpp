@@ -45,6 +45,7 @@ void merge_properties(SeenOutput& output, SeenOutput& part) {
     }
     output.connector.vrr_capable |= part.connector.vrr_capable;
     output.connector.vrr_enabled |= part.connector.vrr_enabled;
+    output.connector.is_link_bad |= part.connector.is_link_bad;
     output.is_emulated |= part.is_emulated;
     // Whatever it once showed was sent, though it was unplugged or switched off later.
     for (const auto state : {&SeenOutput::is_connected, &SeenOutput::is_lit}) {

@@ -1,4 +1,5 @@
 // From what a text says about one output to what is judged.
+#include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/paste/paste.hpp"
 
 #include <fmt/format.h>
@@ -28,6 +29,16 @@ public:
             } else if (mode.preferred && !output_.connector->preferred_rate &&
                        !has_own_preferred_) {
                 output_.connector->preferred_rate = mode.shown;
+            }
+        }
+        // A list counts as whole under its heading. One bare entry may be only the mode in use.
+        const auto is_row = [](const FoundMode& mode) {
+            return mode.setting < Setting::kernel_log;
+        };
+        if (seen.is_connected == true && std::ranges::all_of(seen.listed, is_row) &&
+            (seen.listed.size() > 1 || std::ranges::any_of(seen.listed, &Mode::driver))) {
+            for (const FoundMode& mode : seen.listed) {
+                output_.connector->shown_list.push_back(mode.shown);
             }
         }
         // A list without the panel's own mode is only part of one.
@@ -282,8 +293,13 @@ private:
             if (is_judged(mode, in_use)) {
                 continue;
             }
-            if (is_in_doubt && !mode.is_whole && !edid_ && seen_.listed.empty() &&
-                listed_.size() == 1 && mode.setting < Setting::kernel_log) {
+            if (is_in_doubt && mode.is_fixed && listed_.size() == 1 &&
+                driver_of(seen_.connector).custom_timings == CustomTimings::replaced) {
+                output_.given.push_back(given(
+                    mode, "it is the panel's only fixed mode, and the driver sends no other"));
+                taken_.push_back(mode);
+            } else if (is_in_doubt && !mode.is_whole && !edid_ && seen_.listed.empty() &&
+                       listed_.size() == 1 && mode.setting < Setting::kernel_log) {
                 output_.given.push_back(given(mode, "the text shows it"));
                 taken_.push_back(mode);
             } else if (is_in_doubt && (is_added(mode) || has_foreign_rate(mode))) {

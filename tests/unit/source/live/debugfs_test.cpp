@@ -1,5 +1,5 @@
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/source/live/debugfs.hpp"
+#include "panelcheck/source/driver_texts.hpp"
 
 #include <gtest/gtest.h>
 
@@ -24,6 +24,11 @@ constexpr const char* display_info =
     "\t[ENCODER:235:DDI A/PHY A]: connectors:\n\t\t[CONNECTOR:236:eDP-1]\n"
     "\nConnector info\n--------------\n"
     "[CONNECTOR:260:eDP-2]: status: connected\n";
+
+std::optional<Timing> adjusted_mode_in(std::string_view text, std::string_view connector) {
+    const auto pipe = pipe_in(text, connector);
+    return pipe ? std::optional(pipe->adjusted) : std::nullopt;
+}
 
 TEST(DisplayInfo, EachConnectorGetsItsOwnCrtcsAdjustedMode) {
     EXPECT_EQ(adjusted_mode_in(display_info, "eDP-1"),

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "panelcheck/judge/output_report.hpp"
+#include "panelcheck/snapshot/snapshot.hpp"
+
+namespace panelcheck {
+
+// What needs no limits: the panel's timings that the kernel does not offer, and a link in trouble.
+void judge_link(const Output& output, OutputReport& report);
+
+// For a dark panel whose EDID has timings, and whose connector lists none.
+std::optional<Fact> why_no_modes_are_listed(const Output& output);
+
+} // namespace panelcheck
