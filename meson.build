@@ -40,6 +40,8 @@ subdir('data')
 subdir('systemd')
 subdir('man')
 install_subdir('panels', install_dir: pkgdatadir)
+# Reports refer to it.
+install_data('docs/troubleshooting.md', install_dir: get_option('datadir') / 'doc/panelcheck')
 
 if get_option('tests')
   subdir('tests/unit')

@@ -44,6 +44,14 @@ ignored. _example-capture.json_ in the data folder is a made-up sample.
 *scaling_mode*, *vrr_capable*, *vrr_enabled*
 	The DRM properties of those names.
 
+*link_status*
+	That property of a lit connector: _Good_ or _Bad_.
+
+*link*, *underrun_hint*
+	From debugfs. The first has *bpp*, *compressed_bpp*, *lanes* and *lane_mbps*,
+	each 0 where it is not known. The second is _true_ if the driver no longer
+	reports underruns on the pipe.
+
 *edid_firmware*
 	The file that _drm.edid_firmware_ put in the EDID's place.
 
@@ -61,6 +69,10 @@ ignored. _example-capture.json_ in the data folder is a made-up sample.
 *requested*, *modes*
 	The CRTC's mode, and the connector's list. A mode has a *modeline*, and a
 	*type* made of the words _preferred_, _driver_ and _userdef_.
+
+*modes_unread*
+	_true_ if the panel is dark and has modes, which were not read. Where the key
+	is absent, it is _true_ only in a capture that has *written_by*.
 
 *adjusted*
 	The modeline that the driver sends, where it was read from debugfs.

@@ -353,13 +353,21 @@ slows an idle screen. Under variable refresh, only the slowest and fastest frame
 are judged, against the published range. Where nothing can be measured, the note
 _not-measured_ says why.
 
+## The kernel's list and the link
+
+These need no limits. A panel's preferred timing that the kernel does not offer is
+_warn_, and a faster one of its size is a _note_; the message gives the link that
+it needs. A dark panel with no mode left is _unknown_. A *link-status* of Bad is
+_warn_. An underrun, a self-refresh error or failed link training in a pasted log
+is a _note_. In a paste, a list counts only under its output's heading.
+
 ## Power sequence and backlight
 
 *ready*, *backlight_on*, *backlight_off*, *power_down*, *off*, *pwm*
 	The delays in ms and the PWM frequency in Hz of *panelcheck-panel*(5), as
 	they are configured; nothing is measured. They come from a VBT, from a device
 	tree, and as root on i915 and xe from debugfs, which has not been tried on
-	real hardware. Bounds are inclusive, and a tree's frequency gets 0.1 % of
+	real hardware. That file and i915's log may also be pasted. Bounds are inclusive, and a tree's frequency gets 0.1 % of
 	slack.
 
 A figure that is in use and breaks a bound is _fail_, and so is a VBT's delay that
@@ -430,7 +438,7 @@ Only listed
 Only logged
 	The kernel's log prints many modes that it never sets, such as those in the
 	firmware's tables. A mode there is judged only where the log says that it is
-	set or asked for. The log may give only a mode's name, which is then looked
+	set or asked for, or that it is i915's only fixed mode. The log may give only a mode's name, which is then looked
 	up among those listed. Xorg's log shows only the first mode that is set.
 	Where the kernel tells of two graphics devices at once, the lines of each are
 	read by themselves.
@@ -477,7 +485,8 @@ modes. One output may have 1000 of them, and 32 in use. 1000 may be left over.
 	The gauges *panelcheck_verdict* and *panelcheck_output_verdict* (1 for the
 	current _verdict_), *panelcheck_check_status*, *panelcheck_check_value*,
 	*panelcheck_check_min*, *panelcheck_check_typ*, *panelcheck_check_max*,
-	*panelcheck_check_source*, *panelcheck_findings* and *panelcheck_input_errors*. A check has the labels
+	*panelcheck_check_source*, *panelcheck_findings*, *panelcheck_input_errors* and
+	*panelcheck_output_info*, which has the EDID's id and text and the driver. A check has the labels
 	_output_, _panel_, _role_, _mode_ (a number within the role) and _check_. The
 	delays and the PWM frequency have the role _power_. Where a gate refuses an
 	output, *panelcheck_output_refused* has the _reason_: _warning_,
@@ -549,4 +558,5 @@ open: for milliseconds in a look, and for the length of a measurement.
 # SEE ALSO
 
 *panelcheck-findings*(7), *panelcheck-panel*(5), *panelcheck.toml*(5),
-*panelcheck-waivers*(5), *panelcheck-capture*(5), *edid-decode*(1), *journalctl*(1)
+*panelcheck-waivers*(5), *panelcheck-capture*(5), *edid-decode*(1), *journalctl*(1),
+_/usr/share/doc/panelcheck/troubleshooting.md_

@@ -11,13 +11,19 @@ std::optional<Instant> earliest(std::optional<Instant> left, std::optional<Insta
     return left ? left : right;
 }
 
-void Schedule::note_event(Instant now, bool is_urgent) {
+void Schedule::note_event(Instant now) {
     if (!burst_look_) {
         const bool burst_under_way = settled_look_.has_value();
-        burst_look_ = burst_under_way ? now + long_burst_interval
-                                      : now + (is_urgent ? Instant{} : Instant{first_look_delay});
+        burst_look_ = burst_under_way ? now + long_burst_interval : now + first_look_delay;
     }
     settled_look_ = now + settle_delay;
+}
+
+void Schedule::note_connector_event(Instant now) {
+    if (!burst_look_ && !settled_look_) {
+        burst_look_ = now;
+    }
+    note_event(now);
 }
 
 void Schedule::note_arrival(Instant now) {

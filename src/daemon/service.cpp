@@ -197,8 +197,10 @@ private:
         }
         if (news.added || news.overflowed) {
             schedule_.note_arrival(now());
+        } else if (news.names_connector) {
+            schedule_.note_connector_event(now());
         } else if (news.changed) {
-            schedule_.note_event(now(), news.names_connector);
+            schedule_.note_event(now());
         }
     }
 

@@ -37,12 +37,16 @@ std::string need_of(const Timing& timing) {
 // size and the rate alone.
 bool is_among_listed(const Timing& own, const std::vector<SizeAndRate>& listed, const Edid* edid) {
     constexpr double rate_ratio = 0.015;
+    Timing repaired = own;
+    repaired.htotal = std::max(own.htotal, own.hsync_end);
+    repaired.vtotal = std::max(own.vtotal, own.vsync_end);
     return std::ranges::any_of(listed, [&](const SizeAndRate& mode) {
         const auto layout =
             edid != nullptr ? mso_layout(*edid, mode.hactive, mode.vactive) : std::nullopt;
         const double slack_hz = std::max(own.refresh_hz() * rate_ratio, mode.step_hz);
         return (mode.has_size_of(own) || (layout && mode.has_size_of(layout->whole(own)))) &&
-               std::abs(mode.refresh_hz - own.refresh_hz()) <= slack_hz;
+               mode.refresh_hz >= repaired.refresh_hz() - slack_hz &&
+               mode.refresh_hz <= own.refresh_hz() + slack_hz;
     });
 }
 

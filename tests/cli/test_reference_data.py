@@ -124,6 +124,40 @@ def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save, drive
             if (o if is_probed else o["modes"][0])["verdict"] != "pass"] == []
 
 
+@pytest.mark.parametrize("driver", ["i915", "amdgpu"])
+def test_only_a_list_that_lacks_the_preferred_timing_says_so(laptops, decoded, save, driver):
+    def as_listed(figures):
+        """The kernel repairs a sync that ends after the total."""
+        khz, *counts = figures
+        counts[3], counts[7] = (max(counts[at], counts[at - 1] + 1) if counts[at - 1] > counts[at]
+                                else counts[at] for at in (3, 7))
+        return {"modeline": " ".join(map(str, [khz / 1000, *counts])), "type": "driver"}
+
+    def hz(figures):
+        return figures[0] / figures[4] / figures[8]
+
+    whole, cut = [], []
+    for output in laptops:
+        own = [figures for figures, _, is_stereo in decoded[output["name"]] if not is_stereo]
+        if output["verdict"] != "pass" or not own:
+            continue
+        native = [figures for figures in own if figures[1::4] == own[0][1::4]]
+        scaled = [[own[0][0], 640, *own[0][2:5], 480, *own[0][6:]]]
+        slower = [figures for figures in native if hz(figures) < 0.95 * hz(own[0])]
+        for outputs, listed in ((whole, native if driver == "i915" else own + scaled),
+                                (cut, slower)):
+            outputs += [{"name": output["name"], "type": "eDP", "driver": driver, "activity": "on",
+                         "edid": [Path(output["name"]).read_bytes().hex()],
+                         "requested": as_listed(listed[0]),
+                         "modes": list(map(as_listed, listed))}] if listed else []
+    for outputs, statuses in ((whole, []), (cut, ["warn"])):
+        capture = save("all.json", json.dumps({"panelcheck_capture": 1, "outputs": outputs}))
+        reports = run_json("check", capture)[1]["outputs"]
+        assert len(reports) == len(outputs) > 2000
+        assert [o["name"] for o in reports if statuses != [
+            f["status"] for f in o["findings"] if f["id"] == "mode-dropped"][:1]] == []
+
+
 def test_an_override_of_any_laptops_edid_keeps_all_that_edid_decode_reads(laptops, tmp_path):
     """One in twenty, and each with several extension blocks, unless PANELCHECK_ALL_EDIDS is set."""
     def facts(path):

@@ -26,8 +26,9 @@ public:
     // Zero for no poll.
     void set_poll_interval(std::chrono::seconds interval) { poll_interval_ = interval; }
 
-    // An urgent one may tell of a failed link, which the compositor's next modeset hides.
-    void note_event(Instant now, bool is_urgent = false);
+    void note_event(Instant now);
+    // It may tell of a failed link, which the compositor's next modeset hides, so it cannot wait.
+    void note_connector_event(Instant now);
     // An event that added a device, or a resume.
     void note_arrival(Instant now);
     void note_look(Instant now);

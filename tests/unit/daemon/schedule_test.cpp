@@ -41,6 +41,15 @@ Milliseconds every_10_ms(std::int64_t from, std::int64_t to) {
     return times;
 }
 
+TEST(Schedule, AConnectorsEventIsLookedAtOnceUnlessABurstIsUnderWay) {
+    Schedule schedule;
+    schedule.note_connector_event(5s);
+    EXPECT_EQ(schedule.next_look(), Instant{5s});
+    schedule.note_look(5s);
+    schedule.note_connector_event(6s);
+    EXPECT_EQ(schedule.next_look(), Instant{6s + Schedule::settle_delay});
+}
+
 TEST(Schedule, WithoutPollOrEventItNeverWakes) {
     EXPECT_EQ(looks_for({}), Milliseconds{});
 }

@@ -318,6 +318,18 @@ TEST_F(Measuring, NeitherAPollNorBlankingAsksForAnother) {
     EXPECT_THAT(watcher.unmeasured(), IsEmpty());
 }
 
+TEST_F(Measuring, AResumeAsksForAnotherWhichIsNewsOnlyIfItDiffers) {
+    show(own);
+    measure(60.04);
+    for (const auto& [hz, news] : std::vector<std::pair<double, Kinds>>{
+             {60.05, {}}, {69, {violation, warning}}, {69.02, {}}, {60.04, {in_spec}}}) {
+        watcher.outdate_measurements();
+        EXPECT_THAT(look(), IsEmpty());
+        EXPECT_EQ(measure(hz), news) << hz;
+        EXPECT_THAT(watcher.unmeasured(), IsEmpty());
+    }
+}
+
 TEST_F(Measuring, OneThatFailedIsTriedAgainOnlyAfterTheScreenWasDark) {
     show(own);
     EXPECT_THAT(measure({.failure = "no frames came"}), ElementsAre(in_spec, notice));
