@@ -64,7 +64,7 @@ public:
         }
         is_list_whole_ = output.kind == InputKind::machine || !connector.shown_list.empty();
         if (connector.requested && !connector.requested->userdef) {
-            listed_.push_back(size_and_rate_of(connector.requested->timing));
+            in_use_ = {size_and_rate_of(connector.requested->timing)};
         }
     }
 
@@ -93,7 +93,8 @@ public:
             const bool matters =
                 is_preferred ||
                 (own.same_size(first) && (is_logged || own.refresh_hz() > first.refresh_hz()));
-            if (matters && !own.interlace && !is_listed(own) && (list_tells || is_logged)) {
+            if (matters && !own.interlace && !is_listed(own) &&
+                !is_among_listed(own, in_use_, edid_) && (list_tells || is_logged)) {
                 add(own, is_preferred, is_logged ? &*pruned : nullptr);
             }
         }
@@ -108,7 +109,8 @@ private:
             if (table != nullptr &&
                 some_figure(table->limits(Quantity::hactive)) == timing.hactive &&
                 some_figure(table->limits(Quantity::vactive)) == timing.vactive &&
-                pruned.mode.preferred && !is_among_listed(timing, listed_, nullptr)) {
+                pruned.mode.preferred && !is_among_listed(timing, listed_, nullptr) &&
+                !is_among_listed(timing, in_use_, nullptr)) {
                 return add(timing, true, &pruned);
             }
         }
@@ -129,6 +131,7 @@ private:
     OutputReport& report_;
     const Edid* edid_;
     std::vector<SizeAndRate> listed_;
+    std::vector<SizeAndRate> in_use_; // it was offered, though a log may show no list
     bool is_list_whole_ = false;
 };
 

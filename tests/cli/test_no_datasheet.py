@@ -61,6 +61,11 @@ def test_a_timing_that_the_kernel_does_not_list(timings, listed, status):
     assert status_of("mode-dropped", output_of(capture(unit(*timings), listed))) == status
 
 
+@pytest.mark.parametrize("modes", [[], [{"modeline": SMALL, "type": "driver"}]])
+def test_the_mode_in_use_is_no_list(modes):
+    assert output_of(capture(unit(FAST, SLOW), [SLOW], modes=modes))["findings"] == []
+
+
 def test_a_timing_that_the_kernel_has_repaired_is_still_listed():
     overrun = "141 1920 1936 1952 2104 1080 1100 1140 1100"
     listed = [overrun.replace("1140 1100", "1140 1141"), SMALL]
