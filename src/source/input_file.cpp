@@ -144,7 +144,8 @@ std::vector<Output> outputs_of_compiled(std::string_view content, const std::str
 // Undoing prefixes would take the marks off comments, so a text is first tried as it is.
 std::vector<Output> outputs_of_source(const std::string& as_it_came, const std::string& plain,
                                       const std::string& name, const KnownPanel& known) {
-    if (plain.find("};") == std::string::npos) {
+    constexpr std::size_t largest_source = std::size_t{4} << 20U;
+    if (plain.size() > largest_source || plain.find("};") == std::string::npos) {
         return {};
     }
     const bool is_from_mail = as_it_came.find("=3D") != std::string::npos;

@@ -76,6 +76,16 @@ constexpr auto switches = std::to_array<Switch>({
     {"syncclk-active", "sync-negedge", "sync-posedge"},
 });
 
+const std::vector<std::string_view>& names_of(const Form& form) {
+    static const auto all = [] {
+        std::array<std::vector<std::string_view>, forms.size()> lists;
+        std::ranges::transform(forms, lists.begin(),
+                               [](const Form& one) { return split_words(one.names); });
+        return lists;
+    }();
+    return all.at(static_cast<std::size_t>(&form - forms.data()));
+}
+
 const std::map<std::string, std::size_t, std::less<>>& counts_by_name() {
     static const auto counts = [] {
         std::map<std::string, std::size_t, std::less<>> all{
@@ -84,7 +94,7 @@ const std::map<std::string, std::size_t, std::less<>>& counts_by_name() {
             all.emplace(one.name, 1);
         }
         for (const Form& form : forms) {
-            const auto names = split_words(form.names);
+            const auto& names = names_of(form);
             for (std::size_t at = 0; at < names.size(); ++at) {
                 all.emplace(names[at], names.size() == 1             ? firmware_figures
                                        : names.size() == 3 && at > 0 ? 4
@@ -164,7 +174,7 @@ void NamedFigures::take_flag(std::string_view word) {
 // The one of whose names it has the greatest share.
 std::size_t NamedFigures::form() const {
     const auto share = [&](const Form& form) {
-        const auto names = split_words(form.names);
+        const auto& names = names_of(form);
         const auto held = std::ranges::count_if(names, [&](auto name) { return has(name); });
         return static_cast<double>(held) / static_cast<double>(names.size());
     };
@@ -173,9 +183,14 @@ std::size_t NamedFigures::form() const {
 
 bool NamedFigures::is_of_a_timing() const {
     return !values_.empty() &&
-           std::ranges::any_of(split_words(forms.at(form()).names), [&](std::string_view name) {
+           std::ranges::any_of(names_of(forms.at(form())), [&](std::string_view name) {
                return has(name) && !is_among(name, everyday_names);
            });
+}
+
+bool NamedFigures::has_all_names() const {
+    return std::ranges::all_of(names_of(forms.at(form())),
+                               [&](std::string_view name) { return has(name); });
 }
 
 std::optional<double> NamedFigures::first_of(std::string_view name) const {
@@ -209,7 +224,7 @@ std::vector<Triple> NamedFigures::in_order() const {
         return own.clock_unit_hz > 0 ? clock * own.clock_unit_hz : clock > 0 ? 1e12 / clock : 0;
     };
     std::vector<Triple> triples;
-    const std::vector<std::string_view> names = split_words(own.names);
+    const std::vector<std::string_view>& names = names_of(own);
     for (std::size_t at = 1; at <= names.size(); ++at) { // the clock last
         if (const std::string_view name = names[at % names.size()]; !has(name)) {
             throw std::invalid_argument(fmt::format("{} is missing", name));

@@ -220,8 +220,12 @@ private:
         if (!is_meant || named.figures.is_switched_off() || found_.size() > most_named_timings) {
             return;
         }
+        const bool is_of_a_timing = named.figures.is_of_a_timing();
+        if (!(is_setting && is_of_a_timing) && !named.figures.has_all_names()) {
+            return;
+        }
         named.use = named.figures.use();
-        if (is_conditional || (!is_setting && named.figures.is_of_a_timing())) {
+        if (is_conditional || (!is_setting && is_of_a_timing)) {
             named.use = Use::mentioned;
         }
         try {
@@ -229,7 +233,7 @@ private:
         } catch (const std::invalid_argument& error) {
             named.fault = error.what();
         }
-        if (named.timing || (is_setting && named.figures.is_of_a_timing())) {
+        if (named.timing || (is_setting && is_of_a_timing)) {
             found_.push_back(std::move(named));
         }
     }

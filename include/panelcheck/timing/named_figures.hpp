@@ -38,6 +38,7 @@ public:
     [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
     // Whether it has a name that nothing but a timing has.
     [[nodiscard]] bool is_of_a_timing() const;
+    [[nodiscard]] bool has_all_names() const;
     [[nodiscard]] bool is_switched_off() const;
     [[nodiscard]] Use use() const;
     // A rate that is only written beside the figures, and changes nothing.

@@ -111,6 +111,8 @@ Paste read_paste(std::string text, const std::vector<NamedTiming>& named, const 
             }
             if (is_panel(seen)) {
                 log.add_to(output, given_edid ? &*given_edid : nullptr);
+            }
+            if (&seen == panel) {
                 take_pipe(text, output);
             }
             if (seen.is_emulated && seen.in_use.empty()) {
