@@ -8,6 +8,8 @@ from pathlib import Path
 from kernel.service import KINDS
 from support.program import CHECKOUT
 
+REPORT = "/var/lib/panelcheck-gate/report.json"
+
 
 def test_lintian_finds_no_error():
     package = Path(os.environ["PANELCHECK_GUEST_SHARE"], "panelcheck.deb")
@@ -53,3 +55,19 @@ def test_the_service_has_no_privileges(guest, service):
     assert service.status("Threads") == 1
     assert service.show("DeviceAllow").count("char-drm r") == 1
     assert "char-drm rw" not in service.show("DeviceAllow")
+
+
+def test_an_upgrade_restarts_the_service_and_leaves_the_gate_alone(guest, service):
+    def gate():
+        return guest.run("systemctl show panelcheck-gate --property=ActiveState,InvocationID\n"
+                         f"stat --format=%y {REPORT}; cat {REPORT}")
+
+    guest.write("/etc/panelcheck/gate.conf", "PANELCHECK_GATE_SETTLE=0\n")
+    guest.run("systemctl restart panelcheck-gate")
+    service.start()
+    before = gate()
+    assert "ActiveState=active" in before
+
+    guest.run("dpkg --install /mnt/panelcheck.deb")
+    assert gate() == before
+    assert int(service.show("MainPID")) not in (0, service.pid)
