@@ -4,6 +4,7 @@ import pytest
 
 from kernel.laptop import Laptop
 from kernel.machine import Machine
+from kernel.sleeper import Sleeper
 
 
 def boot(kind):
@@ -24,6 +25,11 @@ def booted_laptop(request):
     yield from boot(lambda: Laptop(getattr(request.module, "KERNEL_OPTIONS", "")))
 
 
+@pytest.fixture(scope="session")
+def booted_sleeper():
+    yield from boot(Sleeper)
+
+
 def use(booted):
     booted.reset()
     yield booted
@@ -41,6 +47,11 @@ def machine(booted):
 @pytest.fixture
 def laptop(booted_laptop):
     yield from use(booted_laptop)
+
+
+@pytest.fixture
+def sleeper(booted_sleeper):
+    yield from use(booted_sleeper)
 
 
 @pytest.fixture

@@ -7,13 +7,14 @@ import socket
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 # Only a failure waits this long. Software emulation on a busy machine can be very slow.
 TIMEOUT_SECONDS = 180
+WITH_GPU = ("-smp", "2", "-device", "virtio-gpu-pci,addr=0x10,xres=1366,yres=768")
 
 
 def wait_for(probe: Callable[[], Result], what: str, timeout: float = TIMEOUT_SECONDS) -> Result:
@@ -31,24 +32,27 @@ def wait_for(probe: Callable[[], Result], what: str, timeout: float = TIMEOUT_SE
 class Guest:
     """Boots on creation. What it writes to its disk is thrown away. `share` is its /mnt."""
 
-    def __init__(self, image: Path, share: Path, may_reboot: bool = False, options: str = ""):
+    def __init__(self, image: Path, share: Path, may_reboot: bool = False, options: str = "",
+                 hardware: Sequence[str] = WITH_GPU):
         self._folder = tempfile.TemporaryDirectory(prefix="panelcheck-qemu.")
         self.console = Path(self._folder.name, "console")
         self.display_socket = Path(self._folder.name, "vnc")
+        self.monitor_socket = Path(self._folder.name, "qmp")
         self._agent, qemu_end = socket.socketpair()
         # KVM only on request: inside a virtual machine, /dev/kvm can open and then hang the guest.
         accelerator = os.environ.get("PANELCHECK_QEMU_ACCEL", "tcg")
         with qemu_end:
             self._qemu = subprocess.Popen([
                 "setpriv", "--pdeathsig", "KILL",
-                "qemu-system-x86_64", "-accel", accelerator, "-smp", "2", "-m", "1024",
+                "qemu-system-x86_64", "-accel", accelerator, "-m", "1024",
                 "-nodefaults", "-nic", "none", "-serial", f"file:{self.console}",
                 "-action", f"reboot={'reset' if may_reboot else 'shutdown'}",
                 "-kernel", image / "vmlinuz", "-initrd", image / "initrd", "-append",
                 "root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off no_timer_check "
                 + options,
                 "-drive", f"file={image / 'disk.img'},format=raw,if=virtio,snapshot=on",
-                "-vga", "none", "-device", "virtio-gpu-pci,addr=0x10,xres=1366,yres=768",
+                "-vga", "none", *hardware,
+                "-qmp", f"unix:{self.monitor_socket},server=on,wait=off",
                 "-display", f"vnc=unix:{self.display_socket}",
                 "-virtfs", f"local,path={share},mount_tag=share,security_model=none,readonly=on",
                 "-chardev", f"socket,id=agent,fd={qemu_end.fileno()}",

@@ -1,7 +1,9 @@
-"""A guest whose vkms is an eDP panel with vblanks, and whose virtio GPU is another display."""
+"""A guest whose vkms is an eDP panel with vblanks. A virtio GPU, if any, is another display."""
+
+from collections.abc import Sequence
 
 from kernel.compositor import Compositor
-from kernel.guest import Guest
+from kernel.guest import WITH_GPU, Guest
 from kernel.machine import InstalledGuest
 from support.edid import HD_EDID, HD_OWN
 
@@ -24,13 +26,25 @@ class Panel(Compositor):
         self.start_compositor()
 
     def light(self, modeline: str = HD_OWN, clock_permille: int = 1000,
-              edid: bytes = HD_EDID) -> None:
+              edid: bytes = HD_EDID, max_clock_khz: int = 0) -> None:
         """Sets a mode on a PLL that makes this share of the clock that it is asked for."""
+        self.connect(edid, max_clock_khz)
+        self._guest.run(f"echo {clock_permille} >{PARAMETERS}/clock_permille\n"
+                        + self.script_for(f"mode {modeline}"))
+
+    def connect(self, edid: bytes, max_clock_khz: int = 0) -> None:
+        """Leaves the panel dark, and probed over a link that carries this clock; 0 is any."""
         self.tell("disable")
         self._guest.run(f"cat >/run/edid; cp /run/edid {self._override}\n"
-                        f"echo detect >/sys/class/drm/{self.name}/status\n"
-                        f"echo {clock_permille} >{PARAMETERS}/clock_permille", edid)
-        self.set_mode(modeline)
+                        f"echo {max_clock_khz} >{PARAMETERS}/max_clock_khz\n"
+                        f"echo detect >/sys/class/drm/{self.name}/status", edid)
+
+    def listed_modes(self) -> list[str]:
+        return self._guest.run(f"cat /sys/class/drm/{self.name}/modes").split()
+
+    def fail_link(self) -> None:
+        """Sets link-status to Bad until the next modeset, and sends a hotplug event."""
+        self._guest.run(f"echo 1 >{PARAMETERS}/fail_link; udevadm settle")
 
     def take_edid_from_firmware(self, option: str) -> None:
         """Has the kernel probe again, with this value of drm.edid_firmware."""
@@ -40,8 +54,8 @@ class Panel(Compositor):
 
 
 class Laptop(InstalledGuest):
-    def __init__(self, options: str = "") -> None:
-        super().__init__(may_reboot=True, options=options)
+    def __init__(self, options: str = "", hardware: Sequence[str] = WITH_GPU) -> None:
+        super().__init__(may_reboot=True, options=options, hardware=hardware)
         self.service.stop()
         self.panel = Panel(self.guest)
 

@@ -2,11 +2,12 @@
 
 import json
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from kernel.display import Display
-from kernel.guest import Guest
+from kernel.guest import WITH_GPU, Guest
 from kernel.service import Service
 from support.edid import HD_EDID, HD_OWN
 
@@ -20,9 +21,11 @@ def overclocked(clock_mhz: int = 85) -> str:
 
 
 class InstalledGuest:
-    def __init__(self, may_reboot: bool = False, options: str = "") -> None:
+    def __init__(self, may_reboot: bool = False, options: str = "",
+                 hardware: Sequence[str] = WITH_GPU) -> None:
         self.guest = Guest(Path(os.environ["PANELCHECK_GUEST"]),
-                           Path(os.environ["PANELCHECK_GUEST_SHARE"]), may_reboot, options)
+                           Path(os.environ["PANELCHECK_GUEST_SHARE"]), may_reboot, options,
+                           hardware)
         self.guest.run("dpkg --install /mnt/panelcheck.deb")
         self.service = Service(self.guest)
 

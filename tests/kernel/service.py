@@ -12,6 +12,7 @@ Entry = dict[str, str]
 KINDS = {
     "7b3742ac14f54df0b6365765f9a4834f": "violation",
     "d819e8f8ebe5450f9d29eac38ecec6c5": "warning",
+    "5d0c7a6be3f14c0f9a41b7e2c98d3f60": "link_failed",
     "6ccf585dff8e4a688bfbd6c051ae9b5f": "waived",
     "62304b33056145d9ad287031bd1cdec3": "in_spec",
     "d68571ac6f4c483c8f79b461e7a2b55d": "unjudged",
@@ -94,6 +95,17 @@ class Service:
 
     def open_files(self) -> list[str]:
         return self._guest.run(f"readlink /proc/{self.pid}/fd/*").split()
+
+    @contextlib.contextmanager
+    def watchdog_of(self, seconds: int) -> Iterator[None]:
+        """Holds from its next start on, and stops it at the end."""
+        drop_in = "/run/systemd/system/panelcheck.service.d/watchdog.conf"
+        self._guest.write(drop_in, f"[Service]\nWatchdogSec={seconds}s\n")
+        self._guest.run("systemctl daemon-reload")
+        try:
+            yield
+        finally:
+            self._guest.run(f"systemctl stop panelcheck; rm {drop_in}; systemctl daemon-reload")
 
     @contextlib.contextmanager
     def traced(self, options: str) -> Iterator[None]:

@@ -179,10 +179,7 @@ def test_the_watchdog_restarts_a_hung_daemon_and_no_other(machine, guest, servic
     assert service.show("WatchdogUSec") == "2min"
     service.stop()
 
-    override = "/run/systemd/system/panelcheck.service.d/short.conf"
-    guest.write(override, "[Service]\nWatchdogSec=12s\n")
-    guest.run("systemctl daemon-reload")
-    try:
+    with service.watchdog_of(12):
         service.start()
         time.sleep(14)
         assert service.show("NRestarts") == "0"
@@ -191,8 +188,6 @@ def test_the_watchdog_restarts_a_hung_daemon_and_no_other(machine, guest, servic
         assert service.show("NRestarts") == "1"
         assert "Watchdog timeout" in guest.run("journalctl --unit=panelcheck --lines=30")
         assert_still_watching(machine)
-    finally:
-        guest.run(f"systemctl stop panelcheck; rm {override}; systemctl daemon-reload")
 
 
 def test_10000_rescans_leave_memory_and_descriptors_as_they_were(guest, display, service):
