@@ -30,6 +30,7 @@ def test_it_holds_all_that_a_user_needs(booted):
         "/zsh/vendor-completions/_panelcheck", "/fish/vendor_completions.d/panelcheck.fish",
         "/prometheus/panelcheck.rules.yml", "/man7/panelcheck-findings.7.gz", *panels,
         "/panelcheck-daemon", "/panelcheck-image", "/panelcheck-import",
+        "/doc/panelcheck/troubleshooting.md",
     ]:
         assert any(file.endswith(ending) for file in files), ending
 
