@@ -243,8 +243,8 @@ std::vector<Triple> NamedFigures::in_order() const {
             throw std::invalid_argument(
                 fmt::format("it needs {} figures", count == firmware_figures ? count + 1 : count));
         }
-        const auto add = [&](std::size_t place) {
-            triples.push_back(triple_of({figures[place]}, as_it_is));
+        const auto add = [&, &given = figures](std::size_t place) {
+            triples.push_back(triple_of({given[place]}, as_it_is));
         };
         if (count == firmware_figures) {
             std::ranges::for_each(firmware_places, add);

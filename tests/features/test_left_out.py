@@ -25,7 +25,7 @@ def introspected(build, what):
 
 def test_it_needs_none_of_their_libraries_and_installs_none_of_their_files(build):
     assert {library["name"] for library in introspected(build, "--dependencies")} == {
-        "libdrm", "fmt", "tomlplusplus", "nlohmann_json"}
+        "libdrm", "dl", "fmt", "tomlplusplus", "nlohmann_json"}
     installed = " ".join(introspected(build, "--installed").values())
     assert "bin/panelcheck" in installed and "panelcheck-gate.service" in installed
     assert "libexec" not in installed and "panelcheck.service" not in installed
