@@ -45,6 +45,7 @@ install_data('docs/troubleshooting.md', install_dir: get_option('datadir') / 'do
 
 if get_option('tests')
   subdir('tests/unit')
+  subdir('tests/cli')
   subdir('tests/kernel')
 endif
 if get_option('fuzzers')

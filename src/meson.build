@@ -42,7 +42,7 @@ core = declare_dependency(
   include_directories: headers,
   dependencies: libraries,
 )
-executable('panelcheck', 'main.cpp', dependencies: core, install: true)
+programs = [executable('panelcheck', 'main.cpp', dependencies: core, install: true)]
 
 # The dependency for each part that is built. Its program is src/NAME_main.cpp.
 parts = {}
@@ -63,7 +63,7 @@ foreach name : ['daemon', 'image', 'import']
       override_options: name in ['image', 'import'] ? ['unity=off'] : [],
     )
     parts += {name: declare_dependency(link_with: library, dependencies: needs)}
-    executable(
+    programs += executable(
       'panelcheck-' + name,
       name + '_main.cpp',
       dependencies: parts[name],

@@ -11,7 +11,7 @@ import junitparser
 import pytest
 
 from support import edid
-from support.program import CHECKOUT, run, run_json
+from support.program import CHECKOUT, needs_unpacked, run, run_json
 
 SCHEMA = json.loads((CHECKOUT / "data/report.schema.json").read_text())
 FROZEN = CHECKOUT / "tests/frozen/v1"
@@ -116,6 +116,7 @@ def test_lava_signals(everything):
 
 
 @pytest.mark.parametrize("copies", [0, 200], ids=["in memory", "spilled"])
+@needs_unpacked("promtool")
 def test_prometheus_metrics(everything, hd_file, copies):
     text = run(*everything, *[hd_file] * copies, "--format", "prometheus").stdout
     subprocess.run(["promtool", "check", "metrics"], input=text.encode(), check=True)

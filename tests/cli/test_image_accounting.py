@@ -1,6 +1,5 @@
 """Wherever a setting is moved, a bad one never passes, and a good one raises no alarm."""
 
-import glob
 import os
 import random
 import struct
@@ -8,7 +7,7 @@ import struct
 import pytest
 
 from support import edid
-from support.image import PANEL, TOO_FAST, Checked, build, check, compiled, tool
+from support.image import PANEL, TOO_FAST, Checked, build, check, compiled, efi_stub, tool
 from support.program import run
 from support.transport import packed
 
@@ -290,7 +289,7 @@ def test_a_unified_images_tree_for_one_board_may_outrank_the_common_one(tmp_path
     build(tmp_path, {"common": common, "own": own}, False)
     tool("objcopy", "--add-section=.dtb=common", "--change-section-vma=.dtb=0x30000",
          "--add-section=.dtbauto=own", "--change-section-vma=.dtbauto=0x40000",
-         glob.glob("/usr/lib/systemd/boot/efi/linux*.efi.stub")[0], "linux.efi", cwd=tmp_path)
+         efi_stub(), "linux.efi", cwd=tmp_path)
     assert Checked(tmp_path / "linux.efi").code == code
 
 

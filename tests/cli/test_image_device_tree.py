@@ -1,10 +1,8 @@
 """Device trees, overlays, FIT and unified images, made by the real dtc, mkimage and objcopy."""
 
-import glob
-
 import pytest
 
-from support.image import PANEL, TOO_FAST, Checked, build, check, compiled, tool
+from support.image import PANEL, TOO_FAST, Checked, build, check, compiled, efi_stub, tool
 from support.program import run
 
 TREE = "/boot/dtbs/vendor/board.dtb"
@@ -213,7 +211,7 @@ def test_u_boots_scripts_and_environment(tmp_path):
 def test_a_unified_image_alone_and_in_a_system(tmp_path, section, content, origin):
     build(tmp_path, {"part": content}, False)
     tool("objcopy", f"--add-section=.{section}=part", f"--change-section-vma=.{section}=0x30000",
-         glob.glob("/usr/lib/systemd/boot/efi/linux*.efi.stub")[0], "linux.efi", cwd=tmp_path)
+         efi_stub(), "linux.efi", cwd=tmp_path)
     Checked(tmp_path / "linux.efi").assert_fails_at(origin)
     files = {"/efi/EFI/Linux/linux.efi": (tmp_path / "linux.efi").read_bytes()}
     check(tmp_path / "root", files).assert_fails_at("/efi/EFI/Linux" + origin)

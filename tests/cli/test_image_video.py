@@ -6,6 +6,7 @@ import pytest
 
 from support import edid
 from support.image import PANEL, check
+from support.program import needs_unpacked
 
 SIZES = [(640, 480), (800, 600), (1024, 768), (1280, 768), (1280, 800), (1280, 1024), (1440, 900),
          (1600, 900), (1920, 1080), (1920, 1200), (2256, 1504), (2560, 1440), (3840, 2160)]
@@ -50,6 +51,7 @@ def test_cvt_agrees_with_the_cvt_program(tmp_path, flags, program, rates, basis)
         assert 0 <= mode["clock_khz"] - clock_khz <= 250 + clock_khz * 3e-4, request
 
 
+@needs_unpacked("gtf")
 def test_gtf_agrees_with_the_gtf_program(tmp_path):
     requests = [(*size, rate) for size in SIZES for rate in (50, 60, 75, 85, 120)]
     modes = timings_for(tmp_path, [f"{x}x{y}@{hz}" for x, y, hz in requests])

@@ -8,7 +8,7 @@ import pytest
 from support import edid
 from support.image import tool
 from support.listings import Display, Mode, drm_info_json, hex_rows, modetest, xorg_log, xrandr
-from support.program import CHECKOUT, findings_of, power_of, run, run_json
+from support.program import CHECKOUT, findings_of, needs_unpacked, power_of, run, run_json
 
 SLOW = "141 1920 1936 1952 2104 1080 1083 1097 1116"
 FAST = "338.12 1920 1936 1952 2104 1080 1083 1097 1116"
@@ -239,6 +239,7 @@ def test_records_name_the_panel_the_driver_and_the_versions():
             'driver="amdgpu"} 1') in text_of(text, "--format", "prometheus")
 
 
+@needs_unpacked("promtool")
 def test_the_fleet_guides_query_counts_the_panels_that_lack_a_table(save):
     query = re.search("```promql\n(.*?)```", (CHECKOUT / "docs/fleets.md").read_text(), re.S)[1]
     series = []

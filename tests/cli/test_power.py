@@ -10,7 +10,7 @@ import junitparser
 import pytest
 
 from support import edid, vbt
-from support.program import CHECKOUT, findings_of, power_of, run, run_json
+from support.program import CHECKOUT, findings_of, needs_unpacked, power_of, run, run_json
 
 DELAYS = ["ready", "backlight_on", "backlight_off", "power_down", "off"]
 TABLE = """schema = 1
@@ -157,6 +157,7 @@ def test_a_waiver_holds_up_to_its_limit(check, save, limit, status):
     assert (code, power_of(output)["power_down"]) == (int(status == "fail"), status)
 
 
+@needs_unpacked("promtool")
 def test_every_format_has_the_checks_and_passes_none_without_a_limit():
     def report(form):
         return run("check", "-", "--panel", "B156XTT01.1", "--format", form,

@@ -123,3 +123,15 @@ def test_a_release_is_kept_only_if_just_its_differences_are_listed(save, tmp_pat
     done = subprocess.run([program, "today"], capture_output=True, text=True)
     assert done.returncode == bool(fault), done.stdout + done.stderr
     assert (fault or "2 of 3 tests give the same result") in done.stdout
+
+
+def test_the_package_build_asks_for_what_the_scripts_install():
+    installed = {line.split()[0] for name in ("build", "tests")
+                 for line in (CHECKOUT / f"scripts/packages/{name}.txt").read_text().splitlines()
+                 if not line.startswith("#")}
+    field = re.search(r"Build-Depends:\n((?: .*\n)+)", (CHECKOUT / "debian/control").read_text())
+    asked = set(re.findall(r"^ ([a-z0-9.+-]+)", field[1], re.M))
+    assert asked - installed == {"debhelper-compat"}
+    comes_with_the_others = {"binutils", "g++", "ninja-build"}
+    only_in_a_checkout = {"ccache", "git", "intel-gpu-tools"}
+    assert installed - asked == comes_with_the_others | only_in_a_checkout

@@ -1,6 +1,9 @@
 """Builds throwaway system images and checks them."""
 
+import os
 import subprocess
+
+import pytest
 
 from support.program import run_json
 
@@ -14,6 +17,12 @@ def tool(*words, **options):
     """The output of a program that makes images. Some are in sbin, which a user's PATH lacks."""
     return subprocess.run(["sh", "-c", 'PATH=$PATH:/usr/sbin:/sbin; exec "$@"', "-",
                            *map(str, words)], check=True, stdout=subprocess.PIPE, **options).stdout
+
+
+def efi_stub():
+    """The program that a unified kernel image is built around."""
+    path = "/usr/lib/systemd/boot/efi/linuxx64.efi.stub"
+    return path if os.path.exists(path) else pytest.skip("systemd's EFI stub for amd64 is absent")
 
 
 def compiled(source):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -15,6 +16,12 @@ REFERENCE = Path(os.environ.get("PANELCHECK_REFERENCE_DATA", CHECKOUT.parent / "
 needs_reference_data = pytest.mark.skipif(
     not (REFERENCE / "edid").is_dir(), reason="the reference data is absent (docs/testing.md)"
 )
+
+
+def needs_unpacked(program):
+    """Marks a test that calls a program whose package a build should not have to install."""
+    return pytest.mark.skipif(not shutil.which(program),
+                              reason=f"{program} is absent: run scripts/unpack-tools")
 
 
 def run(*arguments, stdin=b"", env=None, **options):
