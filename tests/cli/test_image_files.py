@@ -68,6 +68,13 @@ def test_a_changed_byte_in_packed_data_is_an_error(system, save, packer):
     assert done.returncode == 2 and "damaged" in done.stderr
 
 
+def test_a_partition_with_a_wrong_superblock_checksum_is_an_error(tmp_path, save):
+    image = ext4(build(tmp_path / "root", {"/etc/marker": ""}), "-L", "label")
+    image = disk(tmp_path, "gpt", image.replace(b"label", b"wrong"))
+    done = run("image", save("bad", image), "--panel", PANEL)
+    assert done.returncode == 2 and re.search("ext4.*checksum", done.stderr)
+
+
 def test_a_damaged_folder_is_an_error(tmp_path, save):
     image = ext4(build(tmp_path / "root", {"/etc/marker": ""})).replace(b"marker", b"broken")
     done = run("image", save("bad", image), "--panel", PANEL)

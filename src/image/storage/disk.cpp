@@ -75,6 +75,8 @@ Partition read_partition(const Extent& extent, int number, std::uint64_t offset,
     Partition partition{.number = number};
     try {
         const Probe probe(extent);
+        // Newer libblkid would otherwise take a damaged file system for none.
+        blkid_probe_set_superblocks_flags(probe.get(), BLKID_SUBLKS_DEFAULT | BLKID_SUBLKS_BADCSUM);
         if (constexpr int is_ambivalent = -2; blkid_do_safeprobe(probe.get()) == is_ambivalent) {
             throw StorageError(
                 "it has the marks of more than one file system; `wipefs` lists them");
