@@ -30,10 +30,8 @@ class Assembly {
 public:
     Assembly(const Medium& medium, const Top& top, const std::vector<Top>& all,
              Workspace& workspace, Evidence& evidence)
-        : medium_(medium), files_(top.node, workspace, evidence),
-          evidence_(evidence), system_{.files = files_,
-                                       .boot_folders = {"/boot", "/boot/efi", "/boot/firmware",
-                                                        "/efi"}} {
+        : medium_(medium), files_(top.node, workspace, evidence), evidence_(evidence) {
+        system_.boot_folders = {"/boot", "/boot/efi", "/boot/firmware", "/efi"};
         own_ = top.partition;
         own_file_ = own_ != nullptr ? own_->file : "";
         evidence.shown_path = [this, folder = top.shown_folder](const std::string& path) {
@@ -287,7 +285,7 @@ private:
     const Medium& medium_;
     Files files_;
     Evidence& evidence_;
-    System system_;
+    System system_{.files = files_};
     const Partition* own_ = nullptr;
     std::string own_file_;
     std::vector<const Partition*> unplaced_;

@@ -47,8 +47,7 @@ ModeReport steady_mode(const Measurement& measured, const Timing& timing, const 
     Limits limits = sent.limits_for(mode.timing);
     for (const Quantity quantity : {Quantity::clock, Quantity::refresh}) {
         if (is_idle) {
-            excuse(
-                limits[quantity], [](Source) { return true; }, idle);
+            excuse(limits[quantity], is_any_source, idle);
         }
         mode.checks.push_back(check_reading(reading_of(mode.timing, quantity, Exactness::read_back),
                                             limits[quantity]));

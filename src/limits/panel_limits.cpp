@@ -61,8 +61,7 @@ void settle_doubts(Limits& limits, const Timing& timing, const Edid& edid, const
                    Exactness exactness) {
     if (const auto reason = reason_to_expect(timing, edid, range_hz, exactness); !reason.empty()) {
         for (const QuantityInfo& row : quantities) {
-            excuse(
-                limits[row.quantity].usual, [](Source) { return true; }, reason);
+            excuse(limits[row.quantity].usual, is_any_source, reason);
         }
     }
     excuse_typical(limits, edid.timings, timing, exactness,

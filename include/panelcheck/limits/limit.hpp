@@ -124,6 +124,10 @@ struct Limit {
 
 using Limits = PerQuantity<Limit>;
 
+constexpr bool is_any_source(Source /*source*/) {
+    return true;
+}
+
 // Makes a breach of the bounds of some sources a note, whose message ends with `remark`.
 void excuse(Bounds& bounds, bool (*is_meant)(Source), std::string_view remark);
 void excuse(Limit& limit, bool (*is_meant)(Source), std::string_view remark);

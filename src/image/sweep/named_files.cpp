@@ -25,11 +25,10 @@ bool runs_next_word(std::string_view word) {
 class Names {
 public:
     Names(const std::string& path, const std::string& home)
-        : starts_{"/usr/bin", folder_of(path), home}, folders_{
-                                                          {"~", home},
-                                                          {"%h", home},
-                                                          {"HOME", home},
-                                                          {"XDG_CONFIG_HOME", home + "/.config"}} {}
+        : starts_{"/usr/bin", folder_of(path), home} {
+        folders_ = {{"~", home}, {"%h", home}, {"HOME", home}};
+        folders_["XDG_CONFIG_HOME"] = home + "/.config";
+    }
 
     // `key` is the word before it, and `follows_command` says that it comes after `$(...)`.
     std::vector<std::string> paths_for(std::string_view word, std::string_view key, bool is_run,

@@ -265,8 +265,8 @@ std::vector<Block> readings_of(Lines lines, std::size_t first_ff) {
 
 SplitLine split(const SheetLine& line) {
     std::string text = replace_all(replace_all(line.text, ": ", " "), ", ", " ");
-    std::ranges::replace_if(
-        text, [](char c) { return c == ',' || c == ':'; }, ' ');
+    std::ranges::replace(text, ',', ' ');
+    std::ranges::replace(text, ':', ' ');
     return {line.place.line, words_of(text)};
 }
 

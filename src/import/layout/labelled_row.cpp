@@ -108,11 +108,12 @@ bool touches(const PrintedRow& line, const PrintedRow* row, const PrintedTable& 
 
 // Whether a label begins in the piece's column, on a line between those two.
 bool label_begins_between(int upper, int lower, const Word& piece, const PrintedTable& table) {
+    const auto begins_label = [&](const Word& phrase) {
+        return phrase.overlaps(piece) && starts_with_axis(phrase.text);
+    };
     return std::ranges::any_of(table.rows, [&](const PrintedRow& other) {
         return other.place.line > upper && other.place.line < lower &&
-               std::ranges::any_of(other.phrases, [&](const Word& phrase) {
-                   return phrase.overlaps(piece) && starts_with_axis(phrase.text);
-               });
+               std::ranges::any_of(other.phrases, begins_label);
     });
 }
 
