@@ -5,7 +5,6 @@ import shutil
 import statistics
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from pathlib import Path
@@ -120,8 +119,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="panelcheck-bench.") as name:
         work = Path(name)
         folder = work / "edids"
-        with tarfile.open(archive) as edids:
-            edids.extractall(folder)
+        folder.mkdir()
+        subprocess.run(["tar", "-xf", archive, "-C", folder], check=True)
         files = sorted(path for path in folder.rglob("*") if path.is_file())
         heading()
         against_peers(folder, files)

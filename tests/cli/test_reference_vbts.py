@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-import tarfile
 from collections import Counter
 
 import pytest
@@ -15,8 +14,7 @@ pytestmark = needs_reference_data
 @pytest.fixture(scope="module")
 def outputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("vbts")
-    with tarfile.open(REFERENCE / "vbt/laptops.tar.xz") as archive:
-        archive.extractall(folder)
+    subprocess.run(["tar", "-xf", REFERENCE / "vbt/laptops.tar.xz", "-C", folder], check=True)
     _, report = run_json("check", folder, "--panel", "B156HTN03.0")
     assert (len(report["outputs"]), report["errors"]) == (162, [])
     return report["outputs"]
@@ -25,8 +23,9 @@ def outputs(tmp_path_factory):
 def decoded(path):
     """The figures that are set and apply, by the oracle."""
     def text(*options):
-        return subprocess.run(["intel_vbt_decode", "--file", path, *options], text=True,
-                              errors="replace", capture_output=True).stdout
+        whole = subprocess.run(["intel_vbt_decode", "--file", path, *options], text=True,
+                               errors="replace", capture_output=True).stdout
+        return re.sub(r"\tPanel \d+ \(LFP2\)\n(\t\t.*\n)*", "", whole)  # a second panel's entry
 
     entry = ["--panel-type", str(int(re.search(r"Panel type: (\d+)", text("--block=40"))[1]) % 255)]
     figures = {}

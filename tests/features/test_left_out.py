@@ -1,6 +1,7 @@
 """A build with the daemon, the image reader and the importer left out."""
 
 import json
+import re
 import subprocess
 
 import pytest
@@ -24,7 +25,9 @@ def introspected(build, what):
 
 
 def test_it_needs_none_of_their_libraries_and_installs_none_of_their_files(build):
-    assert {library["name"] for library in introspected(build, "--dependencies")} == {
+    names = {library["name"] for library in introspected(build, "--dependencies")}
+    # Newer meson lists the project's own libraries too, under made-up names.
+    assert {name for name in names if not re.fullmatch(r"dep\d+", name)} == {
         "libdrm", "dl", "fmt", "tomlplusplus", "nlohmann_json"}
     installed = " ".join(introspected(build, "--installed").values())
     assert "bin/panelcheck" in installed and "panelcheck-gate.service" in installed
