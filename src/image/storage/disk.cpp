@@ -69,6 +69,13 @@ void add_id(Partition& partition, std::string_view kind, const char* value) {
     }
 }
 
+// A partition may hold a raw loader, and that may have a short mark by chance.
+bool shows_file_system(const Form& form, bool is_in_partition) {
+    constexpr std::size_t sure_mark_bytes = 8;
+    return form.family == Form::Family::file_system && form.name != "vfat" &&
+           (!is_in_partition || form.mark.bytes.size() >= sure_mark_bytes);
+}
+
 // `offset` is from the disk's start.
 Partition read_partition(const Extent& extent, int number, std::uint64_t offset,
                          std::string_view first_step, Workspace& workspace) {
@@ -85,8 +92,7 @@ Partition read_partition(const Extent& extent, int number, std::uint64_t offset,
         // libblkid does not know all forms, and passes over one that is cut or damaged.
         const Form* const form = form_of(extent.bytes());
         if (form != nullptr && (form->family == Form::Family::other ||
-                                (number == 0 && partition.type.empty() && form->name != "vfat" &&
-                                 form->family == Form::Family::file_system))) {
+                                (partition.type.empty() && shows_file_system(*form, number > 0)))) {
             partition.type = form->name;
         }
         add_id(partition, "uuid", probe.value("UUID").c_str());
