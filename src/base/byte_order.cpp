@@ -3,7 +3,7 @@
 namespace panelcheck {
 namespace {
 
-std::uint64_t number_from(auto most_significant, auto end) {
+std::uint64_t number_from(auto most_significant, const auto& end) {
     std::uint64_t number = 0;
     for (; most_significant != end; ++most_significant) {
         number = number << 8U | static_cast<unsigned char>(*most_significant);

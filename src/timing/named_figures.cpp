@@ -291,6 +291,7 @@ TimingRanges NamedFigures::ranges() const {
 std::vector<std::string> tree_properties(const TimingRanges& ranges) {
     std::vector<std::string> properties;
     const std::vector<std::string_view>& names = names_of(forms.front());
+    properties.reserve(names.size() + switches.size());
     for (std::size_t at = 0; at < names.size(); ++at) {
         properties.push_back(
             fmt::format("{} = <{}>", names[at], ranges.figures[ranged_quantities.at(at)].typ));
