@@ -19,6 +19,7 @@ std::vector<Mode> listed_modes(const Connector& connector, const Timing& asked, 
         edid->declares_mso ? mso_layout(*edid, asked.hactive, asked.vactive).value_or(MsoLayout{})
                            : MsoLayout{};
     std::vector<Mode> modes;
+    modes.reserve(edid->timings.size());
     for (const Timing& timing : edid->timings) {
         modes.push_back(
             {.timing = layout.whole(timing), .preferred = modes.empty(), .driver = true});

@@ -241,6 +241,7 @@ std::vector<std::string> only_named_panel(const Evidence& evidence) {
 
 Fact several_panels(const Evidence& evidence) {
     std::vector<std::string> models;
+    models.reserve(evidence.named_panels.size());
     for (const std::vector<std::string>& compatibles : evidence.named_panels) {
         models.push_back(excerpt(PanelNode{.compatibles = compatibles}.model()));
     }

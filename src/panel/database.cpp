@@ -163,6 +163,7 @@ const Panel* PanelDatabase::kernel_table(const std::vector<std::string>& compati
 
 const Panel* PanelDatabase::kernel_table(const Panel& panel) const {
     std::vector<std::string> compatibles;
+    compatibles.reserve(panel.matches.size());
     for (const Match& match : panel.matches) {
         compatibles.push_back(match.compatible);
     }

@@ -135,7 +135,8 @@ private:
         if (!overlay_) {
             return;
         }
-        const auto [text, place] = *std::exchange(overlay_, std::nullopt);
+        const auto [text, place] = *overlay_;
+        overlay_.reset();
         const auto words = split_words(text, ",: \t");
         const std::string name(words.empty() ? "" : words.front());
         // The firmware falls back on the plain folder.

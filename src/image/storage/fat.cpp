@@ -30,7 +30,8 @@ struct Volume {
                             "reading a FAT file system",
                             "mtools"},
                            [&](std::string_view piece) {
-                               if ((bytes += piece.size()) > extent.size) {
+                               bytes += piece.size();
+                               if (bytes > extent.size) {
                                    throw StorageError("the FAT file system is damaged");
                                }
                                take(piece);

@@ -63,7 +63,8 @@ bool is_within(std::string_view path, std::string_view folder) {
 }
 
 void Root::count_steps(std::size_t count) {
-    if ((steps_ += count) > max_steps) {
+    steps_ += count;
+    if (steps_ > max_steps) {
         throw LimitReached(fmt::format("more than {} names to look at", max_steps));
     }
 }

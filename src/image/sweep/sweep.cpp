@@ -243,7 +243,8 @@ private:
             const std::size_t end = is_last ? bytes.size() : bytes.rfind('\n') + 1;
             bytes.resize(end > 0 ? end : bytes.size());
             at += end > 0 ? end : piece_bytes - overlap_bytes;
-            if ((swept_bytes_ += bytes.size()) > max_swept_bytes) {
+            swept_bytes_ += bytes.size();
+            if (swept_bytes_ > max_swept_bytes) {
                 throw LimitReached("more than 4 GiB of text to search");
             }
             const TextFile piece{path, decode_text(bytes)};

@@ -14,10 +14,7 @@ class Conversion {
 public:
     Conversion(const SeenOutput& seen, const std::string& file, const Edid* given_edid)
         : seen_(seen), file_(file), edid_(seen.edid.parsed()),
-          own_(edid_ != nullptr ? edid_ : given_edid), output_{.name = seen.name,
-                                                               .kind = InputKind::file,
-                                                               .edid = seen.edid,
-                                                               .connector = seen.connector} {
+          own_(edid_ != nullptr ? edid_ : given_edid), connector_(seen.connector) {
         listed_ = seen.listed;
         listed_.insert(listed_.end(), seen.mentioned.begin(), seen.mentioned.end());
         has_own_preferred_ = std::ranges::any_of(
@@ -25,10 +22,9 @@ public:
         for (FoundMode& mode : listed_) {
             restore_omitted(mode);
             if (mode.is_whole) {
-                output_.connector->modes.push_back(mode);
-            } else if (mode.preferred && !output_.connector->preferred_rate &&
-                       !has_own_preferred_) {
-                output_.connector->preferred_rate = mode.shown;
+                connector_.modes.push_back(mode);
+            } else if (mode.preferred && !connector_.preferred_rate && !has_own_preferred_) {
+                connector_.preferred_rate = mode.shown;
             }
         }
         // A list counts as whole under its heading. One bare entry may be only the mode in use.
@@ -38,12 +34,12 @@ public:
         if (seen.is_connected == true && std::ranges::all_of(seen.listed, is_row) &&
             (seen.listed.size() > 1 || std::ranges::any_of(seen.listed, &Mode::driver))) {
             for (const FoundMode& mode : seen.listed) {
-                output_.connector->shown_list.push_back(mode.shown);
+                connector_.shown_list.push_back(mode.shown);
             }
         }
         // A list without the panel's own mode is only part of one.
-        if (std::ranges::none_of(output_.connector->modes, &Mode::driver)) {
-            output_.connector->modes.clear();
+        if (std::ranges::none_of(connector_.modes, &Mode::driver)) {
+            connector_.modes.clear();
         }
     }
 
@@ -62,7 +58,7 @@ public:
         for (const ModeInUse& use : in_use) {
             const FoundMode& requested = use.requested;
             Output& output = outputs.emplace_back(output_);
-            Connector& connector = *output.connector;
+            Connector& connector = output.connector.emplace(connector_);
             connector.activity = Activity::on;
             connector.adjusted = use.adjusted;
             output.origin = place_of(requested);
@@ -312,7 +308,7 @@ private:
     }
 
     void explain_no_mode() {
-        Connector& connector = *output_.connector;
+        Connector& connector = output_.connector.emplace(connector_);
         connector.activity = !seen_.is_lit   ? Activity::not_shown
                              : *seen_.is_lit ? Activity::on
                                              : Activity::disabled;
@@ -328,7 +324,8 @@ private:
     const std::string& file_;
     const Edid* edid_;
     const Edid* own_; // that, or else the one that the user gave
-    Output output_;
+    Connector connector_;
+    Output output_{.name = seen_.name, .kind = InputKind::file, .edid = seen_.edid};
     std::vector<FoundMode> listed_;
     std::vector<FoundMode> taken_; // those that are accounted for, but not in use
     bool has_own_preferred_ = false;

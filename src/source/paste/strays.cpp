@@ -63,7 +63,8 @@ void place_strays(SeenDisplays& displays) {
     for (SeenOutput& output : displays.outputs) {
         if (!is_monitor(output.connector)) {
             output.unexplained = left;
-            if (constexpr std::size_t most_placed = 10'000; (placed += left.size()) > most_placed) {
+            placed += left.size();
+            if (constexpr std::size_t most_placed = 10'000; placed > most_placed) {
                 displays.refuse(left.back().line, most_placed, "modes in one file");
             }
         }
