@@ -69,8 +69,10 @@ class Guest:
             raise RuntimeError(f"the guest did not boot:\n{console}") from error
 
     def _await_boot(self) -> None:
-        self.run("systemctl is-system-running --wait || true\n"
-                 "mount -t 9p -o trans=virtio,ro,msize=262144 share /mnt")
+        self.run("systemctl is-system-running --wait || true")
+        # The share's driver may still be loading.
+        mount = "mount -t 9p -o trans=virtio,ro,msize=262144 share /mnt"
+        wait_for(lambda: self.attempt(mount).returncode == 0, mount)
 
     def reboot(self) -> None:
         """Keeps what was written to the disk."""
@@ -80,7 +82,11 @@ class Guest:
         wait_for(logins, "the login prompt")
         before = logins()
         self.run("sync; systemd-run --on-active=1 --timer-property=AccuracySec=0.1 reboot")
-        wait_for(lambda: logins() > before, "the next boot", 2 * TIMEOUT_SECONDS)
+        try:
+            wait_for(lambda: logins() > before, "the next boot", 2 * TIMEOUT_SECONDS)
+        except TimeoutError as error:
+            error.add_note(self.console.read_text(errors="replace"))
+            raise
         self._await_boot()
 
     def close(self) -> None:

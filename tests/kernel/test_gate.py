@@ -12,12 +12,15 @@ REPORT = "/var/lib/panelcheck-gate/report.json"
 # It is slow to start, and its name is none that the gate could know.
 KIOSK = """
 [Unit]
-After=multi-user.target
+Wants=seatd.service
+After=multi-user.target seatd.service
 [Service]
 Type=notify
 ExecStartPre=sleep 12
-ExecStart=weston --backend=drm-backend.so --use-pixman --tty=7 --idle-time=0 \\
+ExecStart=weston --backend=drm-backend.so --use-pixman --idle-time=0 \\
     --shell=kiosk-shell.so --modules=systemd-notify.so
+TTYPath=/dev/tty7
+StandardInput=tty
 RuntimeDirectory=kiosk
 Environment=XDG_RUNTIME_DIR=/run/kiosk
 [Install]
