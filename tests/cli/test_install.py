@@ -25,10 +25,11 @@ def test_meson_install_gives_a_program_that_needs_no_checkout(program):
         "lib/systemd/catalog/panelcheck.catalog", "share/man/man1/panelcheck.1",
         "share/man/man5/panelcheck-panel.5", "share/man/man7/panelcheck-findings.7",
         "libexec/panelcheck-import", "share/panelcheck/report.schema.json",
-        "share/bash-completion/completions/panelcheck", "share/zsh/site-functions/_panelcheck",
+        "share/bash-completion/completions/panelcheck",
         "share/fish/vendor_completions.d/panelcheck.fish",
     ]:
         assert (prefix / path).stat().st_size > 0
+    assert len(list(prefix.glob("share/zsh/*/_panelcheck"))) == 1  # a packager chooses the folder
     listing = subprocess.run([program, "panels", "list"], cwd="/", check=True, capture_output=True,
                              text=True).stdout
     for name in os.listdir(CHECKOUT / "panels"):
