@@ -29,7 +29,8 @@ def test_meson_install_gives_a_program_that_needs_no_checkout(program):
         "share/fish/vendor_completions.d/panelcheck.fish",
     ]:
         assert (prefix / path).stat().st_size > 0
-    assert len(list(prefix.glob("share/zsh/*/_panelcheck"))) == 1  # a packager chooses the folder
+    (zsh_completion,) = prefix.glob("share/zsh/*/_panelcheck")  # a packager chooses the folder
+    assert zsh_completion.stat().st_size > 0
     listing = subprocess.run([program, "panels", "list"], cwd="/", check=True, capture_output=True,
                              text=True).stdout
     for name in os.listdir(CHECKOUT / "panels"):
