@@ -6,6 +6,7 @@ from collections import Counter
 
 import pytest
 
+from support.image import tool
 from support.program import REFERENCE, needs_reference_data, power_of, run_json
 
 pytestmark = needs_reference_data
@@ -14,7 +15,7 @@ pytestmark = needs_reference_data
 @pytest.fixture(scope="module")
 def outputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("vbts")
-    subprocess.run(["tar", "-xf", REFERENCE / "vbt/laptops.tar.xz", "-C", folder], check=True)
+    tool("tar", "-xf", REFERENCE / "vbt/laptops.tar.xz", "-C", folder)
     _, report = run_json("check", folder, "--panel", "B156HTN03.0")
     assert (len(report["outputs"]), report["errors"]) == (162, [])
     return report["outputs"]
