@@ -7,10 +7,14 @@ panelcheck-capture - a machine's displays, saved for judging elsewhere
 # DESCRIPTION
 
 *panelcheck capture* writes one JSON object, and *panelcheck check* reads it. It
-holds the outputs that *--once* would check with the same options. Serial numbers
-and container ids in the EDID are zeroed; a checksum that was right stays right,
-and a wrong one stays wrong. An absent key reads as _null_, and an unknown one is
-ignored. _example-capture.json_ in the data folder is a made-up sample.
+holds the outputs that *--once* would check with the same options. An absent key
+reads as _null_, and an unknown one is ignored. _example-capture.json_ in the data
+folder is a made-up sample.
+
+Serial numbers and container ids in the EDID are zeroed. So is every part that may
+hold one unseen: a block that is cut short or of an unknown kind, and a maker's
+private data. A checksum that was right stays right, and a wrong one stays wrong.
+The EDID's plain texts stay, because they name the model.
 
 # KEYS
 

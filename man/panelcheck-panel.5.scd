@@ -10,6 +10,7 @@ One TOML file describes one panel. Files named _\*.toml_ are read from the
 installed data folder, then _/etc/panelcheck/panels_, then the folders in the
 settings, then each *--panels* _DIR_. A later file for the same model replaces an
 earlier one. A broken file is reported and left out, and the others still load.
+The ending may be in any letter case. A file that ends in _.toml.txt_ is reported.
 
 Figures stand as the datasheet prints them, so that anyone can proofread the file.
 An unknown key is an error. Like all of panelcheck's TOML files, it may be UTF-8
@@ -152,6 +153,10 @@ panelcheck's source writes these files; the shipped ones are in _panels/linux_.
 
 *release*, *driver*
 	Required: the kernel and the driver that the figures are from.
+
+*doubt*
+	Optional: why the figures cannot be trusted. They then say what the driver
+	sends, but give no limits.
 
 *modes*
 	Required: a list of the driver's modes, as modelines.

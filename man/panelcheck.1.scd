@@ -70,7 +70,8 @@ says so, and exits 2.
 *image* _ROOT_
 	Judges the timings that a system would force on its panel: kernel command
 	lines, EDID overrides, device trees, and modes in any settings file or
-	script. Nothing in _ROOT_ is run, and links never leave it.
+	script. Nothing in _ROOT_ is run, and links never leave it. A report gives each
+	setting's file and line, and quotes only what was read as a display setting.
 
 	_ROOT_ is a folder, a disk image, an ext4, FAT, squashfs, erofs or ISO file
 	system, or a tar, cpio or zip archive. It may also be an Android sparse or boot
@@ -113,7 +114,8 @@ says so, and exits 2.
 Options go after the command. A model's name ignores letter case and spaces.
 
 *--panels* _DIR_
-	Also read panel files from _DIR_. Repeatable; every command takes it.
+	Also read panel files from _DIR_. Repeatable; every command takes it. It is an
+	error if _DIR_ holds other files and no panel file.
 
 *--panel* _MODEL_
 	Use this table, whatever the EDID says. A monitor on an external connector
@@ -156,8 +158,10 @@ Options go after the command. A model's name ignores letter case and spaces.
 	or c. *panels list* and *panels show* take text or json.
 
 *--output* _FILE_
-	Write to _FILE_, which appears whole or not at all. If it is one of the files
-	that the run reads, it is left as it is, and the exit status is 2.
+	Write to _FILE_; see *FILES THAT ARE WRITTEN*.
+
+*--force*
+	For *panels import*, let *--output* replace a file that exists.
 
 *--expect* _NAME_
 	Fail if the panel is any other, or if there is none. Repeat it to accept
@@ -210,7 +214,7 @@ Options go after the command. A model's name ignores letter case and spaces.
 
 	A wrong checksum is mended, and the output says so. It refuses an EDID with
 	any other damage that may cost timings, and one that is generated or an
-	override. It also refuses to overwrite its input.
+	override. See also *FILES THAT ARE WRITTEN*.
 
 *--poll* _SECONDS_
 	For the daemon, the time between checks: 10 by default, 0 for never. A
@@ -224,6 +228,33 @@ Options go after the command. A model's name ignores letter case and spaces.
 
 *--help*, *--version*
 	Print that, and exit.
+
+# FILES THAT ARE WRITTEN
+
+A file appears whole or not at all. panelcheck never replaces a file that the run
+reads, a write-protected or unreadable one, or a disk. An empty file may be
+replaced. For any other, it depends on what is written:
+
+A report
+	It replaces text, but not a _.toml_ file, a capture, or a text that holds an
+	EDID.
+
+A capture
+	Likewise, but it replaces an earlier capture.
+
+*--override*
+	It replaces only an override that *suggest* made from the same EDID. So a saved
+	copy of the panel's own EDID is safe.
+
+*panels import*
+	It replaces nothing without *--force*.
+
+*--textfile*
+	It replaces only panelcheck's own metrics, and removes only those when the
+	daemon stops.
+
+Where a file must stay, the error says why, and the exit status is 2. The daemon
+logs it, and goes on without its textfile.
 
 # EXIT STATUS
 
@@ -271,10 +302,12 @@ _datasheet_
 _kernel_
 	The ranges that Linux's driver has for the panel's _compatible_. A breach is
 	_fail_ for the clock, and _warn_ for a porch, a sync width or the blanking.
-	Three equal values are a typical figure, and no bound.
+	Three equal values are a typical figure, and no bound. Nor is a least or greatest
+	clock that only repeats the typical one; more than 5 % beyond it is _warn_.
 
 _device-tree_
-	The cells of three values in the panel's timing node, likewise.
+	The cells of three values in the panel's timing node, likewise. Any clock beyond
+	a bound that repeats the typical one is _warn_.
 
 _edid-range_
 	The range limits in the panel's EDID: the refresh rate and the greatest clock.
@@ -317,6 +350,11 @@ _unknown_, unless another figure fails.
 	if the EDID advertises that much. So is an advertised timing whose frame is
 	merely lengthened, within the EDID's range.
 
+	Where a sheet prints no typical rate, its typical clock and totals imply one.
+	On a side with no bound, more than 25 % from that rate is _warn_, unless the
+	EDID advertises as much. The same goes for Linux's ranges, where 60 Hz always
+	counts as usual.
+
 *hactive*, *hblank*, *htotal*, *vactive*, *vblank*, *vtotal*
 	Counts are exact. A side with no bound is open.
 
@@ -331,8 +369,9 @@ _unknown_, unless another figure fails.
 	Always _fail_; listed only where the timing has them.
 
 The timings that the EDID advertises are judged too. Where the EDID is checked
-alone, one that breaks the sheet is _fail_. Beside an active or given mode, and in
-an image, it is only _warn_, since it is not the one in use.
+alone, one that breaks the sheet is _fail_. Beside an active or given mode it is
+only _warn_, since it is not the one in use. In an image that forces nothing, the
+preferred timing is in use and can fail, while the others only warn.
 
 Most sheets describe one rate, and many EDIDs add a slower mode to save power. Take
 a sheet for 60 Hz whose least clock is 66 MHz, and an EDID that also advertises 40 Hz

@@ -37,7 +37,7 @@ file's folder. An unknown key is an error.
 
 *textfile*
 	Keep metrics current in this file. The shipped unit may write in
-	_/run/panelcheck_.
+	_/run/panelcheck_. A file that holds anything else is not replaced.
 
 *[[bind]]*
 	Gives the table of *panel* to *connector*, whatever its EDID says. This is

@@ -33,6 +33,7 @@ complete -c panelcheck -n "$judging" -l strict -d 'Fail on warnings, and without
 complete -c panelcheck -n "$judging" -l fail-on -x -a 'warn fail' -d 'Exit 1 for a warning too'
 complete -c panelcheck -n "$judging" -l waivers -r -d 'Accept known deviations'
 complete -c panelcheck -n "$judging; or $in capture import" -l output -r -d 'Write to a file, atomically'
+complete -c panelcheck -n "$in import" -l force -d 'Replace a file that exists'
 complete -c panelcheck -n "$machine" -l all -d 'Every connected display'
 complete -c panelcheck -n "$machine" -l wait -x -d 'Seconds to wait for a mode'
 complete -c panelcheck -n "$machine" -l settle -x -d 'Seconds to wait once a panel is lit'

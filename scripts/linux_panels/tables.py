@@ -27,6 +27,8 @@ def table_lines(panel: Panel, release: str) -> Iterator[str]:
     # JSON's strings, numbers and lists are also TOML's.
     yield START.format(compatible=panel.compatible) + json.dumps(release)
     yield f"driver = {json.dumps(panel.driver)}"
+    if panel.doubt:
+        yield f"doubt = {json.dumps(panel.doubt)}"
     yield f"modes = {json.dumps([timing.modeline for timing in panel.timings])}"
     for ranges in (timing.ranges for timing in panel.timings if timing.ranges):
         yield "\n[[linux.ranges]]"

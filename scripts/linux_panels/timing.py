@@ -36,6 +36,20 @@ class Timing:
     modeline: str
     ranges: Ranges | None = None
 
+    @property
+    def refresh_hz(self) -> float:
+        words = self.modeline.split()
+        scans = 2 if "interlace" in words else 0.5 if "doublescan" in words else 1
+        return float(words[0]) * 1e6 / int(words[4]) / int(words[8]) * scans
+
+    @property
+    def has_plausible_rate(self) -> bool:
+        """A clock for one of two links halves the rate, and a lane's bit rate multiplies it."""
+        words = self.modeline.split()
+        # Tiny panels have a memory of their own, and are really fed slowly.
+        least_hz = 25 if int(words[1]) * int(words[5]) < 200_000 else 45
+        return least_hz <= self.refresh_hz <= 240
+
 
 def fields(braces: Braces) -> dict[str, Value]:
     if not all(designator.startswith(".") for designator, _ in braces.items):

@@ -20,6 +20,12 @@ class Panel:
     driver: str
     timings: list[Timing]
 
+    @property
+    def doubt(self) -> str:
+        if any(timing.has_plausible_rate for timing in self.timings):
+            return ""
+        return f"its typical rate of {self.timings[0].refresh_hz:.1f} Hz is implausible"
+
 
 @dataclass
 class Tree:

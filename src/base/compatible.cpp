@@ -19,6 +19,12 @@ bool names_a_product(std::string_view compatible) {
             !tree_name_has_word(compatible, "panel"));
 }
 
+bool names_a_generic_driver(std::string_view compatible) {
+    return !names_a_product(compatible) && compatible != "edp-panel" &&
+           tree_name_has_word(compatible, "panel") &&
+           tree_name_has_word(compatible, "simple generic dpi dsi lvds dbi");
+}
+
 bool are_one_model(std::string_view a, std::string_view b) {
     constexpr std::size_t shortest_model = 6;
     const auto bare = [](std::string_view model) {

@@ -1,6 +1,6 @@
 #include "panelcheck/base/file.hpp"
 
-#include "panelcheck/base/output_file.hpp"
+#include "panelcheck/base/overwrite_guard.hpp"
 #include "panelcheck/base/problem.hpp"
 
 #include <fcntl.h>
@@ -59,7 +59,7 @@ std::string read_all(int fd, const std::string& name, std::size_t max_bytes) {
             static_cast<std::size_t>(status.st_size) > max_bytes) {
             refuse_size(name, max_bytes);
         }
-        content.append(chunk.data(), static_cast<std::size_t>(count));
+        within_memory(name, [&] { content.append(chunk.data(), static_cast<std::size_t>(count)); });
         if (content.size() > max_bytes) {
             refuse_size(name, max_bytes);
         }

@@ -8,6 +8,7 @@ sources += files(
   'install_folders.cpp',
   'kernel_release.cpp',
   'output_file.cpp',
+  'overwrite_guard.cpp',
   'problem.cpp',
   'subprocess.cpp',
   'text.cpp',

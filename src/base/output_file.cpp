@@ -11,16 +11,11 @@
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
-#include <optional>
 
 namespace panelcheck {
 namespace {
 
 constexpr std::size_t buffer_bytes = 65536;
-
-using FileId = std::pair<dev_t, ino_t>;
-std::optional<FileId> output_id;
-bool was_output_read = false;
 
 mode_t mode_for_new_file() {
     const mode_t mask = umask(0);
@@ -63,28 +58,15 @@ private:
 
 } // namespace
 
-void protect_inputs_from(const std::string& output_path) {
-    struct stat status = {};
-    if (!output_path.empty() && output_path != "-" && stat(output_path.c_str(), &status) == 0 &&
-        (S_ISREG(status.st_mode) || S_ISBLK(status.st_mode))) {
-        output_id = {status.st_dev, status.st_ino};
-    }
-}
-
-void watch_input(int fd) {
-    struct stat status = {};
-    was_output_read |=
-        output_id && fstat(fd, &status) == 0 && output_id == FileId(status.st_dev, status.st_ino);
-}
-
-OutputFile::OutputFile(std::string path) : name_(std::move(path)) {
-    if (name_.empty() || name_ == "-" || name_ == "/dev/stdout") {
-        name_ = "standard output";
+OutputFile::OutputFile(const std::string& path, KeepRule rule) : rule_(std::move(rule)) {
+    if (path.empty() || path == "-" || path == "/dev/stdout") {
         return;
     }
+    name_ = path;
     struct stat status = {};
     const bool exists = stat(name_.c_str(), &status) == 0;
     if (exists && !S_ISREG(status.st_mode)) {
+        require_replaceable(name_, rule_);
         // A rename would replace the device or the pipe itself.
         file_ = UniqueFd(open(name_.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY));
         if (!file_) {
@@ -112,11 +94,6 @@ void OutputFile::write(std::string_view text) {
 }
 
 void OutputFile::flush() {
-    if (file_ && was_output_read) {
-        throw InputError(
-            {name_, 0,
-             "this is one of the inputs, and is not overwritten; give the output another name"});
-    }
     write_all(fd(), buffer_);
     buffer_.clear();
 }
@@ -126,6 +103,8 @@ void OutputFile::commit() {
     if (final_path_.empty()) {
         return;
     }
+    // Only now is it known which files the run has read.
+    require_replaceable(name_, rule_);
     TemporaryFile whole(final_path_);
     if (!whole.file || lseek(fd(), 0, SEEK_SET) != 0) {
         fail(errno);
@@ -142,6 +121,7 @@ void OutputFile::commit() {
     if (fsync(whole.file.get()) != 0 || !whole.rename_to(final_path_)) {
         fail(errno);
     }
+    forget_replaced_output();
 }
 
 bool OutputFile::is_terminal() const {

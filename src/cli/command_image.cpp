@@ -47,9 +47,11 @@ ExitCode run_image(const Options& options) {
     std::vector<Snapshot> snapshots; // what is forced on a panel depends on its table
     try {
         ProgressLine line;
-        image::Image image(root, [&](auto... progress) { line.show(progress...); });
-        run.for_each_panel(
-            [&] { snapshots.push_back(search(image, options, target, edid, run.pipeline())); });
+        within_memory(root, [&] {
+            image::Image image(root, [&](auto... progress) { line.show(progress...); });
+            run.for_each_panel(
+                [&] { snapshots.push_back(search(image, options, target, edid, run.pipeline())); });
+        });
     } catch (const InputError& error) {
         run.report(error.problem());
         return run.finish();

@@ -17,8 +17,11 @@ ExitCode run_panels_import(const Options& options) {
             throw InputError({options.edid, 0, "it is not an EDID"});
         }
     }
-    const Draft draft = draft_panel(read_datasheet(request.file), request);
-    OutputFile out(options.output);
+    const Draft draft = within_memory(
+        request.file, [&] { return draft_panel(read_datasheet(request.file), request); });
+    OutputFile out(options.output, [&](std::string_view) {
+        return options.force ? "" : "this file exists and --force was not given";
+    });
     out.write(draft.text);
     out.commit();
     std::ranges::for_each(draft.doubts, print_problem);

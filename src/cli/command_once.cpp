@@ -1,4 +1,5 @@
 #include "panelcheck/cli/commands.hpp"
+#include "panelcheck/cli/kept_files.hpp"
 #include "panelcheck/cli/reporting_run.hpp"
 #include "panelcheck/cli/this_machine.hpp"
 #include "panelcheck/source/capture/capture.hpp"
@@ -37,7 +38,7 @@ ExitCode run_capture(const Options& options) {
                 {output.name, 0, "captured without its mode: " + output.connector->error});
         }
     }
-    OutputFile out(options.output);
+    OutputFile out(options.output, kept_from_capture(options.output));
     out.write(write_capture(snapshot));
     out.commit();
 

@@ -16,8 +16,8 @@
 namespace panelcheck {
 namespace {
 
-void write_output(const Options& options, std::string_view text) {
-    OutputFile out(options.output);
+void write_output(std::string_view text) {
+    OutputFile out;
     out.write(text);
     out.commit();
 }
@@ -74,9 +74,8 @@ std::vector<ParsedPanel> read_panels_to_lint(const Options& options,
 ExitCode run_panels_list(const Options& options) {
     std::vector<Problem> problems;
     const PanelDatabase panels = load_panels(options.panel_folders, problems);
-    write_output(options, options.format == "json"
-                              ? panel_list_json(panels)
-                              : panel_list_text(panels.all(), panels.all_of_kernel()));
+    write_output(options.format == "json" ? panel_list_json(panels)
+                                          : panel_list_text(panels.all(), panels.all_of_kernel()));
     return std::max(print_problems(problems), print_problems(panels.late_problems()));
 }
 
@@ -92,7 +91,7 @@ ExitCode run_panels_show(const Options& options) {
                           "`.") +
                 "\n";
     }
-    write_output(options, options.format == "json" ? panel_table_json(panel, panels) : text);
+    write_output(options.format == "json" ? panel_table_json(panel, panels) : text);
     return code;
 }
 
@@ -113,7 +112,6 @@ ExitCode run_panels_lint(const Options& options) {
     const auto of_kernel = static_cast<std::size_t>(std::ranges::count_if(
         panels, [](const ParsedPanel& parsed) { return parsed.panel.kernel.has_value(); }));
     write_output(
-        options,
         fmt::format("{}{} in {}{}\n", text, counted(mistakes, "mistake"),
                     counted(panels.size() - of_kernel, "panel file"),
                     of_kernel > 0 ? fmt::format(" and {} of Linux's tables", of_kernel) : ""));

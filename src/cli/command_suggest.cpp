@@ -41,7 +41,7 @@ void make_override(Subject& subject, const Timing& timing, SuggestionReport& rep
     } catch (const std::invalid_argument& error) {
         throw InputError({name, 0, std::string("no override was written: ") + error.what()});
     }
-    write_override(report.override_file, override.bytes);
+    write_override(report.override_file, override.bytes, subject.edid.bytes());
     if (!override.mended.empty()) {
         report.remarks.push_back(fmt::format(
             "The override mends the wrong checksum of {}. That does not show that the other bytes "
@@ -178,7 +178,7 @@ ExitCode run_suggest(const Options& options) {
     if (!setup.problems.empty() || !pipeline.problems().empty()) {
         report.exit_code = exit_error;
     }
-    OutputFile out("-");
+    OutputFile out;
     if (options.format == "json") {
         out.write(suggestion_json(report));
     } else if (subject && lack.empty()) {

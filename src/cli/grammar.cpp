@@ -158,6 +158,7 @@ constexpr auto all_options = std::to_array<OptionSpec>({
     {"format", "FORMAT", listing, set_format<listing_formats>, "text or json"},
     {"output", "FILE", reports | capture | sheet, set_text<&Options::output>,
      "Write to FILE, atomically"},
+    {"force", "", sheet, set_flag<&Options::force>, "Let --output replace a file that exists"},
     {"expect", "NAME", reports, add_text<&Options::expected_models>,
      "Fail on any other panel, or none (repeatable)", repeatable},
     {"strict", "", reports, set_flag<&Options::strict>,

@@ -65,6 +65,12 @@ Setup load_setup_aloud(const Options& options) {
     for (const Problem& problem : setup.problems) {
         print_problem(problem);
     }
+    // No error, since a folder is often made before its first file.
+    for (const std::string& folder : options.panel_folders) {
+        if (is_empty_folder(folder)) {
+            print_problem({folder, 0, "there is no panel file in this folder yet"});
+        }
+    }
     return setup;
 }
 

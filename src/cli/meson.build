@@ -4,6 +4,7 @@ sources += files(
   'command_panels.cpp',
   'command_suggest.cpp',
   'grammar.cpp',
+  'kept_files.cpp',
   'load_setup.cpp',
   'mistyped.cpp',
   'options.cpp',

@@ -101,7 +101,7 @@ public:
 
 private:
     static ExitCode print(std::string_view text) {
-        OutputFile out("");
+        OutputFile out;
         out.write(text);
         out.commit();
         return exit_pass;

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/edid/writing.hpp"
 
 #include <fmt/format.h>
 #include <sys/stat.h>
@@ -21,13 +22,20 @@ std::string for_shell(const std::string& path) {
 
 } // namespace
 
-void write_override(const std::string& path, const Bytes& edid) {
+void write_override(const std::string& path, const Bytes& edid, const Bytes& own_edid) {
     struct stat target = {};
     const bool exists = stat(path.c_str(), &target) == 0;
     if (path == "-" || path == "/dev/stdout" || (exists && !S_ISREG(target.st_mode))) {
         throw InputError({path, 0, "--override needs the name of a file"});
     }
-    OutputFile file(path);
+    OutputFile file(path, [&](std::string_view start) {
+        const Bytes earlier(start.begin(), start.end());
+        if (earlier == edid || is_override_of(earlier, own_edid)) {
+            return "";
+        }
+        return parse_edid(earlier) ? "this may be the only copy of a panel's own EDID"
+                                   : "this is not an earlier override";
+    });
     file.write({reinterpret_cast<const char*>(edid.data()), edid.size()});
     file.commit();
 }

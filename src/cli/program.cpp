@@ -1,7 +1,7 @@
 #include "panelcheck/cli/program.hpp"
 
 #include "build_config.hpp"
-#include "panelcheck/base/output_file.hpp"
+#include "panelcheck/base/overwrite_guard.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/cli/load_setup.hpp"
 
@@ -22,8 +22,12 @@ int run_program(int argc, char** argv, const std::function<ExitCode(const Option
         if (options == nullptr) {
             return std::get<ExitCode>(parsed);
         }
-        protect_inputs_from(options->output.empty() ? options->override_file : options->output);
+        // No command takes more than one of them.
+        protect_inputs_from(options->output + options->override_file + options->textfile);
         return run(*options);
+    } catch (const std::bad_alloc&) {
+        print_problem({.cause = "there is not enough memory"});
+        return exit_error;
     } catch (const std::exception& error) {
         print_problem({.cause = error.what()});
         return exit_error;

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/environment.hpp"
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/cli/kept_files.hpp"
 
 #include <algorithm>
 
@@ -42,7 +43,8 @@ TextStyle text_style_for(const OutputFile& out, bool brief) {
 
 ReportingRun::ReportingRun(const Options& options, bool many_inputs)
     : setup_(load_setup_aloud(options)), pipeline_(setup_.panels, setup_.policy),
-      models_(models_of(options, setup_.panels)), out_(options.output),
+      models_(models_of(options, setup_.panels)),
+      out_(options.output, kept_from_report(options.output)),
       writer_(make_writer(options.format, out_, text_style_for(out_, many_inputs))),
       is_terminal_(out_.is_terminal()) {
     print_new_problems();

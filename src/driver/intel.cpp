@@ -1,6 +1,8 @@
 // i915 and xe, which share i915/display/intel_panel.c.
 #include "panelcheck/driver/rule.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -56,6 +58,85 @@ Timing nearest_fixed_mode(const std::vector<Timing>& fixed_modes, int asked_hz,
     return nearest;
 }
 
+bool can_stretch(const Timing& fixed, int asked_hz, const RangeLimits& range) {
+    return range.holds_hz(asked_hz) && range.holds_hz(fixed.whole_hz());
+}
+
+WireTiming stretched_to(int asked_hz, Timing fixed, const std::string& driver) {
+    fixed.vtotal = static_cast<int>(std::min<double>(
+        std::round(fixed.clock_khz * 1000.0 / fixed.htotal / asked_hz), max_timing_count));
+    return {.timing = fixed,
+            .reason = driver + " sends the panel's fixed mode, with each frame stretched to the "
+                               "requested rate",
+            .porches_known = false};
+}
+
+// The native mode may win though it is too slow. Its frame then shrinks, while its sync stays.
+std::optional<WireTiming> stretched_before_7_3(const std::vector<Timing>& fixed_modes, int asked_hz,
+                                               const RangeLimits& range,
+                                               const std::string& driver) {
+    const Timing fixed = nearest_fixed_mode(fixed_modes, asked_hz, range);
+    if (!can_stretch(fixed, asked_hz, range) || fixed.whole_hz() == asked_hz) {
+        return std::nullopt;
+    }
+    const WireTiming wire = stretched_to(asked_hz, fixed, driver);
+    if (const int vtotal = wire.timing.value_or(fixed).vtotal; vtotal < fixed.vsync_end) {
+        return WireTiming{
+            .reason = fmt::format(
+                "before Linux 7.3, {} cuts the frame of the {} Hz mode to {} lines, though its "
+                "sync ends at line {}; {} Hz cannot work without an override, which `panelcheck "
+                "suggest --refresh {} --override FILE` writes",
+                driver, fixed.whole_hz(), vtotal, fixed.vsync_end, asked_hz, asked_hz)};
+    }
+    return wire;
+}
+
+// intel_panel_fixed_mode_vrr(): the slowest mode that is fast enough. Its sync moves with the end.
+std::optional<WireTiming> stretched_since_7_3(std::vector<Timing> fixed_modes, int asked_hz,
+                                              const RangeLimits& range, const std::string& driver) {
+    std::erase_if(fixed_modes, [&](const Timing& fixed) {
+        return !can_stretch(fixed, asked_hz, range) || fixed.whole_hz() < asked_hz;
+    });
+    const auto slowest = std::ranges::min_element(fixed_modes, {}, &Timing::whole_hz);
+    if (slowest == fixed_modes.end() || slowest->whole_hz() == asked_hz) {
+        return std::nullopt;
+    }
+    WireTiming wire = stretched_to(asked_hz, *slowest, driver);
+    if (auto& sent = wire.timing) {
+        sent->vsync_start += sent->vtotal - slowest->vtotal;
+        sent->vsync_end += sent->vtotal - slowest->vtotal;
+    }
+    if (fixed_modes.size() > 1) {
+        wire.reason += "; which of its modes is uncertain, as a switch with no modeset may keep a "
+                       "faster one";
+    }
+    return wire;
+}
+
+// Nothing where the rate is not made by changing a fixed mode's frame.
+std::optional<WireTiming> within_variable_range(const Situation& now,
+                                                const std::vector<Timing>& fixed_modes,
+                                                const RangeLimits& range) {
+    const std::string& driver = now.connector.driver;
+    const int asked_hz = now.requested.timing.whole_hz();
+    const auto before = stretched_before_7_3(fixed_modes, asked_hz, range, driver);
+    const auto since = stretched_since_7_3(fixed_modes, asked_hz, range, driver);
+    if (kernel_series(now.connector.kernel_release)) {
+        return now.kernel_is_after(7, 2) ? since : before;
+    }
+    const auto sent = [&](const std::optional<WireTiming>& wire) {
+        return wire ? wire->timing.value_or(Timing{})
+                    : nearest_fixed_mode(fixed_modes, asked_hz, {});
+    };
+    if (sent(before).same_clock_and_totals(sent(since))) {
+        return since;
+    }
+    return WireTiming{.reason = fmt::format("what {} sends at this rate changed in Linux 7.3, and "
+                                            "the kernel's release is not shown; run `panelcheck "
+                                            "--once` on the machine",
+                                            driver)};
+}
+
 WireTiming after_modeset(const Situation& now, const std::vector<Timing>& fixed_modes) {
     const std::string& driver = now.connector.driver;
     const int asked_hz = now.requested.timing.whole_hz();
@@ -67,16 +148,10 @@ WireTiming after_modeset(const Situation& now, const std::vector<Timing>& fixed_
 
     // A distribution's driver may be newer than its kernel, as it must be to have set a far rate.
     if (now.connector.vrr_capable && now.edid != nullptr && (stretches || !is_near)) {
-        const RangeLimits range = now.edid->limits.value_or(RangeLimits{});
-        Timing sent = nearest_fixed_mode(fixed_modes, asked_hz, range);
-        if (range.holds_hz(asked_hz) && range.holds_hz(sent.whole_hz()) &&
-            sent.whole_hz() != asked_hz) {
-            sent.vtotal = static_cast<int>(std::min<double>(
-                std::round(sent.clock_khz * 1000.0 / sent.htotal / asked_hz), max_timing_count));
-            return {.timing = sent,
-                    .reason = fixed + ", with each frame stretched to the requested rate",
-                    .porches_known = false,
-                    .refused = !stretches && !takes_any_rate};
+        if (auto wire =
+                within_variable_range(now, fixed_modes, now.edid->limits.value_or(RangeLimits{}))) {
+            wire->refused = !stretches && !takes_any_rate;
+            return *wire;
         }
     }
     if (is_near) {

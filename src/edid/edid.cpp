@@ -91,7 +91,7 @@ void add_detailed_timing(View descriptor, std::size_t block_index, Edid& edid) {
 void read_descriptors(const std::vector<View>& descriptors, View base, std::size_t block_index,
                       Edid& edid) {
     for (const View descriptor : descriptors) {
-        if (descriptor[0] != 0 || descriptor[1] != 0) {
+        if (is_timing(descriptor)) {
             add_detailed_timing(descriptor, block_index, edid);
         } else if (block_index > 0) {
             return; // a CTA-861 block has only padding after its timings

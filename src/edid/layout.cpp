@@ -59,19 +59,23 @@ std::vector<View> cta_descriptors(View block) {
     return block[2] < cta_data_offset ? std::vector<View>{} : descriptors_from(block, block[2]);
 }
 
-std::vector<DataBlock> cta_data_blocks(View block) {
+bool is_timing(View descriptor) {
+    return descriptor[0] != 0 || descriptor[1] != 0;
+}
+
+std::vector<DataBlock> cta_collection(View bytes) {
     std::vector<DataBlock> blocks;
-    const std::size_t end = std::min<std::size_t>(block[2], checksum_offset);
-    for (std::size_t at = cta_data_offset; at < end;) {
-        const std::size_t length = block[at] & 0x1fU;
-        if (at + 1 + length > end) {
-            break;
-        }
-        blocks.push_back(
-            {static_cast<std::uint8_t>(block[at] >> 5U), 0, block.subspan(at + 1, length)});
-        at += 1 + length;
+    while (!bytes.empty() && (bytes[0] & 0x1fU) < bytes.size()) {
+        const std::size_t length = bytes[0] & 0x1fU;
+        blocks.push_back({static_cast<std::uint8_t>(bytes[0] >> 5U), 0, bytes.subspan(1, length)});
+        bytes = bytes.subspan(1 + length);
     }
     return blocks;
+}
+
+std::vector<DataBlock> cta_data_blocks(View block) {
+    const auto end = std::clamp<std::size_t>(block[2], cta_data_offset, checksum_offset);
+    return cta_collection(block.first(end).subspan(cta_data_offset));
 }
 
 View displayid_section(View block) {

@@ -1,71 +1,191 @@
+// Takes out of an EDID whatever may tell one unit from another. A serial number can stand in any
+// byte whose meaning is not known, so the masked EDID starts blank, and only the parts that are
+// understood are copied into it. Those include all that Linux and panelcheck read.
+
 #include "panelcheck/edid/layout.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace panelcheck {
 namespace {
 
 using namespace edid_layout;
 
-void add_serial_descriptors(const std::vector<View>& descriptors, std::vector<View>& fields) {
-    for (const View descriptor : descriptors) {
-        if (descriptor[0] == 0 && descriptor[1] == 0 && descriptor[3] == 0xff) {
-            fields.push_back(descriptor.subspan(5));
-        }
-    }
+constexpr std::size_t oui_bytes = 3;
+constexpr int microsoft_oui = 0xca125c;
+constexpr int vesa_oui = 0x3a0292;
+// HDMI, the HDMI Forum, AMD, NVIDIA, Dolby and HDR10+: their blocks describe a model.
+constexpr std::array model_ouis{0x000c03, 0xc45dd8, 0x00001a, 0x00044b, 0x00d046, 0x90848b};
+
+// Fewer bytes, or none, where `bytes` ends early.
+View field_of(View bytes, std::size_t offset, std::size_t length = std::dynamic_extent) {
+    const View rest = bytes.subspan(std::min(offset, bytes.size()));
+    return rest.first(std::min(length, rest.size()));
 }
 
-// The parts of a block that tell one unit from another.
-std::vector<View> serial_fields(View block) {
-    std::vector<View> fields;
-    if (starts_with_header(block)) {
-        fields.push_back(block.subspan(12, 4));
-        add_serial_descriptors(base_descriptors(block), fields);
-    } else if (block[0] == cta_tag) {
-        add_serial_descriptors(cta_descriptors(block), fields);
-        for (const auto& [tag, revision, payload] : cta_data_blocks(block)) {
-            const bool holds_container_id = tag == 3 && payload.size() >= 21 &&
-                                            payload[0] == 0x5c && payload[1] == 0x12 &&
-                                            payload[2] == 0xca; // Microsoft's vendor block
-            if (holds_container_id) {
-                fields.push_back(payload.subspan(5, 16));
+class MaskedEdid {
+public:
+    explicit MaskedEdid(View original) : original_(original), masked_(original.size()) {}
+
+    Bytes make() && {
+        constexpr std::size_t header_and_id_bytes = 12;
+        for (std::size_t at = 0; at < original_.size(); at += edid_block_bytes) {
+            const View block = field_of(original_, at, edid_block_bytes);
+            if (is_padding(block)) {
+                keep(block);
+            } else if (block.size() == edid_block_bytes) {
+                copy_block(block);
+            } else {
+                keep(field_of(block, 0, starts_with_header(block) ? header_and_id_bytes : 1));
             }
         }
-    } else if (block[0] == displayid_tag) {
-        for (const auto& [tag, revision, payload] : displayid_data_blocks(block)) {
-            if ((tag == 0x00 || tag == 0x20) && payload.size() >= 9) { // product identification
-                fields.push_back(payload.subspan(5, 4));
-            } else if ((tag == 0x12 || tag == 0x28) && payload.size() >= 22) { // tiled topology
-                fields.push_back(payload.subspan(18, 4));
-            } else if (tag == 0x0a || tag == 0x29) { // serial number, container id
-                fields.push_back(payload);
+        return std::move(masked_);
+    }
+
+private:
+    std::span<std::uint8_t> copy_of(View part) {
+        return std::span(masked_).subspan(static_cast<std::size_t>(part.data() - original_.data()),
+                                          part.size());
+    }
+    void keep(View part) { std::ranges::copy(part, copy_of(part).begin()); }
+    void blank(View part) { std::ranges::fill(copy_of(part), 0); }
+    void keep_head(const DataBlock& data, std::size_t head_bytes) {
+        keep({data.payload.data() - head_bytes, head_bytes});
+    }
+    // A right checksum stays right, and a wrong one wrong.
+    void keep_sum(View part) {
+        const auto copy = copy_of(part);
+        copy.back() = static_cast<std::uint8_t>(copy.back() + byte_sum(part) - byte_sum(copy));
+    }
+
+    void copy_block(View block) {
+        constexpr std::uint8_t timings_tag = 0x10;
+        constexpr std::uint8_t block_map_tag = 0xf0;
+        if (starts_with_header(block)) {
+            copy_base(block);
+        } else if (block[0] == cta_tag) {
+            copy_cta(block);
+        } else if (block[0] == displayid_tag) {
+            copy_displayid(block);
+        } else if (block[0] == timings_tag || block[0] == block_map_tag) {
+            keep(block);
+        } else {
+            keep(block.first(1));
+            // All zeros would read as a block that is missing.
+            copy_of(block)[1] = block[0] == 0 ? 1 : 0;
+        }
+        keep_sum(block);
+    }
+
+    // E-EDID 1.4, sections 3.4.3 and 3.10.3.
+    void copy_base(View block) {
+        constexpr std::uint8_t first_standard_tag = 0xf7;
+        constexpr std::uint8_t serial_tag = 0xff;
+        keep(block);
+        blank(block.subspan(12, 4));
+        for (const View descriptor : base_descriptors(block)) {
+            const std::uint8_t tag = descriptor[3];
+            if (!is_timing(descriptor) && (tag < first_standard_tag || tag == serial_tag)) {
+                blank(descriptor.subspan(5));
             }
         }
     }
-    return fields;
-}
+
+    void copy_cta(View block) {
+        keep(block.first(4));
+        std::ranges::for_each(cta_data_blocks(block), [&](auto data) { copy_cta_data(data); });
+        for (const View descriptor : cta_descriptors(block)) {
+            if (!is_timing(descriptor)) {
+                break;
+            }
+            keep(descriptor);
+        }
+    }
+
+    // CTA-861-H, section 7.5: the tags of data blocks, and the extended ones.
+    void copy_cta_data(const DataBlock& data) {
+        constexpr std::uint8_t vendor_tag = 3;
+        constexpr std::uint8_t extended_tag = 7;
+        constexpr std::array plain_tags{1, 2, 4, 5};
+        constexpr std::array extended_vendor_tags{1, 17};
+        constexpr std::array extended_plain_tags{0,  2,  5,  6,  7,  8,  13,   14,  15,
+                                                 18, 19, 20, 34, 35, 42, 0x78, 0x79};
+        keep_head(data, 1);
+        const View payload = data.payload;
+        if (data.tag == vendor_tag) {
+            copy_cta_vendor_data(payload);
+        } else if (data.tag == extended_tag && !payload.empty()) {
+            keep(std::ranges::count(extended_plain_tags, payload[0]) > 0 ? payload
+                                                                         : payload.first(1));
+            if (std::ranges::count(extended_vendor_tags, payload[0]) > 0) {
+                copy_cta_vendor_data(payload.subspan(1));
+            }
+        } else if (std::ranges::count(plain_tags, data.tag) > 0) {
+            keep(payload);
+        }
+    }
+
+    void copy_cta_vendor_data(View payload) {
+        if (payload.size() < oui_bytes) {
+            return;
+        }
+        const int oui = payload[0] | payload[1] << 8 | payload[2] << 16;
+        constexpr std::size_t container_id_offset = 5;
+        keep(std::ranges::count(model_ouis, oui) > 0
+                 ? payload
+                 : field_of(payload, 0, oui == microsoft_oui ? container_id_offset : oui_bytes));
+    }
+
+    void copy_displayid(View block) {
+        keep(block.first(5));
+        for (const DataBlock& data : displayid_data_blocks(block)) {
+            keep_head(data, 3);
+            copy_displayid_data(data.tag, data.payload);
+        }
+        if (const View section = displayid_section(block); !section.empty()) {
+            keep_sum(section);
+        }
+    }
+
+    // DisplayID 1.3 has the tags up to 0x13, and 2.1 those from 0x20 on.
+    void copy_displayid_data(std::uint8_t tag, View payload) {
+        switch (tag) {
+        case 0x00: // product identification
+        case 0x20:
+            keep(payload);
+            return blank(field_of(payload, 5, 4));
+        case 0x12: // tiled topology
+        case 0x28:
+            return keep(field_of(payload, 0, 18));
+        case 0x0a: // serial number
+        case 0x0b: // any text
+        case 0x29: // container id
+            return;
+        case 0x7e: // a vendor's own
+        case 0x7f: {
+            const bool is_vesa = payload.size() >= oui_bytes &&
+                                 (payload[0] << 16 | payload[1] << 8 | payload[2]) == vesa_oui;
+            return keep(is_vesa ? payload : field_of(payload, 0, oui_bytes));
+        }
+        case 0x81:
+            std::ranges::for_each(cta_collection(payload), [&](auto data) { copy_cta_data(data); });
+            return;
+        default:
+            if (tag <= 0x13 || (tag >= 0x20 && tag <= 0x2e)) {
+                keep(payload);
+            }
+        }
+    }
+
+    View original_;
+    Bytes masked_;
+};
 
 } // namespace
 
-Bytes mask_serial_numbers(Bytes edid) {
-    for (std::size_t index = 0; index < edid.size() / edid_block_bytes; ++index) {
-        const View block = block_at(edid, index);
-        const View section = block[0] == displayid_tag ? displayid_section(block) : View{};
-        const std::uint8_t block_sum = byte_sum(block);
-        const std::uint8_t section_sum = byte_sum(section);
-        const auto writable = [&](View view) { return edid.begin() + (view.data() - edid.data()); };
-        const auto restore_sum = [&](View view, std::uint8_t sum) {
-            *writable(view.last(1)) = static_cast<std::uint8_t>(view.back() + sum - byte_sum(view));
-        };
-        for (const View field : serial_fields(block)) {
-            std::fill_n(writable(field), field.size(), 0);
-        }
-        if (!section.empty()) {
-            restore_sum(section, section_sum);
-        }
-        restore_sum(block, block_sum);
-    }
-    return edid;
+Bytes mask_serial_numbers(const Bytes& edid) {
+    return MaskedEdid(edid).make();
 }
 
 } // namespace panelcheck

@@ -75,10 +75,6 @@ Bytes detailed_descriptor(const Timing& t, View base) {
     return bytes;
 }
 
-bool is_timing(View descriptor) {
-    return descriptor[0] != 0 || descriptor[1] != 0;
-}
-
 // Timings stand before the other descriptors, and the first of them is the preferred one.
 bool add_to_base_block(Bytes& edid, const Timing& timing) {
     const std::vector<View> descriptors = base_descriptors(block_at(edid, 0));
@@ -169,6 +165,17 @@ Override with_timing_added(const Bytes& original, const Timing& timing) {
         throw std::invalid_argument("an EDID cannot hold " + modeline_figures(timing));
     }
     return {std::move(edid), std::move(mended)};
+}
+
+bool is_override_of(const Bytes& file, const Bytes& own) {
+    const Edid before = parse_edid(own).value_or(Edid{});
+    return std::ranges::any_of(parse_edid(file).value_or(Edid{}).timings, [&](const Timing& added) {
+        try {
+            return !is_advertised(added, before) && with_timing_added(own, added).bytes == file;
+        } catch (const std::invalid_argument&) {
+            return false;
+        }
+    });
 }
 
 } // namespace panelcheck

@@ -1,6 +1,7 @@
 #include "panelcheck/image/evidence.hpp"
 
 #include "panelcheck/image/storage/root.hpp"
+#include "panelcheck/source/tree/sent_timing.hpp"
 
 #include <fmt/format.h>
 
@@ -50,13 +51,22 @@ void Evidence::force(const Timing& timing, std::string_view basis, const Place& 
     }
 }
 
+void Evidence::force_one_of(const std::string& choice, const GivenMode& mode, const Place& place) {
+    const std::string_view doubt = doubt_at(place);
+    const std::size_t earlier = unjudged.size();
+    force(mode.timing, mode.basis, place, mode.detail, doubt.empty() ? kernel_decides : doubt);
+    if (doubt.empty() && unjudged.size() > earlier) {
+        unjudged.back().choice = shown(place).text() + choice;
+    }
+}
+
 void Evidence::force_modeline(std::string_view figures, const Place& place,
                               const std::string& detail) {
     ledger[place].is_settled = true;
     try {
         force(parse_modeline(figures), "modeline", place, detail);
     } catch (const std::invalid_argument& error) {
-        problem({place.file, place.line, excerpt(error.what())});
+        problem({place.file, place.line, without_cited_words(error.what())});
     }
 }
 
@@ -148,11 +158,6 @@ void Evidence::problem(const Problem& problem) {
     if (is_new(placed.text())) {
         problems.push_back(placed);
     }
-}
-
-std::string excerpt(std::string_view text) {
-    constexpr std::size_t max_bytes = 200;
-    return std::string(text.substr(0, max_bytes)) + (text.size() > max_bytes ? "..." : "");
 }
 
 } // namespace panelcheck::image

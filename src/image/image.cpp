@@ -144,11 +144,13 @@ private:
             KernelOptions options;
             read_command_line(entry.command_line, entry.syntax, options, evidence_);
             if (options.nomodeset && !options.has_modeset_driver) {
-                options.video.insert(options.video.end(), options.edid_firmware.begin(),
-                                     options.edid_firmware.end());
-                for (const Parameter& option : options.video) {
-                    evidence_.set_aside(option.place, option.value,
-                                        "with nomodeset, no driver reads it");
+                constexpr std::string_view why = "with nomodeset, no driver reads it";
+                for (const auto& [value, place] : options.video) {
+                    evidence_.set_aside(place, quoted_option("video", value), why);
+                }
+                for (const Parameter& option : options.edid_firmware) {
+                    evidence_.set_aside(option.place, quoted_option("edid_firmware", option.value),
+                                        why);
                 }
                 continue;
             }
@@ -162,7 +164,7 @@ private:
                 apply_video_options(options.video, as_kernel_sees_it, evidence_);
             }
             as_kernel_sees_it.connectors.add_untyped();
-            for (const std::vector<Timing>& modes : evidence_.tree_modes) {
+            for (const auto& modes : evidence_.tree_modes) {
                 as_kernel_sees_it.tree_modes = modes;
                 apply_video_options(options.video, as_kernel_sees_it, evidence_);
             }

@@ -10,6 +10,7 @@ image_sources = files(
   'image.cpp',
   'ledger.cpp',
   'lines.cpp',
+  'quoting.cpp',
   'system_tops.cpp',
   'systems.cpp',
   'target.cpp',

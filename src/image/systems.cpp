@@ -218,7 +218,7 @@ private:
         if (matters(mount) && (is_disk || !holds_anything(files_, mount.folder))) {
             evidence_.not_judged(
                 {mount.folder},
-                fmt::format("/etc/fstab:{} mounts {} here, {}", mount.line, excerpt(mount.device),
+                fmt::format("/etc/fstab:{} mounts a file system here, {}", mount.line,
                             is_disk ? "which is not in this file; check the whole disk image"
                                     : "but the folder is empty; mount it, or check the disk image"),
                 not_seen);

@@ -60,6 +60,21 @@ std::vector<Timing> modes_of_other_driver(const Output& output) {
 
 } // namespace
 
+bool only_borrows_the_name(const Output& output, const Panel& table) {
+    if (!table.kernel || !output.tree_timing) {
+        return false;
+    }
+    const auto& figures = output.tree_timing->figures;
+    const auto is_for_vendor = [](const std::string& name) {
+        return names_a_generic_driver(name) && name != "panel-dpi";
+    };
+    return std::ranges::any_of(output.compatibles, is_for_vendor) &&
+           std::ranges::none_of(table.kernel->modes, [&](const Timing& own) {
+               return own.hactive == figures[Quantity::hactive].typ &&
+                      own.vactive == figures[Quantity::vactive].typ;
+           });
+}
+
 bool are_kept_by(const Edid& edid, const std::vector<TimingRanges>& ranges) {
     const BoardTimings board{ranges};
     const PanelLimits limits(nullptr, nullptr, &board);
@@ -78,8 +93,9 @@ void take_board_timings(const Output& output, const PanelDatabase& panels, Ident
         table != nullptr && table->kernel &&
         (table == identity.table || counts(table->kernel->ranges))) {
         identity.kernel_table = table;
-        board = {table->kernel->ranges, table->kernel->modes};
-        if (output.connector && table->kernel->ranges.empty() &&
+        const bool is_sound = table->kernel->doubt.empty();
+        board = is_sound ? BoardTimings{table->kernel->ranges, table->kernel->modes} : board;
+        if (is_sound && output.connector && table->kernel->ranges.empty() &&
             table->is_named_by(output.compatibles)) {
             prefer_listed_modes(*output.connector, *table->kernel, identity);
         }
@@ -90,7 +106,7 @@ void take_board_timings(const Output& output, const PanelDatabase& panels, Ident
     // The ranges of a timing that the driver throws away are nobody's word on the panel.
     const Panel* const driven_by = panels.kernel_table(output.compatibles);
     if (output.tree_timing && !identity.has_foreign_node && counts({*output.tree_timing}) &&
-        (driven_by == nullptr || !driven_by->kernel ||
+        (driven_by == nullptr || !driven_by->kernel || only_borrows_the_name(output, *driven_by) ||
          why_override_is_rejected(*driven_by->kernel, *output.tree_timing).empty())) {
         board.tree_ranges = {*output.tree_timing};
     }

@@ -94,6 +94,9 @@ private:
     // tree.
     [[nodiscard]] Identification match() const {
         Identification by_tree = panels_.identify(output_.compatibles);
+        if (by_tree.panel != nullptr && only_borrows_the_name(output_, *by_tree.panel)) {
+            by_tree = {};
+        }
         const Edid* const edid = identity_.naming_edid();
         if (edid == nullptr ||
             (by_tree.panel != nullptr && !by_tree.panel->kernel && identity_.own().empty())) {
@@ -163,8 +166,13 @@ private:
     void explain_no_table(const Identification& matched) {
         const Edid* const edid = identity_.naming_edid();
         if (edid == nullptr) {
+            const Panel* const lender = panels_.kernel_table(output_.compatibles);
             identity_.why =
-                !output_.compatibles.empty()
+                lender != nullptr
+                    ? fmt::format("the device tree borrows the name \"{}\" from a panel of "
+                                  "another size",
+                                  lender->model)
+                : !output_.compatibles.empty()
                     ? fmt::format(
                           "neither a panel file nor Linux's tables have the device tree's \"{}\"",
                           output_.compatibles.front())

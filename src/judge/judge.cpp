@@ -10,6 +10,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace panelcheck {
 namespace {
@@ -64,15 +66,50 @@ Verdict verdict_of(const ModeReport& mode) {
     return std::max(worst, mode.coverage == Coverage::whole ? Verdict::pass : Verdict::warn);
 }
 
-// A timing that may or may not take effect is passed over only if it would pass.
-bool would_pass(const GivenMode& possible, const Output& output, const Waivers& waivers,
-                OutputReport& report) {
+ModeReport weigh_possible_mode(const GivenMode& possible, const Output& output,
+                               const Waivers& waivers, OutputReport& report) {
     ModeReport mode = judge_possible_mode(possible, output, report);
     for (Check& check : mode.checks) {
         waivers.apply(report.identity.name(), check, report.used_waivers);
     }
+    return mode;
+}
+
+// Where all the timings of a choice have one verdict, it is no matter which is sent, and they count
+// as given. Nothing for an output that has no choice, which saves a copy.
+std::optional<Output> with_agreeing_choices_given(const Output& output, const Waivers& waivers,
+                                                  OutputReport& report) {
+    std::map<std::string, std::set<Verdict>> verdicts;
+    for (const UnjudgedPlace& place : output.unjudged) {
+        if (place.mode && !place.choice.empty()) {
+            verdicts[place.choice].insert(
+                verdict_of(weigh_possible_mode(*place.mode, output, waivers, report)));
+        }
+    }
+    if (verdicts.empty()) {
+        return std::nullopt;
+    }
+    Output settled = output;
+    settled.unjudged.clear();
+    for (const UnjudgedPlace& place : output.unjudged) {
+        if (place.mode && verdicts[place.choice].size() == 1) {
+            settled.given.push_back(*place.mode);
+        } else {
+            settled.unjudged.push_back(place);
+        }
+    }
+    return settled;
+}
+
+// A timing that may or may not take effect is passed over only if it would pass.
+bool would_pass(const UnjudgedPlace& place, const Output& output, const Waivers& waivers,
+                OutputReport& report) {
+    if (!place.mode) {
+        return false;
+    }
+    ModeReport mode = weigh_possible_mode(*place.mode, output, waivers, report);
     const bool passes = verdict_of(mode) == Verdict::pass;
-    if (passes && output.kind == InputKind::image) {
+    if (passes && (output.kind == InputKind::image || !place.choice.empty())) {
         report.modes.push_back(std::move(mode));
     }
     return passes;
@@ -83,7 +120,7 @@ void weigh_unjudged_places(const Output& output, const Waivers& waivers, OutputR
     // What the user typed is what is asked about.
     const bool was_typed = std::ranges::any_of(output.given, &GivenMode::is_typed);
     for (const UnjudgedPlace& place : output.unjudged) {
-        if (place.mode && (was_typed || would_pass(*place.mode, output, waivers, report))) {
+        if ((place.mode && was_typed) || would_pass(place, output, waivers, report)) {
             continue;
         }
         Finding& finding = report.findings.emplace_back(finding_of(place.fact));
@@ -98,7 +135,7 @@ void weigh_unjudged_places(const Output& output, const Waivers& waivers, OutputR
     if (open.empty()) {
         return;
     }
-    const auto& [file, fact, mode] = *open.front();
+    const auto& [file, fact, mode, choice] = *open.front();
     report.gap = {fact.id,
                   fact.message +
                       (open.size() > 1 ? fmt::format(" (and {} more)", open.size() - 1) : "")};
@@ -141,8 +178,9 @@ bool may_get_a_timing(const Output& output, const OutputReport& report) {
         return false;
     }
     const Activity activity = connector ? connector->activity : Activity::not_shown;
-    return activity == Activity::on || activity == Activity::denied ||
-           activity == Activity::unreadable ||
+    const auto is_choice = [](const UnjudgedPlace& place) { return !place.choice.empty(); };
+    return std::ranges::any_of(output.unjudged, is_choice) || activity == Activity::on ||
+           activity == Activity::denied || activity == Activity::unreadable ||
            (report.gap &&
             (report.gap->id == "mode-hidden" || report.gap->id == "mode-not-judged")) ||
            !output.given.empty() || output.unread_mode || output.kind == InputKind::vbt;
@@ -182,8 +220,11 @@ void apply_gate(const Policy& policy, bool has_warning, OutputReport& report) {
 
 } // namespace
 
-OutputReport judge_output(const Output& output, Identity identity, const Policy& policy) {
-    OutputReport report{.name = output.name, .identity = std::move(identity)};
+OutputReport judge_output(const Output& as_read, Identity identity, const Policy& policy) {
+    OutputReport report{.name = as_read.name, .identity = std::move(identity)};
+    const Waivers waivers(policy.waivers, policy.today);
+    const std::optional<Output> settled = with_agreeing_choices_given(as_read, waivers, report);
+    const Output& output = settled ? *settled : as_read;
     const Panel* const table = report.identity.table;
     weigh_facts(output, report);
     // A VBT has no mode of its own, and the EDID that is given with it only names the panel.
@@ -199,7 +240,6 @@ OutputReport judge_output(const Output& output, Identity identity, const Policy&
         describe_connector(*output.connector, report);
     }
 
-    const Waivers waivers(policy.waivers, policy.today);
     weigh_unjudged_places(output, waivers, report);
     const Verdict worst = settle_verdicts(waivers, report);
     report.verdict = report.gap && worst != Verdict::fail ? Verdict::unknown : worst;

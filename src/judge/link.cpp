@@ -11,6 +11,20 @@
 namespace panelcheck {
 namespace {
 
+// The EDID of an MSO panel does not count its segments. Two is the least, and a listed mode's width
+// may tell more.
+MsoLayout segments_of(const Edid* edid, const std::vector<SizeAndRate>& shown) {
+    if (edid == nullptr) {
+        return {};
+    }
+    for (const SizeAndRate& mode : shown) {
+        if (const auto layout = mso_layout(*edid, mode.hactive, mode.vactive)) {
+            return *layout;
+        }
+    }
+    return edid->declares_mso ? MsoLayout{2, edid->mso_overlap_pixels} : MsoLayout{};
+}
+
 // At the least depth. A lane spends a fifth of its rate on coding.
 std::string need_of(const Timing& timing) {
     constexpr int least_bits_per_pixel = 18;
@@ -84,10 +98,16 @@ public:
                                 std::ranges::none_of(edid_->timings, [&](const Timing& own) {
                                     return own.vactive > first.vactive && is_listed(own);
                                 });
+        std::vector<SizeAndRate> shown = listed_;
+        for (const PrunedMode& pruned : output_.pruned) {
+            shown.push_back(size_and_rate_of(pruned.mode.timing));
+        }
+        const MsoLayout layout = segments_of(edid_, shown);
         for (const Timing& own : edid_->timings) {
             const bool is_preferred = &own == &first;
             const auto pruned = std::ranges::find_if(output_.pruned, [&](const PrunedMode& one) {
-                return is_form_of(one.mode.timing, own);
+                return is_form_of(one.mode.timing, own) ||
+                       is_form_of(one.mode.timing, layout.whole(own));
             });
             const bool is_logged = pruned != output_.pruned.end();
             const bool matters =
@@ -95,7 +115,7 @@ public:
                 (own.same_size(first) && (is_logged || own.refresh_hz() > first.refresh_hz()));
             if (matters && !own.interlace && !is_listed(own) &&
                 !is_among_listed(own, in_use_, edid_) && (list_tells || is_logged)) {
-                add(own, is_preferred, is_logged ? &*pruned : nullptr);
+                add(layout.whole(own), is_preferred, is_logged ? &*pruned : nullptr);
             }
         }
     }
@@ -166,7 +186,7 @@ std::optional<Fact> why_no_modes_are_listed(const Output& output) {
         !connector->modes.empty() || edid == nullptr || edid->timings.empty()) {
         return std::nullopt;
     }
-    const Timing& first = edid->timings.front();
+    const Timing first = segments_of(edid, {}).whole(edid->timings.front());
     return Fact{"no-modes", fmt::format("the panel is dark, and the kernel lists no mode for it. "
                                         "Either nothing has probed it yet, or "
                                         "the kernel dropped them all. The EDID prefers {}; {}",

@@ -122,20 +122,26 @@ public:
         }
     }
 
-    // `in_use_elsewhere`: another timing is the one that matters, so these can only warn.
+    // `in_use_elsewhere`: these can only warn, since one timing is in use and only that matters.
     void judge_advertised(bool in_use_elsewhere) {
         if (edid_ == nullptr) {
             return;
         }
+        const bool boots_with_first = output_.kind == InputKind::image && own_ != nullptr &&
+                                      output_.given.empty() && output_.unjudged.empty();
         for (const Timing& timing : edid_->timings) {
             ModeReport& mode = report_.modes.emplace_back(
                 ModeReport{.coverage = Coverage::whole, .timing = timing, .basis = "edid"});
+            const bool is_in_use = boots_with_first && &timing == &edid_->timings.front();
+            if (is_in_use) {
+                mode.detail = "the EDID's preferred timing, which is in use as nothing is forced";
+            }
             // With no table, the panel's own timings would be checked against themselves.
             if (limits().has_timing_table() || own_ == nullptr || !is_advertised(timing, *own_)) {
                 check(mode, limits().for_timing(timing));
             }
             for (Check& check : mode.checks) {
-                if (in_use_elsewhere && check.status == Status::fail) {
+                if (in_use_elsewhere && !is_in_use && check.status == Status::fail) {
                     check.status = Status::warn;
                 }
             }
@@ -303,7 +309,13 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
     if (!report.limits) {
         const bool is_explained =
             identity.table == nullptr && identity.is_override && identity.own().empty();
-        if (!report.gap && !is_explained) {
+        if (const Panel* const table = identity.kernel_table;
+            !report.gap && table != nullptr && table->kernel && !table->kernel->doubt.empty()) {
+            report.add({"no-limits",
+                        fmt::format("the table of {} is not used, as {}; make a panel file from "
+                                    "the datasheet with `panelcheck panels import`",
+                                    table->kernel->citation(), table->kernel->doubt)});
+        } else if (!report.gap && !is_explained) {
             report.add({"no-limits", identity.table != nullptr
                                          ? "the table has no timing, and no EDID has one to judge "
                                            "by; give the panel's own with --edid"

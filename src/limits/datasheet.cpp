@@ -1,4 +1,5 @@
 #include "panelcheck/limits/sources.hpp"
+#include "panelcheck/panel/axis_rows.hpp"
 
 namespace panelcheck {
 namespace {
@@ -62,10 +63,25 @@ Limit limit_of_row(Quantity quantity, const Range& figures, const Bound& min, co
     return limit;
 }
 
+Bounds near_implied_rates(double least_hz, double most_hz, Source source) {
+    const auto near = [&](double hz) {
+        return Bound{hz,
+                     Status::warn,
+                     {.ratio = 0.25},
+                     source,
+                     "the panel's usual rate",
+                     " by more than 25 %, and no limit is printed"};
+    };
+    return {near(least_hz), near(most_hz)};
+}
+
 Limits datasheet_limits(const Panel& panel) {
     Limits limits;
     for (const QuantityInfo& row : quantities) {
         limits[row.quantity] = limit_of(row.quantity, binding_figures(panel, row.quantity));
+    }
+    if (const auto hz = rate_in(panel, &Range::typ); hz && !limits[Quantity::refresh].typ) {
+        limits[Quantity::refresh].usual = near_implied_rates(*hz, *hz, Source::datasheet);
     }
     if (panel.de_mode) {
         for (const AxisRows& axis : both_axes) {

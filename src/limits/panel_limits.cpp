@@ -56,6 +56,16 @@ void excuse_typical(Limits& limits, std::span<const Timing> own, const Timing& t
     }
 }
 
+// A rate that a table only implies yields to an EDID that advertises as much on that side.
+void excuse_implied_rate(Limit& rate, const Reading& reading, const Bounds& span_hz,
+                         const Bounds& range_hz) {
+    const auto side = rate.typ ? std::nullopt : rate.usual.side_broken_by(reading);
+    if (side && (!span_hz.is_broken_by(reading, *side) ||
+                 (range_hz[*side] && !range_hz.is_broken_by(reading, *side)))) {
+        excuse(rate.usual, is_table, ", but the EDID advertises as much");
+    }
+}
+
 // The EDID can settle a doubt, but it lifts no published bound.
 void settle_doubts(Limits& limits, const Timing& timing, const Edid& edid, const Bounds& range_hz,
                    Exactness exactness) {
@@ -64,6 +74,8 @@ void settle_doubts(Limits& limits, const Timing& timing, const Edid& edid, const
             excuse(limits[row.quantity].usual, is_any_source, reason);
         }
     }
+    excuse_implied_rate(limits[Quantity::refresh], reading_of(timing, Quantity::refresh, exactness),
+                        span_of(edid.timings, Quantity::refresh), range_hz);
     excuse_typical(limits, edid.timings, timing, exactness,
                    ", but within what the EDID advertises");
 }

@@ -21,6 +21,46 @@ PerQuantity<Range> bounds_alone(TimingRanges ranges) {
     return rows;
 }
 
+// Where a sheet prints no bound, a driver's author repeats the typical figure in its place.
+void soften_repeated_typical(Limit& clock, std::span<const TimingRanges> ranges, Source source) {
+    for (const Side side : both_sides) {
+        std::optional<Bound>& bound = clock.published[side];
+        const auto repeats = [&](const TimingRanges& own) {
+            return bound &&
+                   static_cast<double>(own.figures[Quantity::clock].typ) / 1e6 == bound->value;
+        };
+        if (!bound || std::ranges::none_of(ranges, repeats)) {
+            continue;
+        }
+        if (source == Source::kernel) {
+            // Of several timings, the outermost is the typical one on this side.
+            Bound usual = clock.usual[side].value_or(*bound);
+            usual.value = bound->value;
+            clock.usual[side] = usual;
+            bound.reset();
+        } else {
+            bound->breach = Status::warn;
+        }
+    }
+}
+
+// Drivers' typical figures often miss the 60 Hz that nearly every such panel is made for.
+Bounds usual_rates(std::span<const TimingRanges> ranges) {
+    double least_hz = 60;
+    double most_hz = least_hz;
+    for (const TimingRanges& own : ranges) {
+        const auto total = [&](const AxisRows& axis) {
+            return static_cast<double>(own.figures[axis.active].typ + own.figures[axis.front].typ +
+                                       own.figures[axis.sync].typ + own.figures[axis.back].typ);
+        };
+        const double hz = static_cast<double>(own.figures[Quantity::clock].typ) /
+                          std::max(total(horizontal_rows) * total(vertical_rows), 1.0);
+        least_hz = std::min(least_hz, hz);
+        most_hz = std::max(most_hz, hz);
+    }
+    return near_implied_rates(least_hz, most_hz, Source::kernel);
+}
+
 } // namespace
 
 // Their authors often split the blanking as they please, so only the clock can fail.
@@ -42,6 +82,10 @@ Limits range_limits(std::span<const TimingRanges> ranges, Source source) {
             limit_of_row(row.quantity, rows[row.quantity],
                          bound(is_kernels ? "Linux's minimum" : "the device tree's minimum"),
                          bound(is_kernels ? "Linux's maximum" : "the device tree's maximum"));
+    }
+    soften_repeated_typical(limits[Quantity::clock], ranges, source);
+    if (is_kernels) {
+        limits[Quantity::refresh].usual = usual_rates(ranges);
     }
     const auto expect = [&](Quantity quantity, double figure) {
         const Bound bound{figure, Status::warn, {}, source, "the panel's own figure"};

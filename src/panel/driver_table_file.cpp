@@ -59,9 +59,10 @@ void read_driver_table(const toml::node& node, Panel& panel, TomlReader& reader)
     if (table == nullptr) {
         return reader.report(node, "`linux` must be a table, headed [linux]");
     }
-    reader.reject_unknown_keys(*table, {"release", "driver", "modes", "ranges"});
+    reader.reject_unknown_keys(*table, {"release", "driver", "doubt", "modes", "ranges"});
     DriverTable own{reader.text(*table, "release", TomlReader::Need::required),
                     reader.text(*table, "driver", TomlReader::Need::required)};
+    own.doubt = reader.text(*table, "doubt", TomlReader::Need::optional);
     for (const std::string& line : read_texts(*table, "modes", reader)) {
         try {
             own.modes.push_back(parse_modeline(line));

@@ -103,6 +103,9 @@ std::string panel_table_text(const Panel& panel) {
     for (const Timing& mode : panel.kernel ? panel.kernel->modes : std::vector<Timing>{}) {
         facts.push_back({"Driver's mode:", size_and_rate(mode) + ": " + modeline_figures(mode)});
     }
+    if (panel.kernel && !panel.kernel->doubt.empty()) {
+        facts.push_back({"Not used as limits:", panel.kernel->doubt});
+    }
     if (panel.de_mode) {
         facts.push_back(
             {"Data enable:", "enough alone, so sync plus back porch draws only a note"});

@@ -242,7 +242,7 @@ ParsedPanel parse_panel(std::string_view content, const std::string& file) {
 
 ParsedPanel read_panel_file(const std::string& path, Origin origin) {
     const auto read = origin == Origin::named ? read_input : read_regular_file;
-    return parse_panel(read(path, max_toml_bytes), path);
+    return within_memory(path, [&] { return parse_panel(read(path, max_toml_bytes), path); });
 }
 
 std::optional<Panel> load_panel_file(const std::string& path, std::vector<Problem>& problems) {

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/install_folders.hpp"
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/panel/panel_file.hpp"
 
 #include <algorithm>
@@ -19,8 +20,12 @@ std::vector<std::string> unindexed_files_in(const std::string& folder, const Pan
     const FolderListing listing = list_folder(folder);
     const auto indexed = index.file_names();
     for (const std::string& name : listing.names) {
-        if (name.ends_with(".toml") && !name.starts_with('.') && !indexed.contains(name)) {
+        const std::string lower = name.starts_with('.') ? "" : ascii_lower(name);
+        if (lower.ends_with(".toml") && !indexed.contains(name)) {
             files.push_back(path_in(folder, name));
+        } else if (lower.ends_with(".toml.txt")) { // as Notepad and browsers save it
+            problems.push_back({path_in(folder, name), 0,
+                                "it is not read: a panel file's name must end in .toml"});
         }
     }
     if (listing.error != 0) {
@@ -36,17 +41,31 @@ std::vector<std::string> unindexed_files(const PanelIndex& shipped,
                                          std::vector<Problem>& problems) {
     std::vector<std::string> files =
         unindexed_files_in(data_folder() + "/panels", shipped, problems);
-    if (const std::string local = settings_folder() + "/panels"; may_exist(local)) {
+    const std::string local = settings_folder() + "/panels";
+    if (may_exist(local)) {
         folders.insert(folders.begin(), local);
     }
     for (const std::string& folder : folders) {
+        const std::size_t earlier_problems = problems.size();
         const auto found = panel_files_in(folder, problems);
+        // It is the wrong folder, and its panel would be judged without its table.
+        if (found.empty() && problems.size() == earlier_problems && folder != local &&
+            !is_empty_folder(folder)) {
+            problems.push_back({folder, 0, "there is no panel file in this folder (*.toml)"});
+        }
         files.insert(files.end(), found.begin(), found.end());
     }
     return files;
 }
 
 } // namespace
+
+bool is_empty_folder(const std::string& folder) {
+    const FolderListing listing = list_folder(folder);
+    return listing.error == 0 && std::ranges::all_of(listing.names, [](const std::string& name) {
+               return name.starts_with('.');
+           });
+}
 
 std::vector<std::string> panel_files_in(const std::string& folder, std::vector<Problem>& problems) {
     return unindexed_files_in(folder, {}, problems);

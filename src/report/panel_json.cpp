@@ -3,6 +3,8 @@
 #include "build_config.hpp"
 #include "panelcheck/report/json_stream.hpp"
 
+#include <fmt/format.h>
+
 namespace panelcheck {
 namespace {
 

@@ -14,6 +14,7 @@
 #include "panelcheck/timing/finder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -193,7 +194,7 @@ Input parse_any(std::string_view content, const std::string& name, const KnownPa
 
 Input parse_input(std::string_view content, const std::string& name, const KnownPanel& known) {
     try {
-        return parse_any(content, name, known);
+        return within_memory(name, [&] { return parse_any(content, name, known); });
     } catch (const FormatError& error) {
         throw InputError({name, 0, error.what()});
     }

@@ -97,10 +97,55 @@ def test_a_rejected_override_warns_and_the_drivers_own_is_judged(board, names, i
     assert reason in checked.messages("override-rejected", "warn")[0]
 
 
-def test_where_two_drivers_match_neither_timing_can_fail(board):
-    fast = Lengths(95000, (1280, 5, 20, 60), INSIDE.down)
-    checked = board('acme,ranged", "panel-lvds', override(fast.cells))
-    assert checked.code == 3 and "panel-lvds" in checked.output["reason"]
+@pytest.mark.parametrize("second", ["panel-lvds", "simple-panel-dsi", "panel-dpi"])
+@pytest.mark.parametrize("most_mhz, code", [(90, 0), (72, 3), (65, 1)])
+def test_where_the_kernel_chooses_the_driver_all_timings_must_agree(board, save, tables, tmp_path,
+                                                                    second, most_mhz, code):
+    save("p/sheet.toml", SHEET + f"clock_mhz = {{ max = {most_mhz} }}")
+    checked = board(f'acme,ranged", "{second}',
+                    override(flags=DE_HIGH if second == "panel-dpi" else ""))
+    assert checked.code == run("check", tmp_path / "b.dtb", *tables).returncode == code
+    if code == 3:
+        assert "depends on the kernel" in checked.output["reason"]
+    else:
+        assert sorted(sent(checked)) == [("device-tree", INSIDE.modeline), ("kernel", RANGED_MODE)]
+
+
+def test_a_name_that_is_borrowed_from_a_panel_of_another_size_brings_no_limits(board, save):
+    names, timings = 'acme,fixed", "simple-panel-dsi', "display-timings {%s};"
+    own = Lengths(72000, (1366, 40, 32, 62), (768, 3, 6, 23))
+    alone = board(names, timings % node("a", own.cells))
+    assert (alone.code, alone.output["panel"], alone.messages("override-rejected")) == (3, None, [])
+    named = board(names, timings % node("a", own.cells), "--panel", "B156XTT01.1")
+    assert (named.code, sent(named)) == (3, [("device-tree", own.modeline)])
+
+
+@pytest.mark.parametrize("name, more", [("panel-timing@0", ""),
+                                        ("panel-timing", 'status = "disabled";')])
+def test_a_timing_node_counts_whatever_its_address_or_status(board, name, more):
+    fast = Lengths(95000, INSIDE.across, INSIDE.down)
+    checked = board("acme,ranged", node(name, fast.cells, DE_HIGH + more)
+                    + node("panel-timing@1", INSIDE.cells, DE_HIGH))
+    assert (checked.code, sent(checked)) == (1, [("device-tree", fast.modeline)])
+
+
+@pytest.mark.parametrize("mhz, verdict", [(68, "pass"), (60, "warn"), (81, "fail")])
+def test_a_bound_that_repeats_linuxs_typical_clock_at_most_warns(save, mhz, verdict):
+    table = save("p/a.toml", driver_table("acme,a", [RANGED_MODE],
+                                          RANGES.replace("60000000", "70000000")))
+    report = run_json("check", "--panels", table.parent, "--panel", "acme,a", "--mode",
+                      RANGED_MODE.replace("70.00", str(mhz)))[1]
+    assert report["verdict"] == verdict
+
+
+def test_a_table_in_doubt_limits_nothing(save):
+    table = driver_table("acme,a", [RANGED_MODE], 'doubt = "it is per link"\n' + RANGES)
+    panels = "--panels", save("p/a.toml", table).parent
+    for mhz in ("70", "140"):
+        code, report = run_json("check", *panels, "--panel", "acme,a", "--mode",
+                                RANGED_MODE.replace("70.00", mhz))
+        assert code == 3 and "it is per link" in report["outputs"][0]["reason"]
+    assert "it is per link" in run("panels", "show", "acme,a", *panels).stdout
 
 
 @pytest.mark.parametrize("video, basis", [
@@ -171,7 +216,10 @@ def linked(feeder, device, bus="bus"):
     ('b: b { compatible = "acme,fixed"; }; rgb { nvidia,panel = <&b>; };', True),
     ('l: light { }; b { compatible = "acme,fixed"; backlight = <&l>; };', True),
     ('i2c@0 { front-panel@62 { compatible = "acme,buttons"; }; };', False),
-], ids=range(10))
+    (linked("rockchip,rkcif-lvds-sditf", "rockchip,rkisp-vir"), False),
+    ('wb { compatible = "qcom,mdss_wb"; }; wb-panel { compatible = "qcom,mdss_wb"; };', False),
+    ('a-touch-panel { compatible = "acme,touch-panel-module"; };', False),
+], ids=range(13))
 def test_a_panel_is_found_by_what_it_is_connected_to(board, nodes, is_panel):
     checked = board(None, "", "--panel", "acme,fixed", more=nodes)
     assert (checked.code, sent(checked)) == (0, [("kernel", FIXED_MODE)] * is_panel)
@@ -268,7 +316,10 @@ def test_every_shipped_drivers_own_timing_passes(tmp_path):
         (tmp_path / name).write_text(f'panel {{ compatible = "{name}"; }};')
     outputs = run_json("check", tmp_path)[1]["outputs"]
     assert len(outputs) == len(names)
-    assert [output["panel"] for output in outputs if output["verdict"] != "pass"] == []
+    assert {output["panel"]: output["verdict"] for output in outputs
+            if output["verdict"] != "pass"} == {
+        path.stem: "unknown" for path in CHECKOUT.glob("panels/linux/*.toml")
+        if "\ndoubt = " in path.read_text()}
 
 
 @pytest.mark.parametrize("de_mode, status", [("de_mode = true", "note"), ("", "fail")])

@@ -35,6 +35,14 @@ def test_it_keeps_a_textfile_until_it_is_stopped(tmp_path, stop):
     assert not textfile.exists()
 
 
+@pytest.mark.parametrize("option", ["--config", "--waivers", None])
+def test_a_textfile_neither_replaces_nor_removes_another_file(save, option):
+    path = save("mine", "schema = 1\n")
+    with daemon_on_a_terminal("--textfile", path, *[option, path] * bool(option)) as (_, line_with):
+        assert str(path) in line_with("not overwritten")
+    assert path.read_text() == "schema = 1\n"
+
+
 def test_a_broken_file_is_named_as_text_and_the_daemon_goes_on(tmp_path):
     (tmp_path / "\x1b]0;title\a.toml").write_text("schema = 1\nmodel =\n")
     with daemon_on_a_terminal("--panels", tmp_path) as (_, line_with):

@@ -5,6 +5,8 @@ import os
 import pty
 import random
 import re
+import resource
+import signal
 import struct
 import subprocess
 
@@ -23,6 +25,7 @@ KINDS = {
     "tar of the folder": lambda root: tool("tar", "-C", root.parent, "-c", root.name),
     "zip": zipped, "iso": iso, "erofs": erofs, "sparse": lambda root: sparse(root, ext4(root)),
     "packed erofs": lambda root: erofs(root, "-zlz4"),
+    "erofs with fragments": lambda root: erofs(root, "-zlz4", "-Efragments"),
     "erofs in a disk": lambda root: disk(root.parent, "gpt", erofs(root)),
     "mbr with large sectors": lambda root: disk(root.parent, "dos", ext4(root), sector_bytes=4096),
     "gpt with large sectors": lambda root: disk(root.parent, "gpt", ext4(root), sector_bytes=4096),
@@ -220,6 +223,27 @@ def test_a_dash_reads_standard_input(system, save, feed):
     done = subprocess.run(["sh", "-c", f'{feed} "$0" image - --panel {PANEL}', PANELCHECK, image],
                           capture_output=True, text=True)
     assert done.returncode == 1 and CMDLINE + ":2" in done.stdout
+
+
+def test_a_zip_of_another_method_is_not_called_damaged(system, save):
+    image = bytearray(zipped(system))
+    for mark, offset in ((b"PK\3\4", 8), (b"PK\1\2", 10)):
+        for header in re.finditer(re.escape(mark), image):
+            if image[header.start() + offset] == 8:
+                image[header.start() + offset] = 9  # Deflate64
+    done = run("image", save("a.zip", bytes(image)), "--panel", PANEL)
+    assert done.returncode == 2 and "`7z`" in done.stderr and "damaged" not in done.stderr
+
+
+def test_a_temporary_folder_without_room_is_not_the_images_fault(system, save, tmp_path):
+    def allow_small_files_only():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+    for image in (tool("gzip", input=ext4(system)), zipped(system)):
+        done = run("image", save("image", image), "--panel", PANEL, env={"TMPDIR": str(tmp_path)},
+                   preexec_fn=allow_small_files_only)
+        assert done.returncode == 2 and "damaged" not in done.stderr
+        assert f"cannot write to the temporary folder {tmp_path}" in done.stderr
 
 
 def test_a_dash_without_an_image_says_why_not():

@@ -164,3 +164,40 @@ def test_a_mode_that_the_kernel_lists_is_spared_the_edids_bounds_but_not_the_tab
 def test_a_model_copied_from_a_pdf_still_replaces_the_shipped_table(table, model):
     folder = table("[timing]\nclock_mhz = { max = 70 }", model)[:2]
     assert run("check", *folder, "--panel", "B156XTT01.1", "--mode", edid.HD_OWN).returncode == 1
+
+
+NO_RATE = """schema = 1
+model = "MINE"
+[timing]
+clock_mhz = { min = 30, typ = 73.3, max = 150 }
+hactive = 1366
+htotal = { min = 1400, typ = 1526, max = 2000 }
+vactive = 768
+vtotal = { min = 780, typ = 800, max = 1000 }
+"""
+
+
+@pytest.mark.parametrize("mhz, verdict", [(54, "warn"), (56, "pass"), (91, "pass"), (93, "warn")])
+def test_a_sheet_with_no_rate_implies_one(save, mhz, verdict):
+    options = "--panels", save("p/a.toml", NO_RATE).parent, "--panel", "MINE"
+    mode = edid.HD_OWN.replace("73.3", str(mhz))
+    code, report = run_json("check", *options, "--mode", mode, "--strict")
+    assert (code, report["outputs"][0]["verdict"]) == (int(verdict == "warn"), verdict)
+    assert checks_with("warn", report["outputs"][0]) == ({"refresh"} if code else set())
+
+
+@pytest.mark.parametrize("own, verdict", [
+    (unit(), "warn"), (unit(edid.HD_OWN, HD_40_HZ), "pass"), (unit(hz=(40, 60)), "pass")],
+    ids=range(3))
+def test_but_the_edid_may_advertise_as_much(save, own, verdict):
+    options = "--panels", save("p/a.toml", NO_RATE).parent, "--panel", "MINE"
+    assert checked(own, HD_40_HZ.replace("48.87", "52"), *options)[0]["verdict"] == verdict
+
+
+def test_in_an_image_the_preferred_timing_is_in_use_unless_another_is_forced(save, tmp_path):
+    def status(modelines, command_line):
+        root = build(tmp_path / "root", {"/etc/kernel/cmdline": command_line})
+        return run("image", root, "--edid", save("e.bin", unit(*modelines))).returncode
+    assert status([edid.HD_OVERCLOCKED, edid.HD_OWN], "quiet") == 1
+    assert status([edid.HD_OWN, edid.HD_OVERCLOCKED], "quiet") == 0
+    assert status([edid.HD_OVERCLOCKED, edid.HD_OWN], "video=eDP-1:1366x768@60") == 0

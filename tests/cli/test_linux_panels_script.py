@@ -281,3 +281,11 @@ def test_the_shipped_tables_are_named_for_their_compatibles():
         table = tomllib.loads(path.read_text())
         assert table["match"] == [{"compatible": table["model"]}]
         assert path.stem == table["model"].lower() and table["linux"]["modes"]
+
+
+@pytest.mark.parametrize("clock_khz, hz", [(15000, "30.8"), (30000, None), (300000, "615.8")])
+def test_a_table_whose_rate_is_implausible_is_flagged(generate, output, clock_khz, hz):
+    printed = generate(driver(mode(clock_khz))).stdout
+    doubt = tomllib.loads((output / "acme,one.toml").read_text())["linux"].get("doubt")
+    assert doubt == (hz and f"its typical rate of {hz} Hz is implausible")
+    assert ("not used as limits" in printed) == bool(hz)

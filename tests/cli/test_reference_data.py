@@ -125,6 +125,34 @@ def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save, drive
             if (o if is_probed else o["modes"][0])["verdict"] != "pass"] == []
 
 
+@pytest.mark.parametrize("kernel", ["6.12.0", "7.3.0"])
+def test_no_rate_between_a_panels_own_is_predicted_as_an_impossible_timing(laptops, decoded, save,
+                                                                           kernel):
+    def mode(figures, kind):
+        return {"modeline": " ".join(map(str, [figures[0] / 1000, *figures[1:]])), "type": kind}
+
+    outputs = []
+    for output in laptops:
+        own = [(figures, hz) for figures, hz, is_stereo in decoded[output["name"]]
+               if not is_stereo and figures[1::4] == decoded[output["name"]][0][0][1::4]]
+        fast, fast_hz = max(own, key=lambda timing: timing[1], default=(None, 0))
+        if output["verdict"] == "pass" and own and fast_hz > own[0][1] + 20:
+            lines = round(fast[8] * fast_hz / (own[0][1] + 10)) - fast[8]
+            outputs.append({
+                "name": output["name"], "type": "eDP", "driver": "i915", "kernel": kernel,
+                "activity": "on", "vrr_capable": True,
+                "edid": [Path(output["name"]).read_bytes().hex()],
+                "requested": mode(fast[:6] + [count + lines for count in fast[6:9]], "userdef"),
+                "modes": [mode(figures, "driver" if i else "preferred driver")
+                          for i, (figures, _) in enumerate(own)]})
+    capture = save("all.json", json.dumps({"panelcheck_capture": 1, "outputs": outputs}))
+    reports = run_json("check", capture)[1]["outputs"]
+    impossible = [o for o in reports if "cannot work" in (o["reason"] or "")]
+    print(len(reports), len(impossible), Counter(o["verdict"] for o in reports))
+    assert len(reports) > 300 and bool(impossible) == (kernel == "6.12.0")
+    assert [o["name"] for o in reports if o["verdict"] == "fail"] == []
+
+
 @pytest.mark.parametrize("driver", ["i915", "amdgpu"])
 def test_only_a_list_that_lacks_the_preferred_timing_says_so(laptops, decoded, save, driver):
     def as_listed(figures):

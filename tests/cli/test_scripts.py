@@ -36,6 +36,17 @@ def test_the_check_of_layers(save, tmp_path, path, content, fault):
     assert done.stderr.startswith(path) and fault in done.stderr if fault else not done.stderr
 
 
+@pytest.mark.parametrize("content, fault", [
+    ("#include <fmt/ranges.h>\nfmt::join(a, b);", ""),
+    ("#include <fmt/format.h>\nfmt::join(a, b);", "src/a.cpp:2: fmt::join needs <fmt/ranges.h>"),
+    ("fmt::styled(a);", "src/a.cpp:1: add the header of fmt::styled to scripts/check-includes"),
+])
+def test_the_check_of_includes(save, tmp_path, content, fault):
+    save("src/a.cpp", content)
+    done = script("check-includes", tmp_path)
+    assert (done.returncode, done.stderr.strip()) == (bool(fault), fault)
+
+
 @pytest.mark.skipif(not shutil.which("clang-tidy"), reason="--fast does not install clang-tidy")
 def test_clang_tidy_skips_only_what_has_passed_with_the_same_inputs(save, tmp_path):
     def tidy():

@@ -63,6 +63,17 @@ def test_a_broken_panel_file_is_named_and_the_others_load(old, new, message, sav
     assert done.stdout.startswith("PASS") and "B156XTT01.1, AU Optronics" in done.stdout
 
 
+@pytest.mark.parametrize("name, code, said", [
+    ("M.TOML", 1, ""), ("m.toml.txt", 2, "m.toml.txt: it is not read"),
+    ("m.txt", 2, "no panel file in"), ("sub/m.toml", 2, "no panel file in"),
+    (".keep", 0, "no panel file in")])
+def test_a_folder_of_panels_is_never_ignored_in_silence(save, tmp_path, hd_file, name, code, said):
+    save(f"p/{name}", 'schema = 1\nmodel = "B156XTT01.1"\n[[match]]\nid = "AUO11EC"\n'
+                      'text = "B156XTT01.1"\n[timing]\nclock_mhz = { max = 70 }\n')
+    done = run("check", hd_file, "--panels", tmp_path / "p")
+    assert done.returncode == code and said in done.stderr
+
+
 def test_a_model_ignores_case_and_spaces_and_a_slip_gets_the_nearest():
     assert run_json("check", "--panel", "b156xw01v1", "--mode", edid.HD_OWN)[1]["outputs"][0][
         "panel"] == "B156XW01 V1"

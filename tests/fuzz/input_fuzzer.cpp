@@ -47,7 +47,7 @@ void write_override(const Bytes& original) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     static const PanelDatabase panels = one_panel();
-    static OutputFile sink("/dev/null");
+    static OutputFile sink("/dev/null", {});
     Input input;
     try {
         input = parse_input({data, size}, "fuzz");

@@ -11,6 +11,10 @@ bool tree_name_has_word(std::string_view name, std::string_view words);
 // stand for a kind of link.
 bool names_a_product(std::string_view compatible);
 
+// Whether it is that of a generic driver which takes its timing from the tree, in Linux or in a
+// vendor's kernel: "panel-lvds", "simple-panel-dsi".
+bool names_a_generic_driver(std::string_view compatible);
+
 // Whether one name starts the other, without case or punctuation: "b156xtt01" is B156XTT01.1.
 bool are_one_model(std::string_view a, std::string_view b);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <new>
 #include <stdexcept>
 #include <string>
 
@@ -25,6 +26,15 @@ public:
 private:
     Problem problem_;
 };
+
+// Does `work` on an input, and names that input where memory runs out.
+auto within_memory(const std::string& file, const auto& work) {
+    try {
+        return work();
+    } catch (const std::bad_alloc&) {
+        throw InputError({file, 0, "there is not enough memory to read it"});
+    }
+}
 
 // Stored data cannot be read. It holds the cause, and whoever knows the path adds that.
 class FormatError : public std::runtime_error {

@@ -32,6 +32,7 @@ struct Options {
     std::vector<std::string> panel_folders; // --panels
     std::string format = "text";
     std::string output;
+    bool force = false;
     std::string panel;
     std::vector<std::string> other_panels;    // each further --panel
     std::vector<std::string> expected_models; // --expect

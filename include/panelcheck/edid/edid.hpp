@@ -80,7 +80,8 @@ inline bool is_generated(const Edid& edid) {
     return edid.id.starts_with("LNX");
 }
 
-// Blanks serial numbers. A checksum that was right stays right, and a wrong one stays wrong.
-Bytes mask_serial_numbers(Bytes edid);
+// Blanks serial numbers, and all that is not understood and so may hold one. A checksum that was
+// right stays right, and a wrong one stays wrong.
+Bytes mask_serial_numbers(const Bytes& edid);
 
 } // namespace panelcheck

@@ -37,7 +37,10 @@ bool is_padding(View block);
 // The 18-byte descriptors of a base block or a CTA-861 block.
 std::vector<View> base_descriptors(View block);
 std::vector<View> cta_descriptors(View block);
+bool is_timing(View descriptor);
 
+// CTA-861 data blocks that follow one another, as they also do inside DisplayID.
+std::vector<DataBlock> cta_collection(View bytes);
 std::vector<DataBlock> cta_data_blocks(View block);
 
 // The section inside a DisplayID block, up to and including its own checksum. Empty where its

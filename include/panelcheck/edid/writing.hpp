@@ -18,4 +18,7 @@ Timing as_edid_holds(Timing timing);
 // std::invalid_argument with the cause.
 Override with_timing_added(const Bytes& edid, const Timing& timing);
 
+// Whether `file` is exactly what with_timing_added() makes of `own` for a timing that `own` lacks.
+bool is_override_of(const Bytes& file, const Bytes& own);
+
 } // namespace panelcheck

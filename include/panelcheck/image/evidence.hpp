@@ -1,6 +1,7 @@
 #pragma once
 
 #include "panelcheck/image/ledger.hpp"
+#include "panelcheck/image/quoting.hpp"
 #include "panelcheck/snapshot/snapshot.hpp"
 
 #include <functional>
@@ -40,6 +41,8 @@ public:
     // A `doubt` is a literal, as the ledger's are.
     void force(const Timing& timing, std::string_view basis, const Place& place,
                const std::string& detail, std::string_view doubt = {});
+    // Of the timings that are given at one place under one `choice`, the kernel decides on one.
+    void force_one_of(const std::string& choice, const GivenMode& mode, const Place& place);
     // A modeline that cannot be read becomes a problem.
     void force_modeline(std::string_view figures, const Place& place, const std::string& detail);
 
@@ -75,8 +78,8 @@ public:
     std::vector<Problem> problems;
     std::set<std::vector<std::string>> named_panels; // by the `compatible` of each node
     std::vector<TimingRanges> tree_timings;          // each once
-    std::vector<std::vector<Timing>>
-        tree_modes; // what the panel's connector lists, under each tree
+    // What the panel's connector lists: under each tree, by each driver that may take the panel.
+    std::vector<std::vector<std::vector<Timing>>> tree_modes;
     // For a system that is not at the image's top: the path to report for one of its own.
     std::function<std::string(const std::string&)> shown_path;
 
@@ -93,8 +96,5 @@ private:
 // Reasons that several readers give.
 inline constexpr std::string_view for_another_output = "it is for another output";
 inline constexpr std::string_view later_one_wins = "a later setting wins";
-
-// Text from a file, cut to a length that a message can hold.
-std::string excerpt(std::string_view text);
 
 } // namespace panelcheck::image

@@ -17,7 +17,9 @@ struct Target {
     const Panel* table = nullptr;
     std::string tree; // --dtb
     const PanelDatabase* panels = nullptr;
-    std::vector<Timing> tree_modes; // those that a device tree, or its panel's driver, gives it
+    // Those that a device tree, or its panel's driver, gives it: a list for each driver that may
+    // take the panel.
+    std::vector<std::vector<Timing>> tree_modes;
 
     // Whether the panel is known to have an EDID, and so a timing of its own.
     [[nodiscard]] bool has_edid() const;

@@ -7,6 +7,6 @@
 namespace panelcheck {
 
 // Pure: the same three give the same report.
-OutputReport judge_output(const Output& output, Identity identity, const Policy& policy);
+OutputReport judge_output(const Output& as_read, Identity identity, const Policy& policy);
 
 } // namespace panelcheck

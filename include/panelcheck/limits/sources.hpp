@@ -17,6 +17,9 @@ Limits range_limits(std::span<const TimingRanges> ranges, Source source);
 // The part of those two that they share: a row with this bound on each side that has a figure.
 Limit limit_of_row(Quantity quantity, const Range& figures, const Bound& min, const Bound& max);
 
+// For a table that states no rate: far from those that its typical figures give, one is doubtful.
+Bounds near_implied_rates(double least_hz, double most_hz, Source source);
+
 // The EDID's range limits, less any that one of its own timings breaks.
 Limits edid_range_limits(const Edid& edid);
 

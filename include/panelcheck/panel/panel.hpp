@@ -54,6 +54,7 @@ struct DriverTable {
     std::string driver;
     std::vector<Timing> modes; // as the driver lists them; never empty
     std::vector<TimingRanges> ranges;
+    std::string doubt; // why its figures limit nothing, though the driver sends them; a clause
 
     // "panel-simple in Linux 6.12.0"
     [[nodiscard]] std::string citation() const { return driver + " in Linux " + release; }

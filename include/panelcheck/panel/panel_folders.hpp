@@ -8,7 +8,10 @@
 
 namespace panelcheck {
 
-// The *.toml files of one folder, in order of name.
+// Hidden files aside.
+bool is_empty_folder(const std::string& folder);
+
+// The *.toml files of one folder, in any letter case and in order of name.
 std::vector<std::string> panel_files_in(const std::string& folder, std::vector<Problem>& problems);
 
 // In reading order: the shipped panels, those under /etc, Linux's, then each of `extra_folders`.

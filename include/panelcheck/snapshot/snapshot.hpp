@@ -86,6 +86,7 @@ struct UnjudgedPlace {
     std::optional<std::string> file; // inside the image, where a waiver may name it
     Fact fact;                       // where, why, and what to do
     std::optional<GivenMode> mode;   // where only its taking effect is in doubt
+    std::string choice; // of the modes that share this name, one is sure to take effect
 };
 
 // The range of variable refresh that an EDID override offers.

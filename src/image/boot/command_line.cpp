@@ -128,9 +128,10 @@ void read_command_line(const TracedText& line, Syntax syntax, KernelOptions& opt
         }
         if (hash_line == place.line) {
             if (name == "video" || names_edid) {
-                evidence.invalid(place, excerpt(word) + " looks commented out and is not judged, "
-                                                        "but here # starts a comment only at the "
-                                                        "start of a line");
+                evidence.invalid(place, quoted_option(name, value) +
+                                            " looks commented out and is not judged, "
+                                            "but here # starts a comment only at the "
+                                            "start of a line");
             }
         } else if (name == "video") {
             options.video.push_back({value, place});

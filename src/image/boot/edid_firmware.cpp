@@ -128,7 +128,7 @@ public:
         // Where another kernel loads it, the image may still be good.
         for (const Miss& miss : misses_) {
             const std::string kernel =
-                miss.release.empty() ? "" : " (Linux " + excerpt(miss.release) + ")";
+                miss.release.empty() ? "" : " (Linux " + quoted_name(miss.release) + ")";
             evidence_.remark(miss.place, {miss.id, miss.message + kernel, !edid_});
         }
         return edid_;
@@ -186,11 +186,12 @@ private:
         }
         for (const EdidOption& option : meant) {
             if (names_for_panel(option.value, target_.connectors).empty()) {
-                evidence_.set_aside(option.place, "edid_firmware=" + option.value,
+                evidence_.set_aside(option.place, quoted_option("edid_firmware", option.value),
                                     for_another_output);
             } else if (!seen.empty() && option.value != seen.back().value &&
                        option.value != meant.back().value) {
-                evidence_.set_aside(option.place, "edid_firmware=" + option.value, later_one_wins);
+                evidence_.set_aside(option.place, quoted_option("edid_firmware", option.value),
+                                    later_one_wins);
             }
         }
         if (seen.empty()) {
@@ -205,7 +206,7 @@ private:
                      fmt::format("with no connector before it, {} replaces the EDID of "
                                  "every external monitor too; "
                                  "write it as eDP-1:{}",
-                                 excerpt(name), excerpt(name))});
+                                 quoted_name(name), quoted_name(name))});
             }
             load(name, option.place);
         }
@@ -245,7 +246,7 @@ private:
     }
 
     void load(const std::string& name, const Place& place) {
-        const std::string setting = "drm.edid_firmware names " + excerpt(name);
+        const std::string setting = "drm.edid_firmware names " + quoted_name(name);
         if (name.find('$') != std::string::npos) {
             return evidence_.not_judged(
                 place, setting + ", with a variable that is not known; write it out");
@@ -311,9 +312,9 @@ private:
         evidence_.looked_at(shown);
         const Bytes bytes = firmware_in(*content, !path.ends_with(name));
         if (const std::string flaw = flaw_of(bytes); !flaw.empty()) {
-            return miss(
-                "edid-firmware-invalid", place,
-                fmt::format("drm.edid_firmware names {}, but {} {}", excerpt(name), shown, flaw));
+            return miss("edid-firmware-invalid", place,
+                        fmt::format("drm.edid_firmware names {}, but {} {}", quoted_name(name),
+                                    shown, flaw));
         }
         edid_ = parse_edid(bytes);
         force_edid(edid_.value_or(Edid{}), "drm.edid_firmware", shown, place, target_, evidence_);

@@ -75,16 +75,25 @@ std::optional<VideoMode> parse_video_mode(std::string_view text) {
 class VideoSetting {
 public:
     VideoSetting(const VideoMode& mode, const Parameter& option, Evidence& evidence)
-        : mode_(mode), place_(option.place), text_("video=" + excerpt(option.value)),
+        : mode_(mode), place_(option.place), text_(quoted_option("video", option.value)),
           evidence_(evidence) {}
+
+    // Each driver that may take the panel has other modes for the option to select.
+    void pick_for_each(const std::vector<std::vector<Timing>>& lists) {
+        is_one_of_several_ = true;
+        for (const std::vector<Timing>& listed : lists) {
+            if (!pick_from(listed)) {
+                compute();
+            }
+        }
+    }
 
     // These three say whether the panel has a mode of its own that settles the matter.
     bool pick_from(const std::vector<Timing>& listed) {
         const auto found =
             std::ranges::find_if(listed, [&](const Timing& own) { return selects(own); });
         if (found != listed.end()) {
-            evidence_.force(*found, "kernel", place_,
-                            text_ + ", which selects a mode that the panel's driver lists");
+            force(*found, "kernel", text_ + ", which selects a mode that the panel's driver lists");
         }
         return found != listed.end();
     }
@@ -104,8 +113,7 @@ public:
         for (const Timing& own : edid.timings) {
             if (layout.whole(own).hactive == request.width && own.vactive == request.height &&
                 accepts_rate(static_cast<int>(std::lround(own.refresh_hz())))) {
-                evidence_.force(layout.whole(own), "edid", place_,
-                                text_ + ", which selects the EDID's timing");
+                force(layout.whole(own), "edid", text_ + ", which selects the EDID's timing");
                 return true;
             }
         }
@@ -138,9 +146,9 @@ public:
                                              ", which would then compute a timing; check it "
                                              "together with the board's device tree");
         } else if (const auto timing = typical_timing(table, *rate)) {
-            evidence_.force(*timing, "typical", place_,
-                            text_ + ", which selects the panel's own timing; the datasheet's "
-                                    "typical figures stand in for it");
+            force(*timing, "typical",
+                  text_ + ", which selects the panel's own timing; the datasheet's "
+                          "typical figures stand in for it");
         } else {
             evidence_.not_judged(place_, text_ + " may select the panel's own timing, which the "
                                                  "table does not give; try --edid");
@@ -163,21 +171,30 @@ public:
             --timing->hsync_end;
         }
         if (!mode_.cvt) {
-            evidence_.force(*timing, "gtf", place_, text_ + ", computed with GTF");
+            force(*timing, "gtf", text_ + ", computed with GTF");
         } else if (mode_.reduced) {
-            evidence_.force(*timing, "cvt-reduced", place_, text_ + ", computed with reduced CVT");
+            force(*timing, "cvt-reduced", text_ + ", computed with reduced CVT");
         } else {
-            evidence_.force(*timing, "cvt", place_, text_ + ", computed with CVT");
+            force(*timing, "cvt", text_ + ", computed with CVT");
         }
     }
 
 private:
+    void force(const Timing& timing, const char* basis, const std::string& detail) {
+        if (is_one_of_several_) {
+            evidence_.force_one_of(text_, {timing, basis, "", detail}, place_);
+        } else {
+            evidence_.force(timing, basis, place_, detail);
+        }
+    }
+
     [[nodiscard]] bool accepts_rate(int hz) const { return mode_.refresh_hz.value_or(hz) == hz; }
 
     VideoMode mode_;
     Place place_;
     std::string text_;
     Evidence& evidence_;
+    bool is_one_of_several_ = false;
 };
 
 // Without the connector's name and the named options.
@@ -208,7 +225,7 @@ bool may_be_for_a_vendors_driver(const Parameter& option) {
 
 void set_aside(const Parameter& option, std::string_view why, Evidence& evidence) {
     if (option.value.find('$') == std::string::npos) { // else it is left over
-        evidence.set_aside(option.place, "video=" + option.value, why);
+        evidence.set_aside(option.place, quoted_option("video", option.value), why);
     }
 }
 
@@ -222,7 +239,7 @@ void apply(const Parameter& option, const Target& target, Evidence& evidence) {
     if (!mode || mode->is_mistyped) {
         evidence.invalid(
             option.place,
-            "video=" + excerpt(option.value) +
+            quoted_option("video", option.value) +
                 " is not <x>x<y>[M][R][-<bpp>][@<whole Hz>][i][m][e|D|d], so the kernel " +
                 (mode ? "takes only what stands before the mistake" : "ignores it"));
     }
@@ -231,7 +248,10 @@ void apply(const Parameter& option, const Target& target, Evidence& evidence) {
     }
     VideoSetting setting(*mode, option, evidence);
     const Panel* const table = target.table;
-    bool is_own = setting.pick_from(target.tree_modes);
+    if (target.tree_modes.size() > 1) {
+        return setting.pick_for_each(target.tree_modes);
+    }
+    bool is_own = !target.tree_modes.empty() && setting.pick_from(target.tree_modes.front());
     if (!is_own && target.edid && !target.edid->timings.empty()) {
         is_own = setting.pick_from(*target.edid);
     } else if (target.tree_modes.empty() && table != nullptr && table->kernel) {
@@ -262,12 +282,12 @@ void apply_video_options(const std::vector<Parameter>& options, const Target& ta
                 set_aside(*earlier, later_one_wins, evidence);
             }
         } else if (target.connectors.resembles(connector)) {
-            evidence.note(option.place, "video=" + excerpt(option.value) +
+            evidence.note(option.place, quoted_option("video", option.value) +
                                             " has no effect: the kernel's names for "
                                             "connectors are spelt like eDP-1");
         } else if (may_be_for_a_vendors_driver(option)) {
             evidence.not_judged(
-                option.place, "video=" + excerpt(option.value) +
+                option.place, quoted_option("video", option.value) +
                                   " names no DRM connector, and a vendor's kernel may make "
                                   "a timing of it; judge the booted unit with `panelcheck --once`");
         } else {

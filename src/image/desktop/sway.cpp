@@ -111,7 +111,6 @@ private:
     }
 
     static void force(const std::string& name, const SwayMode& mode, Evidence& evidence) {
-        const std::string custom = "Sway's mode --custom " + excerpt(mode.custom) + " for " + name;
         if (holds_any(join(mode.modeline, " ") + mode.custom, "$")) {
             evidence.not_judged(mode.place,
                                 "Sway's mode for " + name +
@@ -124,10 +123,12 @@ private:
             force_wayland_modeline(mode.modeline, mode.place, "Sway modeline for " + name,
                                    evidence);
         } else if (const auto size = custom_mode_in(mode.custom)) {
-            force_custom_mode(*size, mode.place, custom, evidence);
+            force_custom_mode(*size, mode.place,
+                              "Sway's mode --custom " + size->text() + " for " + name, evidence);
         } else {
             evidence.invalid(mode.place,
-                             custom + " has no effect: it is not <width>x<height>[@<rate>Hz]");
+                             "Sway's mode --custom for " + name +
+                                 " has no effect: it is not <width>x<height>[@<rate>Hz]");
         }
     }
 

@@ -83,19 +83,20 @@ void apply_custom_edids(const Parameter& option, const Target& target, Files& fi
         // NVIDIA's driver has the same names for a panel and for a monitor on DisplayPort.
         const bool may_be_panel =
             !is_output_name(output) || is_among(ascii_lower(connector_type_of(output)), "dfp dp");
+        const std::string quoted =
+            is_output_name(output) ? "CustomEDID for " + quoted_name(output) : "CustomEDID";
         if (target.connectors.resembles(output)) {
             if (!force_edid_file("Xorg's CustomEDID", path, option.place, target, files,
                                  evidence)) {
-                evidence.not_judged(option.place, "CustomEDID names " + excerpt(path) +
+                evidence.not_judged(option.place, "CustomEDID names " + quoted_name(path) +
                                                       ", which is absent or no binary EDID");
             }
         } else if (may_be_panel && target.connectors.named_count() == 0) {
             evidence.not_judged(
                 option.place,
-                "CustomEDID " + excerpt(entry) +
-                    " may be for the panel; name the panel's output with --connector");
+                quoted + " may be for the panel; name the panel's output with --connector");
         } else {
-            evidence.set_aside(option.place, "CustomEDID " + excerpt(entry), for_another_output);
+            evidence.set_aside(option.place, quoted, for_another_output);
         }
     }
 }

@@ -29,8 +29,13 @@ class BoardChoice {
 public:
     BoardChoice(const TreeClues& clues, const Target& target, Files& files, Evidence& evidence)
         : clues_(clues), target_(target), files_(files), evidence_(evidence) {
+        // U-Boot takes a comment after the list for more names, but its words are free text.
+        std::set<std::string> commented_lines;
         for (const Parameter& name : clues.named_overlays) {
-            add_named_overlay(name, common_overlays_);
+            if (name.value.find_first_of("#;") != std::string::npos) {
+                commented_lines.insert(name.place.text());
+            }
+            add_named_overlay(name, common_overlays_, commented_lines.contains(name.place.text()));
         }
         common_overlays_.insert(common_overlays_.end(), clues.firmware_overlays.begin(),
                                 clues.firmware_overlays.end());
@@ -50,7 +55,8 @@ public:
     }
 
 private:
-    void add_named_overlay(const Parameter& name, std::vector<Overlay>& overlays) {
+    void add_named_overlay(const Parameter& name, std::vector<Overlay>& overlays,
+                           bool is_free_text = false) {
         const std::string file = name.value.ends_with(".dtbo") ? name.value : name.value + ".dtbo";
         for (const std::string& parts :
              {clues_.overlay_prefix + "-" + file, file, file_name_of(file)}) {
@@ -71,8 +77,9 @@ private:
         if (const auto paths = files_.locate(name.value, name.place.file); !paths.empty()) {
             return overlays.push_back({paths.front()});
         }
-        evidence_.not_judged(name.place,
-                             "the overlay " + excerpt(name.value) + " is not in the image");
+        evidence_.not_judged(name.place, "the overlay " +
+                                             (is_free_text ? "..." : quoted_name(name.value)) +
+                                             " is not in the image");
     }
 
     Boards trees_below(const std::vector<std::string>& patterns) {
@@ -101,7 +108,7 @@ private:
         evidence_.not_judged(
             name.place,
             fmt::format("{} {} is not in the image; put it there, or name a tree with --dtb", what,
-                        excerpt(name.value)));
+                        quoted_name(name.value)));
     }
 
     std::string located(const Parameter& name, std::string_view what) {

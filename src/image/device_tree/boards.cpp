@@ -153,7 +153,11 @@ void apply_panel(const Reading::Panel& panel, const Target& target, Evidence& ev
     const Panel* const table = target.kernel_table(panel.compatibles);
     const SentTiming sent = sent_timing(panel, table);
     for (const GivenMode& mode : sent.modes) {
-        evidence.force(mode.timing, mode.basis, place, mode.detail, sent.doubt);
+        if (sent.modes.size() > 1) {
+            evidence.force_one_of(panel.path, mode, place);
+        } else {
+            evidence.force(mode.timing, mode.basis, place, mode.detail);
+        }
     }
     for (const Fact& fact : sent.facts) {
         evidence.remark(place, fact);

@@ -99,11 +99,12 @@ private:
         try {
             evidence_.force(timing(), "config-txt", place, what);
         } catch (const std::invalid_argument& error) {
+            const std::string message = what + ": " + without_cited_words(error.what());
             // A line that is cut has had its warning.
             if (std::exchange(evidence_.ledger[place].is_settled, true)) {
-                return evidence_.not_judged(place, what + ": " + error.what());
+                return evidence_.not_judged(place, message);
             }
-            evidence_.problem({place.file, place.line, what + ": " + error.what()});
+            evidence_.problem({place.file, place.line, message});
         }
     }
 
@@ -154,10 +155,11 @@ private:
         if (holds_any(text, "clock-frequency hactive") ||
             (!paths.empty() && changes_the_panel(words, paths.front()))) {
             evidence_.not_judged(
-                place, "the overlay " + excerpt(name) +
+                place, "the overlay " + quoted_name(name) +
                            " has parameters for a timing, which only the firmware can apply");
         } else if (paths.empty() && holds_any(name, "dpi dsi panel lcd")) {
-            evidence_.not_judged(place, "the overlay " + excerpt(name) + " is not in the image");
+            evidence_.not_judged(place,
+                                 "the overlay " + quoted_name(name) + " is not in the image");
         }
     }
 

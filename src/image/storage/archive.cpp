@@ -134,7 +134,9 @@ private:
             if (size <= one_piece_bytes && data.has_at(place, start)) {
                 return size == 0 ? Slice() : data.part(place, size);
             }
-        } else if (archive_entry_sparse_count(entry) > 0) {
+        } else if (archive_entry_sparse_count(entry) > 0 ||
+                   // Newer releases list no piece of a file that is one hole.
+                   (reader.is(ARCHIVE_FORMAT_TAR) && size > 0 && reader.stores_no_data())) {
             return with_holes(entry, data.from(place), workspace_);
         } else if (!reader.is(ARCHIVE_FORMAT_ZIP)) {
             if (format == ARCHIVE_FORMAT_CPIO_SVR4_CRC) {

@@ -13,10 +13,11 @@
 namespace panelcheck::image {
 namespace {
 
-Subprocess tool(std::vector<std::string> words, const Extent& file) {
+// Newer ones keep an image's packed fragments in a temporary file.
+Subprocess tool(std::vector<std::string> words, const Extent& file, const PrivateFolder& folder) {
     words.emplace_back("/dev/stdin");
     return {std::move(words),
-            {"LC_ALL=C"},
+            {"LC_ALL=C", "TMPDIR=" + folder.path()},
             file.file->get(),
             "reading an erofs file system",
             "erofs-utils"};
@@ -36,7 +37,7 @@ std::uint64_t figure_after(std::string_view label, std::string_view text) {
 NodePtr unpack(const Extent& file, Workspace& workspace) {
     const PrivateFolder& folder = workspace.make_folder();
     std::string totals;
-    folder.run_inside(tool({"dump.erofs", "-S"}, file), [&](std::string_view piece) {
+    folder.run_inside(tool({"dump.erofs", "-S"}, file, folder), [&](std::string_view piece) {
         totals += totals.size() < chunk_bytes ? piece : "";
     });
     const std::uint64_t file_count = figure_after("total file count:", totals);
@@ -50,8 +51,9 @@ NodePtr unpack(const Extent& file, Workspace& workspace) {
             workspace.show("unpacking", std::min(++done, file_count), file_count);
         }
     };
-    folder.run_inside(tool({"fsck.erofs", "-d7", "--no-preserve", "--extract=" + top}, file),
-                      count_files);
+    folder.run_inside(
+        tool({"fsck.erofs", "-d7", "--no-preserve", "--extract=" + top}, file, folder),
+        count_files);
     UniqueFd opened(open(top.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
     if (!opened) {
         throw StorageError("the erofs file system is damaged");
@@ -79,6 +81,9 @@ NodePtr open_erofs(const Extent& extent, Workspace& workspace) {
     } catch (const LimitReached&) {
         throw;
     } catch (const std::runtime_error& error) {
+        // The tools report a full folder as an I/O error. This throws if it is full.
+        Extent probe = Workspace::make_scratch_file();
+        workspace.append(probe, std::string(chunk_bytes, 'x'));
         throw StorageError(fmt::format("{}; if the erofs file system is sound, mount it with "
                                        "`mount -o ro,loop`, and check the folder",
                                        error.what()));

@@ -1,6 +1,6 @@
 // A folder of this machine.
 #include "panelcheck/base/folder.hpp"
-#include "panelcheck/base/output_file.hpp"
+#include "panelcheck/base/overwrite_guard.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/image/storage/file_systems.hpp"
 

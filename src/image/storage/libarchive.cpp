@@ -1,5 +1,7 @@
 #include "panelcheck/image/storage/libarchive.hpp"
 
+#include "panelcheck/base/text.hpp"
+
 #include <algorithm>
 #include <cstdio>
 
@@ -54,6 +56,14 @@ ArchiveReader::ArchiveReader(Slice data, std::initializer_list<int (*)(archive*)
 void ArchiveReader::fail() const {
     const char* const cause =
         read_error_.empty() ? archive_error_string(handle()) : read_error_.c_str();
+    // It has no code for this case, and the words differ between its releases.
+    if (const std::string words = ascii_lower(cause != nullptr ? cause : "");
+        is(ARCHIVE_FORMAT_ZIP) && read_error_.empty() &&
+        (words.find("unsupported") != std::string::npos ||
+         words.find("not supported") != std::string::npos)) {
+        throw StorageError(std::string("libarchive cannot unpack this kind of zip (") + cause +
+                           "); unpack it with `unzip` or `7z`, and check what comes out");
+    }
     throw StorageError(std::string("the archive is cut short or damaged") +
                        (cause != nullptr ? std::string(": ") + cause : ""));
 }
@@ -81,6 +91,17 @@ void ArchiveReader::read_data(const std::function<void(std::string_view)>& take,
         }
         take({piece_.data(), static_cast<std::size_t>(count)});
     }
+}
+
+bool ArchiveReader::stores_no_data() {
+    const void* data = nullptr;
+    std::size_t size = 0;
+    la_int64_t offset = 0;
+    int result = ARCHIVE_OK;
+    while (result == ARCHIVE_OK && size == 0) {
+        result = archive_read_data_block(handle(), &data, &size, &offset);
+    }
+    return result == ARCHIVE_EOF;
 }
 
 bool ArchiveReader::is(int format) const {

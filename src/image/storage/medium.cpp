@@ -1,6 +1,6 @@
 #include "panelcheck/image/storage/medium.hpp"
 
-#include "panelcheck/base/output_file.hpp"
+#include "panelcheck/base/overwrite_guard.hpp"
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/image/evidence.hpp"
 #include "panelcheck/image/storage/file_systems.hpp"

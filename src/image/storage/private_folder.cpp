@@ -1,6 +1,6 @@
 #include "panelcheck/image/storage/private_folder.hpp"
 
-#include "panelcheck/image/storage/slice.hpp"
+#include "panelcheck/image/storage/workspace.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -94,12 +94,11 @@ PrivateFolder::PrivateFolder(const std::string& parent) : path_(parent + "/panel
         remove_when_closed(far_end.get(), path_);
     }
     if (remover_ < 0) {
-        const std::string cause = errno_text(errno);
+        const int error = errno;
         if (is_made) {
             rmdir(path_.c_str());
         }
-        throw StorageError(fmt::format("cannot unpack it in {}: {}; TMPDIR may name another folder",
-                                       parent, cause));
+        fail_to_write(error);
     }
 }
 

@@ -23,11 +23,6 @@ std::string scratch_folder() {
     return !chosen.empty() ? chosen : access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
 }
 
-[[noreturn]] void fail_to_write(int error) {
-    throw StorageError(fmt::format("cannot unpack it in {}: {}; TMPDIR may name another folder",
-                                   scratch_folder(), errno_text(error)));
-}
-
 void lengthen(Extent& scratch_file, std::uint64_t bytes) {
     scratch_file.size += bytes;
     if (ftruncate(scratch_file.file->get(), static_cast<off_t>(scratch_file.size)) != 0) {
@@ -36,6 +31,12 @@ void lengthen(Extent& scratch_file, std::uint64_t bytes) {
 }
 
 } // namespace
+
+void fail_to_write(int error) {
+    throw LimitReached(fmt::format("cannot write to the temporary folder {}: {}; TMPDIR may name "
+                                   "another",
+                                   scratch_folder(), errno_text(error)));
+}
 
 Slice Extent::bytes() const {
     const auto read = [fd = file](std::uint64_t at, std::size_t count) {

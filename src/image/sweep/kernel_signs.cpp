@@ -36,6 +36,7 @@ struct Option {
     [[nodiscard]] std::string word() const {
         return (key == "edid_firmware" ? "drm." : "") + std::string(key) + "=" + std::string(value);
     }
+    [[nodiscard]] std::string quoted() const { return quoted_option(key, value); }
 };
 
 bool is_key_letter(char letter) {
@@ -171,11 +172,11 @@ private:
                 ? for_another_output
                 : "";
         if (!why_idle.empty()) {
-            evidence_.set_aside(place, option.word(), why_idle);
+            evidence_.set_aside(place, option.quoted(), why_idle);
         } else if (is_open) {
             evidence_.not_judged(
                 place,
-                excerpt(option.word()) +
+                option.quoted() +
                     (is_edit_ ? " may be put in or taken out by sed; set it in the image itself"
                               : " depends on a variable that is not known; write it out"));
         }
@@ -237,7 +238,7 @@ void set_aside_mere_words(const TextFile& file, int first_number,
         const Place place{file.path, number};
         for (const Option& option : options_in(line.substr(0, longest_comment), place)) {
             if (option.is_for_display() && evidence.ledger.about(place).options.empty()) {
-                evidence.set_aside(place, option.word(), "it is in a comment or a message");
+                evidence.set_aside(place, option.quoted(), "it is in a comment or a message");
             }
         }
     }

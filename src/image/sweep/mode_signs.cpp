@@ -38,6 +38,11 @@ bool names_a_figure(const Words& words) {
             has(words, "panel-timing display-timings native-mode hactive vactive panel"));
 }
 
+// A description is free text, where a connector's name is not.
+std::string quoted_output(const std::string& output) {
+    return output.find(' ') == std::string::npos ? quoted_name(output) : "the panel";
+}
+
 class ModeSigns {
 public:
     ModeSigns(const std::string& path, const Target& target, Files& files, Evidence& evidence)
@@ -75,7 +80,8 @@ public:
                     evidence_.ledger[made->second.place].doubt = doubt;
                 }
                 evidence_.force(made->second.timing.value_or(Timing{}), "modeline",
-                                made->second.place, "xrandr's new mode for " + output);
+                                made->second.place,
+                                "xrandr's new mode for " + quoted_output(output));
             } else if (owner != Owner::other) {
                 evidence_.not_judged(
                     place,
@@ -83,7 +89,7 @@ public:
                         ? "xrandr adds a mode to an output that may be the panel; name the output"
                         : "xrandr adds a mode whose figures are not in this file; write them out");
             } else {
-                evidence_.set_aside(place, "xrandr's mode " + name, for_another_output);
+                evidence_.set_aside(place, "xrandr's mode", for_another_output);
             }
         }
         const bool may_add_any = has_unnamed_addition();
@@ -175,7 +181,8 @@ private:
             return evidence_.set_aside(here.place, size.text(), for_another_output);
         }
         if (mode.is_whole && owner == Owner::panel) {
-            evidence_.force(mode.timing, "modeline", here.place, "a timing for " + output);
+            evidence_.force(mode.timing, "modeline", here.place,
+                            "a timing for " + quoted_output(output));
         } else if (mode.is_whole) {
             // Tables of figures have such runs too.
             if (has(here.words, "modeline mode timing timings") ||
@@ -212,7 +219,8 @@ private:
 
     void force_custom(const SizeAndRate& size, const std::string& output, const Context& here) {
         if (const Owner owner = owner_of(output, size); owner == Owner::panel) {
-            force_custom_mode(size, here.place, "the custom mode " + size.text() + " for " + output,
+            force_custom_mode(size, here.place,
+                              "the custom mode " + size.text() + " for " + quoted_output(output),
                               evidence_);
         } else {
             doubt(here, "the custom mode " + size.text(), owner);

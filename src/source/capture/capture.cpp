@@ -403,8 +403,12 @@ std::string write_capture(const Snapshot& snapshot) {
     return json.dump(2, ' ', true, OrderedJson::error_handler_t::replace) + "\n";
 }
 
+bool looks_like_capture(std::string_view text) {
+    return text.find(fmt::format("\"{}\"", version_key)) != std::string_view::npos;
+}
+
 std::optional<Snapshot> parse_capture(std::string_view text, const std::string& name) {
-    if (text.find(fmt::format("\"{}\"", version_key)) == std::string_view::npos) {
+    if (!looks_like_capture(text)) {
         return std::nullopt;
     }
     const Json json = parse_json(without_surroundings(text), name);

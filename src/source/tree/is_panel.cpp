@@ -14,13 +14,26 @@ constexpr std::string_view display_words =
     "edp bridge encoder transmitter";
 // What else is found at the end of such a link, or has "panel" in its name.
 constexpr std::string_view other_words =
-    "regulator connector bridge encoder transmitter decoder hdmi vga dvi tv csi phy";
+    "regulator connector bridge encoder transmitter decoder hdmi vga dvi tv phy";
+// A camera's blocks are linked as a display's are, and some have "lvds" in their names.
+constexpr std::string_view camera_words =
+    "csi cif rkcif sditf isp ispp rkisp rkispp rkvpss vicap camera sensor";
 
 bool says(const TreeNode& node, std::string_view words) {
     return tree_name_has_word(node.name_without_address(), words) ||
            std::ranges::any_of(node.strings("compatible"), [&](const std::string& name) {
                return tree_name_has_word(name, words);
            });
+}
+
+// Qualcomm calls the block that writes frames back to memory a panel. A model may have these
+// letters between its digits, so only a whole part of a name counts.
+bool is_writeback(const TreeNode& node) {
+    return std::ranges::any_of(node.strings("compatible"), [](const std::string& name) {
+        return std::ranges::any_of(split_words(name, "-_,"), [](std::string_view part) {
+            return is_among(part, "wb writeback");
+        });
+    });
 }
 
 // One for each port. A panel with two links has two ports, and both are inputs.
@@ -47,6 +60,11 @@ bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
     if (node.has("backlight") || parent.name() == "aux-bus") {
         return true;
     }
+    // A touch panel with a display in it is fed by something.
+    if (is_writeback(node) || (says(node, "touch") && !says(parent, "dsi dsim") &&
+                               endpoints_of(node).empty() && !links.is_named_as_panel(node))) {
+        return false;
+    }
     // On that bus, what ends a link is a bridge, and a "panel" with no link is a row of buttons.
     const bool is_on_i2c = parent.name().find("i2c") != std::string_view::npos;
     if (is_on_i2c || tree_name_has_word(name, "panel")) {
@@ -54,7 +72,7 @@ bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
     }
     // A controller or a bridge has interrupts or clocks, or else a second port.
     if (!node.has("compatible") || node.has("interrupts") || node.has("interrupts-extended") ||
-        node.has("clocks") || says(node, other_words)) {
+        node.has("clocks") || says(node, other_words) || says(node, camera_words)) {
         return false;
     }
     const std::vector<TreeNode> endpoints = endpoints_of(node);
@@ -66,7 +84,8 @@ bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
         return endpoints.empty() && links.is_named_as_panel(node);
     }
     const auto remote = links.remote_device(endpoints.front());
-    return (remote && says(*remote, display_words) && !says(*remote, "csi hdmi")) ||
+    return (remote && says(*remote, display_words) && !says(*remote, "hdmi") &&
+            !says(*remote, camera_words)) ||
            is_among(strip(name, "-0123456789"), "lcd display");
 }
 

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace panelcheck {
 namespace {
@@ -71,23 +72,25 @@ std::vector<PowerFigure> power_of(const TreeNode& panel, Links& links) {
 void collect(const TreeNode& node, const PanelNode& own, Links& links,
              std::vector<PanelNode>& panels) {
     constexpr std::size_t max_panels = 64;
-    bool has_timing = false;
+    std::set<std::string> timing_nodes;
     for (const TreeNode& child : node.children()) {
         const std::string_view name = child.name_without_address();
         const std::string path = fmt::format("{}/{}", own.path, child.name());
+        // Linux takes the first child of such a name, whatever its unit address and its status.
+        const bool is_found_by_name = is_among(name, "display-timings panel-timing");
         // An overlay lists its nodes again in the first of these, and may have the second unused.
         if (is_among(name, "__local_fixups__ __dormant__ __overrides__ __symbols__ aliases") ||
-            !child.is_enabled()) {
+            (is_found_by_name ? !timing_nodes.emplace(name).second : !child.is_enabled())) {
             continue;
         }
         if (name == "display-timings") {
             const auto timing = native_timing(child);
             panels.push_back(
                 describe(timing, timing ? fmt::format("{}/{}", path, timing->name()) : path, own));
-            has_timing = true;
         } else if (name == "panel-timing" || child.has("hactive")) {
             panels.push_back(describe(child, path, own));
-            has_timing = true;
+            panels.back().is_panel_timing = name == "panel-timing";
+            timing_nodes.emplace(name);
         } else if (child.has("lcd_x")) {
             // Allwinner's node is the controller's, so its compatible names no panel.
             if (!figures_of(child).is_switched_off()) {
@@ -111,7 +114,7 @@ void collect(const TreeNode& node, const PanelNode& own, Links& links,
                 fmt::format("not a usable device tree: it has more than {} panels", max_panels));
         }
     }
-    if (!has_timing && !own.compatibles.empty()) {
+    if (timing_nodes.empty() && !own.compatibles.empty()) {
         panels.push_back(own);
     }
 }

@@ -1,5 +1,6 @@
 #include "panelcheck/source/tree/sent_timing.hpp"
 
+#include "panelcheck/base/compatible.hpp"
 #include "panelcheck/panel/driver_table.hpp"
 
 #include <fmt/format.h>
@@ -27,7 +28,7 @@ GivenMode mode_of_driver(const std::string& model, const DriverTable& table) {
 
 SentTiming with_no_table(const PanelNode& node) {
     if (node.timing) {
-        return {.modes = {mode_of_tree(node, *node.timing)}, .listed = {*node.timing}};
+        return {.modes = {mode_of_tree(node, *node.timing)}, .listed = {{*node.timing}}};
     }
     if (!node.fault.empty()) {
         return {.why_unknown = "what the panel gets in place of " + node.path + " is not known"};
@@ -42,23 +43,37 @@ SentTiming with_no_table(const PanelNode& node) {
                 node.model().substr(0, 200))};
 }
 
+// Whether some kernels send the tree's timing, and others the table's.
+bool depends_on_kernel(const PanelNode& node, const DriverTable& table, bool is_accepted) {
+    // Where that name follows, 7.3's panel-simple takes no override, while 6.12's does.
+    const bool serves_dpi = table.driver == "panel-simple";
+    if (is_accepted) {
+        return serves_dpi && has_compatible(node, "panel-dpi");
+    }
+    // Such a name is another driver's, which may load first, or be the only one in a vendor's
+    // kernel.
+    return std::ranges::any_of(node.compatibles, [&](const std::string& name) {
+        return names_a_generic_driver(name) &&
+               (name != "panel-dpi" || (!serves_dpi && node.is_panel_timing));
+    });
+}
+
 SentTiming with_table(const PanelNode& node, const std::string& model, const DriverTable& table) {
-    SentTiming sent{.modes = {mode_of_driver(model, table)}, .listed = table.modes};
+    SentTiming sent{.modes = {mode_of_driver(model, table)}, .listed = {table.modes}};
     if (!node.timing || !node.ranges) {
         return sent;
     }
-    const std::string why = node.path.ends_with("/panel-timing")
+    const std::string why = node.is_panel_timing
                                 ? why_override_is_rejected(table, *node.ranges)
                                 : "the driver reads only a node called panel-timing";
-    if (why.empty()) {
-        sent = {.modes = {mode_of_tree(node, *node.timing)}, .listed = {*node.timing}};
-        sent.modes.front().detail += ", which " + table.citation() + " accepts";
-    } else if (has_compatible(node, "panel-lvds")) {
+    const bool differs = without_polarity(*node.timing) != without_polarity(default_mode(table));
+    if (differs && depends_on_kernel(node, table, why.empty())) {
         sent.modes.push_back(mode_of_tree(node, *node.timing));
-        sent.doubt =
-            "panel-lvds and the panel's own driver both match it, and the first to load wins";
-    } else if (without_polarity(*node.timing) != without_polarity(default_mode(table)) ||
-               node.path.ends_with("/panel-timing")) {
+        sent.listed.push_back({*node.timing});
+    } else if (why.empty()) {
+        sent = {.modes = {mode_of_tree(node, *node.timing)}, .listed = {{*node.timing}}};
+        sent.modes.front().detail += ", which " + table.citation() + " accepts";
+    } else if (differs || (node.is_panel_timing && !depends_on_kernel(node, table, false))) {
         sent.facts.push_back(
             {"override-rejected",
              fmt::format("{} will not send {} ({}): {}; the panel gets the driver's own timing",
@@ -85,16 +100,15 @@ bool seems_to_be(const PanelNode& node, const Panel* kernel_table, const Panel* 
     if (table != nullptr && table->is_named_by(node.compatibles)) {
         return true;
     }
-    const Timing timing = kernel_table != nullptr && kernel_table->kernel
-                              ? default_mode(*kernel_table->kernel)
-                              : node.timing.value_or(Timing{});
-    if (edid != nullptr && !edid->timings.empty()) {
-        return std::ranges::any_of(edid->timings,
-                                   [&](const Timing& own) { return own.same_size(timing); });
-    }
-    return timing.hactive > 0 && table != nullptr &&
-           some_figure(table->limits(Quantity::hactive)) == timing.hactive &&
-           some_figure(table->limits(Quantity::vactive)) == timing.vactive;
+    return std::ranges::any_of(sent_timing(node, kernel_table).modes, [&](const GivenMode& sent) {
+        if (edid != nullptr && !edid->timings.empty()) {
+            return std::ranges::any_of(
+                edid->timings, [&](const Timing& own) { return own.same_size(sent.timing); });
+        }
+        return table != nullptr &&
+               some_figure(table->limits(Quantity::hactive)) == sent.timing.hactive &&
+               some_figure(table->limits(Quantity::vactive)) == sent.timing.vactive;
+    });
 }
 
 } // namespace panelcheck

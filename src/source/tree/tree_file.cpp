@@ -39,10 +39,13 @@ Output output_of(const PanelNode& node, const std::string& file, const KnownPane
     }
     for (GivenMode& mode : sent.modes) {
         mode.origin = origin;
-        if (sent.doubt.empty() || output.given.empty()) {
+        if (sent.modes.size() == 1) {
             output.given.push_back(std::move(mode));
         } else {
-            leave_open(fmt::format("{} may take effect: {}", mode.detail, sent.doubt), mode);
+            leave_open(fmt::format("{} ({}) may or may not take effect: {}", mode.detail,
+                                   modeline_figures(mode.timing), kernel_decides),
+                       mode);
+            output.unjudged.back().choice = node.path;
         }
     }
     if (!sent.why_unknown.empty()) {

@@ -91,6 +91,39 @@ TEST_P(Intel, StretchesTheFrameWithinTheVariableRange) {
     EXPECT_EQ(machine.sends("43.3 1280 1390 1430 1650 720 725 730 750"), "unknown");
 }
 
+// It prefers 60 Hz, has 120 Hz too, and varies its rate between them.
+Machine with_two_rates(const std::string& driver, const std::string& kernel) {
+    Machine machine(driver, kernel);
+    machine.connector.vrr_capable = true;
+    machine.connector.modes.push_back(listed(native_120));
+    machine.edid = EdidBuilder().timing(native).timing(native_120).limits(40, 120, 300);
+    return machine;
+}
+
+constexpr const char* at_80_hz = "280.00 1920 1968 2068 2100 1080 1640 1641 1667";
+
+TEST_P(Intel, Since73TheSlowestModeThatIsFastEnoughIsStretchedWithItsSync) {
+    Machine machine = with_two_rates(GetParam(), "7.3.0");
+    EXPECT_EQ(machine.sends(at_80_hz), at_80_hz);
+    EXPECT_EQ(machine.report(at_80_hz).verdict, Verdict::pass);
+    EXPECT_EQ(machine.sends(native_48), "140.00 1920 1968 2068 2100 1080 1362 1363 1389");
+    EXPECT_NE(machine.last.reason.find("uncertain"), std::string::npos);
+}
+
+TEST_P(Intel, Before73ARateJustAboveThePreferredOneCannotWork) {
+    Machine machine = with_two_rates(GetParam(), "7.2.13");
+    EXPECT_EQ(machine.sends(at_80_hz), "unknown");
+    EXPECT_NE(machine.last.reason.find("80 Hz cannot work without an override"), std::string::npos);
+    EXPECT_EQ(machine.sends("280.00 1920 1968 2068 2100 1080 1306 1307 1333"),
+              "280.00 1920 1968 2068 2100 1080 1083 1084 1333");
+}
+
+TEST_P(Intel, WithNoReleaseOnlyWhatBothRulesSendIsKnown) {
+    Machine machine = with_two_rates(GetParam(), "");
+    EXPECT_EQ(machine.sends(at_80_hz), "unknown");
+    EXPECT_NE(machine.sends(native_48), "unknown");
+}
+
 TEST_P(Intel, LeavesExternalDisplaysAlone) {
     Machine machine(GetParam());
     machine.connector.type = "DP";

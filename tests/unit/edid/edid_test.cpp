@@ -131,6 +131,32 @@ TEST(Edid, MaskingRemovesSerialNumbersAndKeepsChecksumsAsTheyWere) {
               Ids{"edid-checksum"});
 }
 
+TEST(Edid, MaskingBlanksWhatIsNotUnderstood) {
+    Bytes microsoft{0x75, 0x5c, 0x12, 0xca, 3, 0};
+    microsoft.resize(22, 'S');
+    Bytes other_vendor{0x6b, 1, 2, 3};
+    other_vendor.resize(12, 'S');
+    const auto panel = [] { return EdidBuilder().timing(fhd_60); };
+    Bytes cut = panel().displayid_block(0x29, Bytes(16, 'S')).bytes();
+    cut.resize(200);
+    Bytes unknown_block = panel().cta_block({}, {}).bytes();
+    std::fill(unknown_block.begin() + 128, unknown_block.end(), 'S');
+    Bytes overlong_data = panel().displayid_block(0x29, Bytes(16, 'S')).bytes();
+    overlong_data.at(128 + 7) = 200;
+    for (const Bytes& bytes :
+         {panel().displayid_block(0x81, microsoft).bytes(),
+          panel().cta_block(other_vendor, {}).bytes(), panel().text("SSSSSSSS", 0x01).bytes(),
+          panel().displayid_block(0x7f, Bytes(3, 1)).displayid_block(0x55, Bytes(9, 'S')).bytes(),
+          cut, unknown_block, overlong_data}) {
+        const Bytes masked = mask_serial_numbers(bytes);
+        EXPECT_NE(std::search_n(bytes.begin(), bytes.end(), 2, 'S'), bytes.end());
+        EXPECT_EQ(std::search_n(masked.begin(), masked.end(), 2, 'S'), masked.end());
+        EXPECT_EQ(parsed(masked).timings, parsed(bytes).timings);
+        EXPECT_EQ(ids_with(Status::warn, parsed(masked).damage),
+                  ids_with(Status::warn, parsed(bytes).damage));
+    }
+}
+
 TEST(Edid, AFormulaTimingIsComputedOrElseNamed) {
     const auto with_formula = [](std::uint8_t tag, std::uint8_t formula) {
         return EdidBuilder().displayid_block(tag, {formula, 0x7f, 0x07, 0xaf, 0x04, 119}).parsed();

@@ -20,6 +20,19 @@ TEST(Mso, IsJudgedOnTheBasisOfTheTableOrElseOfTheEdid) {
     EXPECT_EQ(judge(machine.edid.bytes()).verdict, Verdict::pass);
 }
 
+TEST(Mso, ADroppedModeNeedsTheBandwidthOfAllSegments) {
+    Machine machine("i915");
+    machine.edid = EdidBuilder()
+                       .timing("70.00 960 984 1034 1050 1080 1083 1084 1110")
+                       .timing("140.00 960 984 1034 1050 1080 1083 1084 1110")
+                       .displayid_block(0x7e, {0x3a, 0x02, 0x92, 0, 0x20});
+    const std::vector<Finding> findings = machine.report(native).findings;
+    const auto dropped = std::ranges::find_if(
+        findings, [](const Finding& finding) { return finding.id == "mode-dropped"; });
+    ASSERT_NE(dropped, findings.end());
+    EXPECT_NE(dropped->message.find("5.04 Gbit/s"), std::string::npos) << dropped->message;
+}
+
 TEST(Mso, IsRecognisedOnIntelWithoutTheVendorBlock) {
     Machine machine("i915");
     machine.edid = EdidBuilder().timing("35 480 492 517 525 1080 1083 1084 1110");

@@ -22,6 +22,8 @@ public:
     archive_entry* next_entry();
     void read_data(const std::function<void(std::string_view)>& take,
                    std::uint64_t enough_bytes = UINT64_MAX);
+    // Of the current entry, whose data cannot be read afterwards.
+    bool stores_no_data();
     // By one of the library's ARCHIVE_FORMAT_ families, once an entry has been read.
     [[nodiscard]] bool is(int format) const;
     [[nodiscard]] std::uint64_t header_position() const;

@@ -13,7 +13,7 @@ namespace panelcheck::image {
 // gone however this one ends.
 class PrivateFolder {
 public:
-    // Throws StorageError.
+    // Throws LimitReached.
     explicit PrivateFolder(const std::string& parent);
     PrivateFolder(const PrivateFolder&) = delete;
     PrivateFolder& operator=(const PrivateFolder&) = delete;

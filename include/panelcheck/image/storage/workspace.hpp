@@ -23,6 +23,8 @@ class PrivateFolder;
 
 inline constexpr std::uint64_t max_expanded_bytes = std::uint64_t{128} << 30U;
 [[noreturn]] void refuse_expansion();
+// For an errno of the temporary folder. It is LimitReached, since no part of the image is at fault.
+[[noreturn]] void fail_to_write(int error);
 
 // Is told what is being done, and how much of the whole is behind; the whole is 0 if not known.
 using Progress =

@@ -15,6 +15,7 @@ struct PanelNode {
     std::optional<Timing> timing;   // their typical figures
     std::string fault;              // why its timing node gives none
     std::vector<PowerFigure> power; // without their origins
+    bool is_panel_timing = false;   // the one kind of timing node that can override a driver's
 
     // The first compatible that names a product: "auo,b156xtt01"; or empty.
     [[nodiscard]] std::string model() const;

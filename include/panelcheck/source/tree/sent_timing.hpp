@@ -6,11 +6,13 @@
 
 namespace panelcheck {
 
+inline constexpr std::string_view kernel_decides =
+    "which of the node's timings is sent depends on the kernel";
+
 // What Linux makes of a panel's node.
 struct SentTiming {
-    std::vector<GivenMode> modes; // without their origins
-    std::string_view doubt;       // static: why none of them is sure
-    std::vector<Timing> listed;   // all that the connector will list
+    std::vector<GivenMode> modes; // without their origins; of several, the kernel decides on one
+    std::vector<std::vector<Timing>> listed; // for each, all that the connector will list
     std::vector<Fact> facts;
     std::string why_unknown; // with what to do
 };
