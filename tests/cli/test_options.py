@@ -16,7 +16,7 @@ from support.program import run
     ("check --strict=0 other.bin", 0),
     ("check capture", 0),
     ("check -- --strict", 0),
-    ("panels --panels . list", 0),
+    ("panels --panels mine list", 0),
     ("suggest hd.bin --refresh 59,9", 0),
     ("check --bogus -h", 0),
 ])
@@ -24,6 +24,7 @@ def test_takes(typed, code, hd_file, save, monkeypatch):
     for name in ("hd.bin", "capture", "--strict"):
         save(name, hd_file.read_bytes())
     save("other.bin", edid.build("XYZ0001", [edid.HD_OWN]))
+    save("mine/a.toml", 'schema = 1\nmodel = "A"\n[timing]\nclock_mhz = { max = 70 }\n')
     monkeypatch.chdir(hd_file.parent)
     done = run(*typed.split())
     assert (done.returncode, done.stderr) == (code, "")

@@ -207,6 +207,7 @@ def test_an_override_of_any_laptops_edid_keeps_all_that_edid_decode_reads(laptop
     for output in laptops[::step] + [o for o in laptops if os.path.getsize(o["name"]) > 256]:
         for ratio in (0.98, 0.8):
             hz = output["edid"]["timings"][0]["refresh_hz"] * ratio
+            written.unlink(missing_ok=True)
             done = run("suggest", output["name"], "--refresh", f"{hz:.0f}", "--override", written)
             outcomes[done.returncode] += 1
             assert done.returncode != 2 or output["verdict"] == "warn", done.stderr

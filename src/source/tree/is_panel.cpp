@@ -49,6 +49,13 @@ std::vector<TreeNode> endpoints_of(const TreeNode& node) {
     return endpoints;
 }
 
+// A touch panel with a display in it is called a panel and no more, or is fed by something.
+bool is_touch_controller(const TreeNode& node, const TreeNode& parent, Links& links) {
+    return says(node, "touch") && strip(node.name_without_address(), "-0123456789") != "panel" &&
+           !says(parent, "dsi dsim") && endpoints_of(node).empty() &&
+           !links.is_named_as_panel(node);
+}
+
 } // namespace
 
 bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
@@ -60,9 +67,7 @@ bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
     if (node.has("backlight") || parent.name() == "aux-bus") {
         return true;
     }
-    // A touch panel with a display in it is fed by something.
-    if (is_writeback(node) || (says(node, "touch") && !says(parent, "dsi dsim") &&
-                               endpoints_of(node).empty() && !links.is_named_as_panel(node))) {
+    if (is_writeback(node) || is_touch_controller(node, parent, links)) {
         return false;
     }
     // On that bus, what ends a link is a bridge, and a "panel" with no link is a row of buttons.

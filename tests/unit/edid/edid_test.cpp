@@ -140,7 +140,8 @@ TEST(Edid, MaskingBlanksWhatIsNotUnderstood) {
     Bytes cut = panel().displayid_block(0x29, Bytes(16, 'S')).bytes();
     cut.resize(200);
     Bytes unknown_block = panel().cta_block({}, {}).bytes();
-    std::fill(unknown_block.begin() + 128, unknown_block.end(), 'S');
+    unknown_block.at(128) = 0x55;
+    std::fill(unknown_block.begin() + 129, unknown_block.end(), 'S');
     Bytes overlong_data = panel().displayid_block(0x29, Bytes(16, 'S')).bytes();
     overlong_data.at(128 + 7) = 200;
     for (const Bytes& bytes :

@@ -66,7 +66,8 @@ private:
 const std::vector<const Panel*>& all_tables() {
     static const auto all = [] {
         std::vector<const Panel*> tables = database().all();
-        std::ranges::copy(database().all_of_kernel(), std::back_inserter(tables));
+        std::ranges::copy_if(database().all_of_kernel(), std::back_inserter(tables),
+                             [](const Panel* table) { return table->kernel->doubt.empty(); });
         return tables;
     }();
     return all;
