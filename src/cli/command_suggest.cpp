@@ -94,7 +94,7 @@ std::string why_no_limits(const std::optional<Subject>& subject) {
         if (panel.limits.timing_source()) {
             continue;
         }
-        if (subject->identities.size() > 1) {
+        if (subject->identities.size() > 1 || subject->identities.front().is_table_chosen) {
             return "the table of " + panel.name + " has no timing to go by";
         }
         return subject->edid.empty() && subject->output.edid.parsed() != nullptr
