@@ -353,10 +353,11 @@ _unknown_, unless another figure fails.
 	Where a sheet prints no typical rate, its typical clock and totals imply one.
 	On a side with no bound, more than 25 % from that rate is _warn_, unless the
 	EDID advertises as much. The same goes for Linux's ranges, where 60 Hz always
-	counts as usual.
+	counts as usual. Where nothing implies a rate, one below 24 Hz is _warn_.
 
 *hactive*, *hblank*, *htotal*, *vactive*, *vblank*, *vtotal*
-	Counts are exact. A side with no bound is open.
+	Counts are exact. A side with no bound is open. But a blanking of less than a
+	tenth of the typical one is _warn_, unless the EDID advertises as little.
 
 *hfront*, *hsync*, *hback*, *vfront*, *vsync*, *vback*
 	Likewise, where the sheet limits porches and sync widths.

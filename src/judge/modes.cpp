@@ -132,7 +132,7 @@ public:
         for (const Timing& timing : edid_->timings) {
             ModeReport& mode = report_.modes.emplace_back(
                 ModeReport{.coverage = Coverage::whole, .timing = timing, .basis = "edid"});
-            const bool is_in_use = boots_with_first && &timing == &edid_->timings.front();
+            const bool is_in_use = boots_with_first && timing == edid_->timings.front();
             if (is_in_use) {
                 mode.detail = "the EDID's preferred timing, which is in use as nothing is forced";
             }
@@ -331,7 +331,7 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
                     "panel's own EDID with --edid"});
     } else if (report.modes.empty() && !report.gap && output.kind != InputKind::image &&
                std::ranges::all_of(output.unjudged, [](const UnjudgedPlace& place) {
-                   return place.mode.has_value();
+                   return place.mode && place.choice.empty();
                })) {
         report.add({"no-timing", "there is no timing to judge; give one with --mode"});
     } else if (was_typed || (is_off && !output.given.empty())) {

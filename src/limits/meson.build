@@ -1,6 +1,7 @@
 sources += files(
   'datasheet.cpp',
   'edid_range.cpp',
+  'last_resort.cpp',
   'limit.cpp',
   'merge.cpp',
   'own_timings.cpp',

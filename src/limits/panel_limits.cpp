@@ -165,6 +165,16 @@ std::vector<Limits> PanelLimits::each_source() const {
 
 Limits PanelLimits::for_timing(const Timing& timing, Exactness exactness,
                                const Timing& sent) const {
+    Limits limits = of_sources_for(timing, exactness, sent);
+    if (const auto source = timing_source(); source && is_table(*source)) {
+        add_last_resorts(limits, timing, edid_ != nullptr ? edid_->timings : fixed_modes(),
+                         *source);
+    }
+    return limits;
+}
+
+Limits PanelLimits::of_sources_for(const Timing& timing, Exactness exactness,
+                                   const Timing& sent) const {
     if (edid_ == nullptr && fixed_modes().empty()) {
         return general();
     }

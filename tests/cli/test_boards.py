@@ -107,6 +107,7 @@ def test_where_the_kernel_chooses_the_driver_all_timings_must_agree(board, save,
     assert checked.code == run("check", tmp_path / "b.dtb", *tables).returncode == code
     if code == 3:
         assert "depends on the kernel" in checked.output["reason"]
+        assert "no timing to judge" not in run("check", tmp_path / "b.dtb", *tables).stdout
     else:
         assert sorted(sent(checked)) == [("device-tree", INSIDE.modeline), ("kernel", RANGED_MODE)]
 
@@ -127,6 +128,21 @@ def test_a_timing_node_counts_whatever_its_address_or_status(board, name, more):
     checked = board("acme,ranged", node(name, fast.cells, DE_HIGH + more)
                     + node("panel-timing@1", INSIDE.cells, DE_HIGH))
     assert (checked.code, sent(checked)) == (1, [("device-tree", fast.modeline)])
+
+
+def test_where_native_mode_points_at_no_timing_the_first_is_sent(board):
+    fast = Lengths(95000, INSIDE.across, INSIDE.down)
+    checked = board("simple-panel", "display-timings { native-mode = <0x99>; %s %s };"
+                    % (node("a", fast.cells), node("b", INSIDE.cells)), "--panel", "acme,ranged")
+    assert (checked.code, sent(checked)) == (1, [("device-tree", fast.modeline)])
+
+
+@pytest.mark.parametrize("nodes", [
+    'mdp { compatible = "qcom,sde-kms"; };',
+    "".join(f'p{i} {{ qcom,mdss-dsi-panel-name = "a"; }};' for i in range(70))], ids=range(2))
+def test_a_panel_in_qualcomms_own_properties_cannot_pass(board, nodes):
+    checked = board(None, "", "--panel", "acme,fixed", more=nodes)
+    assert checked.code == 3 and "Qualcomm's own properties" in checked.output["reason"]
 
 
 @pytest.mark.parametrize("mhz, verdict", [(68, "pass"), (60, "warn"), (81, "fail")])
@@ -219,7 +235,8 @@ def linked(feeder, device, bus="bus"):
     (linked("rockchip,rkcif-lvds-sditf", "rockchip,rkisp-vir"), False),
     ('wb { compatible = "qcom,mdss_wb"; }; wb-panel { compatible = "qcom,mdss_wb"; };', False),
     ('a-touch-panel { compatible = "acme,touch-panel-module"; };', False),
-], ids=range(13))
+    ('spi { panel@0 { compatible = "acme,fixed"; buswidth = <8>; }; };', False),
+], ids=range(14))
 def test_a_panel_is_found_by_what_it_is_connected_to(board, nodes, is_panel):
     checked = board(None, "", "--panel", "acme,fixed", more=nodes)
     assert (checked.code, sent(checked)) == (0, [("kernel", FIXED_MODE)] * is_panel)

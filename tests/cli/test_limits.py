@@ -201,3 +201,24 @@ def test_in_an_image_the_preferred_timing_is_in_use_unless_another_is_forced(sav
     assert status([edid.HD_OVERCLOCKED, edid.HD_OWN], "quiet") == 1
     assert status([edid.HD_OWN, edid.HD_OVERCLOCKED], "quiet") == 0
     assert status([edid.HD_OVERCLOCKED, edid.HD_OWN], "video=eDP-1:1366x768@60") == 0
+
+
+@pytest.mark.parametrize("panel, mode, doubted", [
+    ("HV121P01-101", "84.8 1400 1448 1480 1560 1050 1053 1057 2260", set()),
+    ("HV121P01-101", "84.8 1400 1448 1480 1560 1050 1053 1057 2300", {"refresh"}),
+    ("LQ043T3DX02", "9 480 481 482 485 272 273 274 275", set()),
+    ("LQ043T3DX02", "9 480 481 482 484 272 273 274 275", {"hblank"}),
+    ("innolux,n116bge", "76.42 1366 1367 1368 1369 768 769 770 771", {"hblank", "vblank"}),
+])
+def test_an_open_side_does_not_pass_what_is_absurd(panel, mode, doubted):
+    output = run_json("check", "--panel", panel, "--mode", mode)[1]["outputs"][0]
+    assert (output["verdict"], checks_with("warn", output)) == (
+        "warn" if doubted else "pass", doubted)
+
+
+def test_unless_the_panel_itself_advertises_it(save):
+    sheet = 'schema = 1\nmodel = "MINE"\n[timing]\nclock_mhz = { max = 80 }\nhblank = { typ = 400 }\n'
+    options = "--panels", save("p/a.toml", sheet).parent, "--panel", "MINE"
+    tight = "66 1366 1370 1374 1380 768 771 777 800"
+    assert checked(unit(tight), tight, *options)[0]["verdict"] == "pass"
+    assert "hblank" in checks_with("warn", checked(unit(), tight, *options)[0])

@@ -53,6 +53,8 @@ private:
     [[nodiscard]] Limits of_table() const;
     [[nodiscard]] Limits of_tables() const;
     [[nodiscard]] Limits of_range() const;
+    [[nodiscard]] Limits of_sources_for(const Timing& timing, Exactness exactness,
+                                        const Timing& sent) const;
 
     const Panel* table_;
     const Edid* edid_; // null too where it has no timing

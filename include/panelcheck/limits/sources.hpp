@@ -33,6 +33,11 @@ Limits fixed_mode_limits(std::span<const Timing> modes, const Timing& timing);
 // they come. What is only usual for the panel counts where no table speaks of the quantity.
 Limits merge(std::span<const Limits> sources);
 
+// Doubts a rate or a blanking that is absurdly low where nothing bounds it, unless one of the
+// panel's `own` timings is as low.
+void add_last_resorts(Limits& limits, const Timing& timing, std::span<const Timing> own,
+                      Source source);
+
 // Whether a table has a row for the quantity, or rows that imply it.
 bool is_in_table(const Limits& limits, Quantity quantity);
 

@@ -45,7 +45,7 @@ struct Reading {
             }
         }
         for (const Panel& panel : panels) {
-            text += panel.model() + panel.fault +
+            text += panel.model() + panel.fault + (panel.is_unread ? "unread" : "") +
                     (panel.timing ? modeline_figures(*panel.timing) : "") + ';';
             const TimingRanges ranges = panel.ranges.value_or(TimingRanges{});
             for (const std::string& flag : ranges.flags) {

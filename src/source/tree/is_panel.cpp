@@ -60,8 +60,10 @@ bool is_touch_controller(const TreeNode& node, const TreeNode& parent, Links& li
 
 bool is_panel(const TreeNode& node, const TreeNode& parent, Links& links) {
     const std::string_view name = node.name_without_address();
+    // `buswidth` is fbtft's. It writes to a display's memory and sends no timing, though the chip
+    // may have another driver that does.
     if (tree_name_has_word(name, "regulator backlight keys leds touchscreen") ||
-        node.has("regulator-name")) {
+        node.has("regulator-name") || node.has("buswidth")) {
         return false;
     }
     if (node.has("backlight") || parent.name() == "aux-bus") {

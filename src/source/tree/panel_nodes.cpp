@@ -30,7 +30,8 @@ NamedFigures figures_of(const TreeNode& node) {
     return figures;
 }
 
-// Of a list of timings, `native-mode` points at the one used; by default it is the first.
+// Of a list of timings, `native-mode` points at the one used. If it points at none, Linux takes the
+// first; but a source may get that node from a file that it includes.
 std::optional<TreeNode> native_timing(const TreeNode& list) {
     const std::vector<TreeNode> timings = list.children();
     const std::vector<std::uint32_t> native = list.cells("native-mode");
@@ -38,7 +39,18 @@ std::optional<TreeNode> native_timing(const TreeNode& list) {
         return native.empty() || timing.cells("phandle") == native ||
                timing.cells("linux,phandle") == native;
     });
-    return found != timings.end() ? std::optional(*found) : std::nullopt;
+    if (found != timings.end()) {
+        return *found;
+    }
+    return timings.empty() || list.line() > 0 ? std::nullopt : std::optional(timings.front());
+}
+
+// Such a tree lists dozens of panels, or gets them from overlays, and the boot loader picks one.
+bool is_qualcomms_own_display(const TreeNode& node) {
+    return node.has("qcom,mdss-dsi-panel-name") || node.has("qcom,mdss-dsi-panel-width") ||
+           std::ranges::any_of(node.strings("compatible"), [](const std::string& name) {
+               return is_among(name, "qcom,mdss_mdp qcom,mdss_mdp3 qcom,sde-kms");
+           });
 }
 
 PanelNode describe(const std::optional<TreeNode>& timing, std::string path, PanelNode panel) {
@@ -96,6 +108,11 @@ void collect(const TreeNode& node, const PanelNode& own, Links& links,
             if (!figures_of(child).is_switched_off()) {
                 panels.push_back(describe(child, path, {}));
             }
+        } else if (is_qualcomms_own_display(child)) {
+            if (std::ranges::none_of(panels, &PanelNode::is_unread)) {
+                panels.push_back({.path = path, .line = child.line(), .is_unread = true});
+            }
+            collect(child, {path}, links, panels);
         } else if (is_panel(child, node, links)) {
             collect(child,
                     {path,

@@ -30,6 +30,12 @@ SentTiming with_no_table(const PanelNode& node) {
     if (node.timing) {
         return {.modes = {mode_of_tree(node, *node.timing)}, .listed = {{*node.timing}}};
     }
+    if (node.is_unread) {
+        return {.why_unknown = "the panel at " + node.path +
+                               " is described in Qualcomm's own properties, which are not read; "
+                               "run `panelcheck --once` on the board, or give its figures to "
+                               "`panelcheck check --panel MODEL --mode`"};
+    }
     if (!node.fault.empty()) {
         return {.why_unknown = "what the panel gets in place of " + node.path + " is not known"};
     }

@@ -1,5 +1,7 @@
 #include "support/machine.hpp"
 
+#include <algorithm>
+
 namespace panelcheck::test {
 namespace {
 

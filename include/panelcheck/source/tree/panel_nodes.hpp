@@ -16,12 +16,13 @@ struct PanelNode {
     std::string fault;              // why its timing node gives none
     std::vector<PowerFigure> power; // without their origins
     bool is_panel_timing = false;   // the one kind of timing node that can override a driver's
+    bool is_unread = false;         // it stands for all that a vendor's own properties describe
 
     // The first compatible that names a product: "auo,b156xtt01"; or empty.
     [[nodiscard]] std::string model() const;
     // A generic panel with no timing takes its EDID's.
     [[nodiscard]] bool bears_on_timing() const {
-        return timing || !fault.empty() || !model().empty();
+        return timing || is_unread || !fault.empty() || !model().empty();
     }
     bool operator==(const PanelNode&) const = default;
 };
