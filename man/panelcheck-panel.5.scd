@@ -10,7 +10,8 @@ One TOML file describes one panel. Files named _\*.toml_ are read from the
 installed data folder, then _/etc/panelcheck/panels_, then the folders in the
 settings, then each *--panels* _DIR_. A later file for the same model replaces an
 earlier one. A broken file is reported and left out, and the others still load.
-The ending may be in any letter case. A file that ends in _.toml.txt_ is reported.
+The ending may be in any letter case. A panel file with another ending, such as
+_.toml.txt_ or _.txt_, is reported. A backup such as _.toml.bak_ is ignored.
 
 Figures stand as the datasheet prints them, so that anyone can proofread the file.
 An unknown key is an error. Like all of panelcheck's TOML files, it may be UTF-8

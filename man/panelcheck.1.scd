@@ -78,7 +78,7 @@ says so, and exits 2.
 	image, or a lone device tree, FIT or unified kernel image. *-* is standard
 	input.
 
-	A file may be under gzip, xz or zstd, and is unpacked in *TMPDIR* or
+	A file may be under gzip, xz, zstd, bzip2 or lz4, and is unpacked in *TMPDIR* or
 	_/var/tmp_. A system inside it, as in an update bundle, is found down to five
 	levels and is named by its whole path.
 
@@ -158,7 +158,8 @@ Options go after the command. A model's name ignores letter case and spaces.
 	or c. *panels list* and *panels show* take text or json.
 
 *--output* _FILE_
-	Write to _FILE_; see *FILES THAT ARE WRITTEN*.
+	Write a report, a capture or an imported table to _FILE_; see
+	*FILES THAT ARE WRITTEN*.
 
 *--force*
 	For *panels import*, let *--output* replace a file that exists.
@@ -236,11 +237,11 @@ reads, a write-protected or unreadable one, or a disk. An empty file may be
 replaced. For any other, it depends on what is written:
 
 A report
-	It replaces text, but not a _.toml_ file, a capture, or a text that holds an
-	EDID.
+	It replaces text, but not a _.toml_ file, a panel file of any name, a device
+	tree's source, a capture, or a text in which *check* would find an EDID.
 
 A capture
-	Likewise, but it replaces an earlier capture.
+	Likewise, but it replaces an earlier capture, unless it has found no display.
 
 *--override*
 	It replaces only an override that *suggest* made from the same EDID. So a saved

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <optional>
 
@@ -18,9 +19,9 @@ std::optional<FileId> output_id;
 bool was_output_read = false;
 
 // Not read_all(), which would count the file as an input.
-std::string why_content_stays(const std::string& path, const KeepRule& rule) {
-    constexpr std::size_t start_bytes = 65536; // more than the largest EDID
-    std::string start(start_bytes, '\0');
+std::string why_content_stays(const std::string& path, std::size_t size_bytes,
+                              const KeepRule& rule) {
+    std::string start(std::min(size_bytes, max_input_bytes), '\0');
     const UniqueFd file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
     const ssize_t count = file ? read(file.get(), start.data(), start.size()) : -1;
     if (count < 0) {
@@ -47,7 +48,9 @@ std::string why_file_stays(const std::string& path, const KeepRule& rule) {
     if ((status.st_mode & 0222U) == 0) {
         return "this file is write-protected";
     }
-    return status.st_size == 0 ? "" : why_content_stays(path, rule);
+    return status.st_size == 0
+               ? ""
+               : why_content_stays(path, static_cast<std::size_t>(status.st_size), rule);
 }
 
 void protect_inputs_from(const std::string& output_path) {

@@ -38,7 +38,7 @@ ExitCode run_capture(const Options& options) {
                 {output.name, 0, "captured without its mode: " + output.connector->error});
         }
     }
-    OutputFile out(options.output, kept_from_capture(options.output));
+    OutputFile out(options.output, kept_from_capture(options.output, !snapshot.outputs.empty()));
     out.write(write_capture(snapshot));
     out.commit();
 

@@ -40,7 +40,7 @@ std::string excerpt(std::string_view text) {
 
 std::string quoted_name(std::string_view name) {
     const bool is_plain =
-        name.find_first_of(":=?&;#|<>`\"' \t\v\r\n") == npos && name.find("//") == npos;
+        name.find_first_of(":=?&;#|<>()`\"' \t\v\r\n") == npos && name.find("//") == npos;
     return is_plain ? excerpt(name) : "...";
 }
 

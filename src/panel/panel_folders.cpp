@@ -1,14 +1,32 @@
 #include "panelcheck/panel/panel_folders.hpp"
 
+#include "panelcheck/base/encoding.hpp"
 #include "panelcheck/base/folder.hpp"
 #include "panelcheck/base/install_folders.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/panel/panel_file.hpp"
 
 #include <algorithm>
+#include <filesystem>
+#include <fstream>
 
 namespace panelcheck {
 namespace {
+
+// Notepad and browsers add ".txt". A backup, or a file that was switched off, has ".toml" and more.
+bool is_misnamed(const std::string& path, const std::string& lower_name) {
+    if (lower_name.empty() || lower_name.find(".toml") != std::string::npos) {
+        return lower_name.ends_with(".toml.txt");
+    }
+    // Not read_all(), which would make an input of a report that lies in this folder.
+    constexpr std::streamsize start_bytes = 4096;
+    std::string start(start_bytes, '\0');
+    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+        std::ifstream file(path);
+        start.resize(static_cast<std::size_t>(file.read(start.data(), start_bytes).gcount()));
+    }
+    return looks_like_panel_file(start);
+}
 
 std::string kernel_tables_folder() {
     return data_folder() + "/panels/linux";
@@ -23,7 +41,7 @@ std::vector<std::string> unindexed_files_in(const std::string& folder, const Pan
         const std::string lower = name.starts_with('.') ? "" : ascii_lower(name);
         if (lower.ends_with(".toml") && !indexed.contains(name)) {
             files.push_back(path_in(folder, name));
-        } else if (lower.ends_with(".toml.txt")) { // as Notepad and browsers save it
+        } else if (is_misnamed(path_in(folder, name), lower)) {
             problems.push_back({path_in(folder, name), 0,
                                 "it is not read: a panel file's name must end in .toml"});
         }
@@ -59,6 +77,16 @@ std::vector<std::string> unindexed_files(const PanelIndex& shipped,
 }
 
 } // namespace
+
+bool looks_like_panel_file(std::string_view bytes) {
+    const std::string text = decode_text(bytes);
+    const auto has_key = [&](std::string_view key) {
+        return std::ranges::any_of(split_lines(text), [&](std::string_view line) {
+            return line.find('=') != line.npos && trim(line.substr(0, line.find('='))) == key;
+        });
+    };
+    return has_key("schema") && has_key("model");
+}
 
 bool is_empty_folder(const std::string& folder) {
     const FolderListing listing = list_folder(folder);

@@ -84,6 +84,14 @@ def test_an_overlay_is_merged_where_it_is_named(tmp_path, files):
     check(tmp_path, files).assert_fails_at("/boot/dtbs/o/rk-fast.dtbo")
 
 
+@pytest.mark.parametrize("line, code", [
+    ("dtoverlay fast", 3), ("echo dtoverlay=fast >> /boot/config.txt", 3), ("dtoverlay other", 0),
+    ("# dtoverlay fast", 0), ("echo try dtoverlay=fast >&2", 0)])
+def test_an_overlay_that_a_script_names_may_take_effect(tmp_path, line, code):
+    assert check(tmp_path, {TREE: GOOD, "/boot/overlays/fast.dtbo": FASTER,
+                            "/etc/rc.local": f"#!/bin/sh\n{line}\n"}).code == code
+
+
 def test_an_overlay_switches_a_panel_on_or_off(tmp_path):
     for before, after, code in [("disabled", "okay", 1), ("okay", "disabled", 0)]:
         assert check(tmp_path, {

@@ -29,6 +29,8 @@ SETTINGS = [
     ("/boot/grub/grub.cfg", f"menuentry '~' {{\nif [ ~ ]; then\nlinux /a {TOO_FAST} ~\nfi\n}}"),
     ("/boot/loader/entries/a.conf", f"title ~\noptions {TOO_FAST} ~"),
     ("/boot/extlinux/extlinux.conf", f"label a\nmenu label ~\nappend {TOO_FAST} ~"),
+    ("/boot/extlinux/extlinux.conf", "label a\nlinux /a\nfdtoverlays /a.dtbo # ~\ninitrd /b # ~"),
+    ("/boot/grub/grub.cfg", "set t=~\nmenuentry a {\nlinux /a\ndevicetree (http,h)/$t/a.dtb\n}"),
     ("/boot/uEnv.txt", "bootargs=~ video=eDP-1:${mode},~\noverlays=lcd # ~\nfdtfile=a.dtb # ~"),
     ("/boot/uEnv.txt", "cmd=fdt set /panel/panel-timing clock-frequency <85000000>; login ~"),
     ("/boot/config.txt", "dpi_timings=320 1 20 30 38 240 1 4 3 15 0 0 0 60 0 ~ 1 # ~"),

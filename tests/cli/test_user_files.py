@@ -65,13 +65,23 @@ def test_a_broken_panel_file_is_named_and_the_others_load(old, new, message, sav
 
 @pytest.mark.parametrize("name, code, said", [
     ("M.TOML", 1, ""), ("m.toml.txt", 2, "m.toml.txt: it is not read"),
-    ("m.txt", 2, "no panel file in"), ("sub/m.toml", 2, "no panel file in"),
+    ("m.txt", 2, "m.txt: it is not read"), ("m.toml.bak", 2, "no panel file in"),
+    ("sub/m.toml", 2, "no panel file in"),
     (".keep", 0, "no panel file in")])
 def test_a_folder_of_panels_is_never_ignored_in_silence(save, tmp_path, hd_file, name, code, said):
     save(f"p/{name}", 'schema = 1\nmodel = "B156XTT01.1"\n[[match]]\nid = "AUO11EC"\n'
                       'text = "B156XTT01.1"\n[timing]\nclock_mhz = { max = 70 }\n')
     done = run("check", hd_file, "--panels", tmp_path / "p")
     assert done.returncode == code and said in done.stderr
+
+
+def test_other_files_may_lie_beside_a_panel_file(save, tmp_path, hd_file):
+    table = 'schema = 1\nmodel = "MINE"\n[timing]\nclock_mhz = { max = 70 }\n'
+    for name in ("a.toml", "a.toml~", "a.toml.dpkg-old"):
+        save(name, table)
+    for _ in range(2):
+        done = run("check", hd_file, "--panels", tmp_path, "--output", tmp_path / "report.txt")
+        assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_a_model_ignores_case_and_spaces_and_a_slip_gets_the_nearest():

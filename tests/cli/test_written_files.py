@@ -15,6 +15,10 @@ Vertical total     788    800    868    lines
 KEPT = {
     "own.bin": edid.FHD_EDID,
     "own.txt": edid.FHD_EDID.hex(" ").encode(),
+    "long.log": b"nothing\n" * 20000 + edid.FHD_EDID.hex(" ").encode(),
+    "cut.txt": edid.FHD_EDID[:100].hex(" ").encode(),
+    "board.dts": b"/dts-v1/;\n",
+    "mine.toml.bak": b'schema = 1\nmodel = "MINE"\n',
     "waivers.toml": b"schema = 1\n",
     "MINE.TOML": b'schema = 1\nmodel = "MINE"\n',
     "capture.json": (CHECKOUT / "data/example-capture.json").read_bytes(),
@@ -33,10 +37,11 @@ def write(save, tmp_path, hd_file):
     return lambda writer, *words: run(*WRITERS[writer], *words, cwd=tmp_path)
 
 
-@pytest.mark.parametrize("writer, name", [
-    (writer, name) for writer in WRITERS for name in KEPT
-    if (writer, name) != ("capture", "capture.json")])
+@pytest.mark.parametrize("name", KEPT)
+@pytest.mark.parametrize("writer", WRITERS)
 def test_a_users_file_stays(write, save, writer, name):
+    if (writer, name) == ("capture", "capture.json") and write(writer, "-").returncode == 0:
+        pytest.skip("a capture that has a display replaces an earlier one")
     path = save(name, KEPT[name])
     done = write(writer, name)
     assert done.returncode == 2 and f"{name}: " in done.stderr and "not overwritten" in done.stderr
@@ -58,6 +63,14 @@ def test_a_writer_replaces_its_own_file_unless_that_is_write_protected(write, tm
     assert (tmp_path / "out").stat().st_ino != inode
     (tmp_path / "out").chmod(0o444)
     assert "write-protected" in write(writer, "out").stderr
+
+
+@pytest.mark.parametrize("form", ["text", "json", "junit", "lava"])
+def test_a_report_that_cites_an_edids_header_is_replaced_too(save, tmp_path, hd_file, form):
+    for _ in range(2):
+        done = run("check", hd_file, save("none.txt", "hello"), "--format", form, "--output",
+                   tmp_path / "out")
+        assert "no EDID found" in done.stderr and "not overwritten" not in done.stderr
 
 
 @pytest.mark.parametrize("writer", WRITERS)

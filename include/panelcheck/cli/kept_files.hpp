@@ -6,7 +6,7 @@
 // trees, images and all else that is binary.
 namespace panelcheck {
 
-KeepRule kept_from_capture(const std::string& path);
+KeepRule kept_from_capture(const std::string& path, bool has_outputs);
 // A capture too. It may be all that is left of a fault, and its name looks like a report's.
 KeepRule kept_from_report(const std::string& path);
 

@@ -27,8 +27,13 @@ void note_files(const std::string& keyword, std::string_view value, const Place&
         entry.tree_folder = file;
     } else if (is_among(keyword, "fdtoverlays devicetree-overlay initrd initrd16 initrdefi")) {
         auto& list = keyword.starts_with("initrd") ? entry.initrds : entry.overlays;
+        // U-Boot tries the words of a comment too, but they are free text.
+        bool is_comment = false;
         for (const std::string_view path : split_words(value, " \t,")) {
-            list.push_back({without_device(std::string(path)), place});
+            is_comment |= path.starts_with('#');
+            if (!is_comment || path.ends_with(".dtbo")) {
+                list.push_back({without_device(std::string(path)), place});
+            }
         }
         if (list.size() > max_files) {
             throw LimitReached("a boot entry names more than " + std::to_string(max_files) +

@@ -28,7 +28,9 @@ std::string_view leading_name(std::string_view text) {
 }
 
 std::string without_device(const std::string& path) {
-    return path.substr(path.starts_with('(') ? path.find(')') + 1 : 0);
+    // A server's file is not the image's, and its path may hold a token.
+    const bool is_on_disk = path.starts_with('(') && !path.starts_with("(http");
+    return path.substr(is_on_disk ? path.find(')') + 1 : 0);
 }
 
 Shell::Shell(Includer include, Evidence& evidence, Command command)

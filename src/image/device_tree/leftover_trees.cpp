@@ -90,8 +90,11 @@ void note_tree_names(const TextFile& file, TreeClues& clues) {
     constexpr std::size_t most_words = 200'000;
     for (const Line& line : content_lines(file)) {
         const std::string_view code = line.text.substr(0, line.text.find(" #"));
-        if (!holds_any(ascii_lower(code), "dtb dto fdt overlay devicetree device_tree") ||
-            is_among(line.keyword(), "echo title label menu")) {
+        const bool is_message = line.keyword() == "echo"
+                                    ? !holds_any(code, "> |") || holds_any(code, ">&2")
+                                    : is_among(line.keyword(), "title label menu");
+        if (is_message ||
+            !holds_any(ascii_lower(code), "dtb dto fdt overlay devicetree device_tree")) {
             continue;
         }
         for (const std::string_view word : split_words(code, " \t\"'=;,:#(){}")) {

@@ -267,9 +267,13 @@ private:
             return;
         }
         note_names(file);
-        if (is_on_boot_ && !file.text.starts_with("#!") &&
+        const bool is_for_boot_loader = is_on_boot_ && !file.text.starts_with("#!");
+        // A Raspberry Pi's script loads an overlay by its bare name.
+        if ((is_for_boot_loader || holds_any(file.text, "dtoverlay")) &&
             evidence_.ledger.about({file.path}).excuse.empty()) {
-            read_u_boot_text(file, finds_.trees, evidence_);
+            if (is_for_boot_loader) {
+                read_u_boot_text(file, finds_.trees, evidence_);
+            }
             note_tree_names(file, finds_.trees);
         }
         texts_.search(file, first_line, is_on_boot_);
