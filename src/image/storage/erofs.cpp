@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <charconv>
 
@@ -51,9 +52,18 @@ NodePtr unpack(const Extent& file, Workspace& workspace) {
             workspace.show("unpacking", std::min(++done, file_count), file_count);
         }
     };
-    folder.run_inside(
-        tool({"fsck.erofs", "-d7", "--no-preserve", "--extract=" + top}, file, folder),
-        count_files);
+    std::vector<std::string> extract{"fsck.erofs", "-d7", "--no-preserve", "--extract=" + top};
+    try {
+        folder.run_inside(tool(extract, file, folder), count_files);
+    } catch (const std::runtime_error&) {
+        // 1.9 to 1.9.3 write the packed fragments as a file in the top folder's place, unless
+        // they get this option, which earlier ones lack. unlink() removes no folder.
+        if (unlink(top.c_str()) != 0) {
+            throw;
+        }
+        extract.emplace_back("--path=/");
+        folder.run_inside(tool(extract, file, folder), count_files);
+    }
     UniqueFd opened(open(top.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
     if (!opened) {
         throw StorageError("the erofs file system is damaged");
