@@ -217,7 +217,7 @@ def test_an_open_side_does_not_pass_what_is_absurd(panel, mode, doubted):
 
 
 def test_unless_the_panel_itself_advertises_it(save):
-    sheet = 'schema = 1\nmodel = "MINE"\n[timing]\nclock_mhz = { max = 80 }\nhblank = { typ = 400 }\n'
+    sheet = NO_RATE.partition("clock")[0] + "clock_mhz = { max = 80 }\nhblank = { typ = 400 }\n"
     options = "--panels", save("p/a.toml", sheet).parent, "--panel", "MINE"
     tight = "66 1366 1370 1374 1380 768 771 777 800"
     assert checked(unit(tight), tight, *options)[0]["verdict"] == "pass"
