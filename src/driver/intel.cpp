@@ -120,7 +120,7 @@ std::optional<WireTiming> within_variable_range(const Situation& now,
     const std::string& driver = now.connector.driver;
     const int asked_hz = now.requested.timing.whole_hz();
     const auto before = stretched_before_7_3(fixed_modes, asked_hz, range, driver);
-    const auto since = stretched_since_7_3(fixed_modes, asked_hz, range, driver);
+    auto since = stretched_since_7_3(fixed_modes, asked_hz, range, driver);
     if (kernel_series(now.connector.kernel_release)) {
         return now.kernel_is_after(7, 2) ? since : before;
     }
