@@ -93,11 +93,12 @@ void take_board_timings(const Output& output, const PanelDatabase& panels, Ident
         table != nullptr && table->kernel &&
         (table == identity.table || counts(table->kernel->ranges))) {
         identity.kernel_table = table;
-        const bool is_sound = table->kernel->doubt.empty();
-        board = is_sound ? BoardTimings{table->kernel->ranges, table->kernel->modes} : board;
-        if (is_sound && output.connector && table->kernel->ranges.empty() &&
-            table->is_named_by(output.compatibles)) {
-            prefer_listed_modes(*output.connector, *table->kernel, identity);
+        if (table->kernel->doubt.empty()) {
+            board = {table->kernel->ranges, table->kernel->modes};
+            if (output.connector && table->kernel->ranges.empty() &&
+                table->is_named_by(output.compatibles)) {
+                prefer_listed_modes(*output.connector, *table->kernel, identity);
+            }
         }
     }
     if (identity.table == nullptr) {

@@ -267,13 +267,12 @@ private:
             return;
         }
         note_names(file);
-        const bool is_for_boot_loader = is_on_boot_ && !file.text.starts_with("#!");
-        // A Raspberry Pi's script loads an overlay by its bare name.
-        if ((is_for_boot_loader || holds_any(file.text, "dtoverlay")) &&
-            evidence_.ledger.about({file.path}).excuse.empty()) {
-            if (is_for_boot_loader) {
-                read_u_boot_text(file, finds_.trees, evidence_);
-            }
+        const bool counts = evidence_.ledger.about({file.path}).excuse.empty();
+        if (counts && is_on_boot_ && !file.text.starts_with("#!")) {
+            read_u_boot_text(file, finds_.trees, evidence_);
+            note_tree_names(file, finds_.trees);
+        } else if (counts && holds_any(file.text, "dtoverlay")) {
+            // A Raspberry Pi's script loads an overlay by its bare name.
             note_tree_names(file, finds_.trees);
         }
         texts_.search(file, first_line, is_on_boot_);
