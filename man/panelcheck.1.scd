@@ -237,8 +237,9 @@ reads, a write-protected or unreadable one, or a disk. An empty file may be
 replaced. For any other, it depends on what is written:
 
 A report
-	It replaces text, but not a _.toml_ file, a panel file of any name, a device
-	tree's source, a capture, or a text in which *check* would find an EDID.
+	It replaces only an earlier report in any format, or a placeholder of one line
+	and at most 80 bytes. A _.toml_ file always stays, and so does a report to which
+	an EDID was added.
 
 A capture
 	Likewise, but it replaces an earlier capture, unless it has found no display.

@@ -1,34 +1,50 @@
 #include "panelcheck/cli/kept_files.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/panel/panel_folders.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 
 namespace panelcheck {
 namespace {
 
+// In any format. A JSON report may have been through a formatter.
+bool looks_like_report(std::string_view text) {
+    constexpr std::array starts{"PASS    ", "WARN    ",    "FAIL    ",
+                                "UNKNOWN ", "note    ",    "warn    ",
+                                "fail    ", "0 checked: ", "# HELP panelcheck_"};
+    const auto holds = [&](std::string_view part) { return text.find(part) != text.npos; };
+    const auto is_lava = [](std::string_view line) {
+        return line.empty() || line.starts_with("# ") || line.starts_with("<LAVA_SIGNAL_");
+    };
+    text = trim(text);
+    return std::ranges::any_of(starts, [&](const char* one) { return text.starts_with(one); }) ||
+           (text.starts_with('{') && holds("\"schema\"") && holds("\"outputs\"")) ||
+           (text.starts_with('<') && holds("<testsuites name=\"panelcheck\"")) ||
+           (holds("<LAVA_SIGNAL_") && std::ranges::all_of(split_lines(text), is_lava));
+}
+
+// Scripts leave a word or two in a report's place, such as "not run".
+bool is_placeholder(std::string_view text) {
+    constexpr std::size_t max_bytes = 80;
+    return text.size() <= max_bytes && trim(text).find('\n') == text.npos &&
+           text.find('\0') == text.npos;
+}
+
 std::string why_users_file_stays(const std::string& path, std::string_view start) {
     std::error_code ignored;
-    const std::filesystem::path name =
-        ascii_lower(std::filesystem::canonical(path, ignored).filename().string());
-    if (name.extension() == ".toml" || looks_like_panel_file(start)) {
+    if (ascii_lower(std::filesystem::canonical(path, ignored).string()).ends_with(".toml")) {
         return "this is a panel, settings or waiver file";
     }
-    if (is_among(name.extension().string(), ".dts .dtsi .dtso")) {
-        return "this is the source of a device tree";
+    if (!looks_like_report(start) && !is_placeholder(start)) {
+        return "this is not an earlier report";
     }
-    if (start.find('\0') != std::string_view::npos) {
-        return "this file holds binary data";
-    }
-    // An earlier report may cite the header, where it found none.
-    const std::string text = replace_all(std::string(start), "starts with the header 00", "");
+    // A dump may have been added to a report, for a ticket.
     std::vector<Problem> cut_edids;
-    return find_edids_in_text(text, path, cut_edids).empty() && cut_edids.empty()
-               ? ""
-               : "this file holds an EDID";
+    return find_edids_in_text(start, path, cut_edids).empty() ? "" : "this file holds an EDID";
 }
 
 } // namespace

@@ -286,6 +286,15 @@ Snapshot Image::search(const Target& target) {
     Evidence evidence;
     Workspace workspace = as_opened_;
     search_medium(medium_, target, workspace, evidence);
+    if (const auto& tree = evidence.tree_without_panel;
+        tree && target.table != nullptr && !target.has_edid() &&
+        target.connectors.named_count() == 0 && evidence.given.empty() &&
+        evidence.unjudged.empty()) {
+        evidence.not_judged(*tree,
+                            "this tree has no enabled panel, and no EDID is known to give it "
+                            "a timing; add its overlay, give --edid, or name its output "
+                            "with --connector");
+    }
     for (Problem& problem : evidence.problems) {
         problem.file = as_seen_from_outside(problem.file, root_, medium_.form);
     }

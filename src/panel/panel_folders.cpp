@@ -13,6 +13,16 @@
 namespace panelcheck {
 namespace {
 
+bool looks_like_panel_file(std::string_view bytes) {
+    const std::string text = decode_text(bytes);
+    const auto has_key = [&](std::string_view key) {
+        return std::ranges::any_of(split_lines(text), [&](std::string_view line) {
+            return line.find('=') != line.npos && trim(line.substr(0, line.find('='))) == key;
+        });
+    };
+    return has_key("schema") && has_key("model");
+}
+
 // Notepad and browsers add ".txt". A backup, or a file that was switched off, has ".toml" and more.
 bool is_misnamed(const std::string& path, const std::string& lower_name) {
     if (lower_name.empty() || lower_name.find(".toml") != std::string::npos) {
@@ -77,16 +87,6 @@ std::vector<std::string> unindexed_files(const PanelIndex& shipped,
 }
 
 } // namespace
-
-bool looks_like_panel_file(std::string_view bytes) {
-    const std::string text = decode_text(bytes);
-    const auto has_key = [&](std::string_view key) {
-        return std::ranges::any_of(split_lines(text), [&](std::string_view line) {
-            return line.find('=') != line.npos && trim(line.substr(0, line.find('='))) == key;
-        });
-    };
-    return has_key("schema") && has_key("model");
-}
 
 bool is_empty_folder(const std::string& folder) {
     const FolderListing listing = list_folder(folder);

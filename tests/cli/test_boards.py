@@ -239,7 +239,8 @@ def linked(feeder, device, bus="bus"):
 ], ids=range(14))
 def test_a_panel_is_found_by_what_it_is_connected_to(board, nodes, is_panel):
     checked = board(None, "", "--panel", "acme,fixed", more=nodes)
-    assert (checked.code, sent(checked)) == (0, [("kernel", FIXED_MODE)] * is_panel)
+    assert checked.code == (0 if is_panel else 3)
+    assert sent(checked) == [("kernel", FIXED_MODE)] * is_panel
 
 
 @pytest.mark.parametrize("used, khz, code", [(1, 72000, 0), (1, 85000, 1), (0, 85000, 0)])

@@ -92,6 +92,16 @@ def test_an_overlay_that_a_script_names_may_take_effect(tmp_path, line, code):
                             "/etc/rc.local": f"#!/bin/sh\n{line}\n"}).code == code
 
 
+@pytest.mark.parametrize("options, code", [
+    (("--panel", "AT070TN92"), 3), (("--panel", "AT070TN92", "--connector", "HDMI-A-1"), 0),
+    (("--panel", PANEL), 0)])
+def test_a_panel_with_no_edid_needs_a_node_in_the_tree(tmp_path, options, code):
+    root = build(tmp_path, {TREE: tree(own='status = "disabled";'), "/etc/hostname": "a"})
+    done = run("image", root, *options)
+    assert done.returncode == code
+    assert ("no enabled panel" in " ".join(done.stdout.split())) == (code == 3)
+
+
 def test_an_overlay_switches_a_panel_on_or_off(tmp_path):
     for before, after, code in [("disabled", "okay", 1), ("okay", "disabled", 0)]:
         assert check(tmp_path, {

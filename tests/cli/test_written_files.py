@@ -17,7 +17,11 @@ KEPT = {
     "own.txt": edid.FHD_EDID.hex(" ").encode(),
     "long.log": b"nothing\n" * 20000 + edid.FHD_EDID.hex(" ").encode(),
     "cut.txt": edid.FHD_EDID[:100].hex(" ").encode(),
-    "board.dts": b"/dts-v1/;\n",
+    "board.dts": b"/dts-v1/;\n/ { };\n",
+    "own.hex": b"".join(b":10%04X00%s00\n" % (at, edid.FHD_EDID[at:at + 16].hex().encode())
+                        for at in range(0, 128, 16)),
+    "datasheet.txt": SHEET.encode(),
+    "ticket.txt": b"FAIL    eDP-1\n" + edid.FHD_EDID.hex(" ").encode(),
     "mine.toml.bak": b'schema = 1\nmodel = "MINE"\n',
     "waivers.toml": b"schema = 1\n",
     "MINE.TOML": b'schema = 1\nmodel = "MINE"\n',
@@ -65,11 +69,12 @@ def test_a_writer_replaces_its_own_file_unless_that_is_write_protected(write, tm
     assert "write-protected" in write(writer, "out").stderr
 
 
-@pytest.mark.parametrize("form", ["text", "json", "junit", "lava"])
-def test_a_report_that_cites_an_edids_header_is_replaced_too(save, tmp_path, hd_file, form):
+@pytest.mark.parametrize("good_inputs", [0, 1])
+@pytest.mark.parametrize("form", ["text", "json", "junit", "lava", "prometheus"])
+def test_a_report_of_bad_input_is_replaced_too(save, tmp_path, hd_file, form, good_inputs):
     for _ in range(2):
-        done = run("check", hd_file, save("none.txt", "hello"), "--format", form, "--output",
-                   tmp_path / "out")
+        done = run("check", *[hd_file] * good_inputs, save("none.txt", "hello"), "--format", form,
+                   "--output", tmp_path / "out")
         assert "no EDID found" in done.stderr and "not overwritten" not in done.stderr
 
 

@@ -2,8 +2,8 @@
 
 #include "panelcheck/base/overwrite_guard.hpp"
 
-// What --output may not replace: the TOML files that users write, an EDID in any notation, and
-// trees, images and all else that is binary.
+// What --output may not replace: all but an earlier report or a placeholder. Users' files come in
+// more notations than can be told.
 namespace panelcheck {
 
 KeepRule kept_from_capture(const std::string& path, bool has_outputs);

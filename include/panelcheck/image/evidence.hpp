@@ -80,11 +80,13 @@ public:
     std::vector<TimingRanges> tree_timings;          // each once
     // What the panel's connector lists: under each tree, by each driver that may take the panel.
     std::vector<std::vector<std::vector<Timing>>> tree_modes;
+    std::optional<Place> tree_without_panel; // as it is shown
     // For a system that is not at the image's top: the path to report for one of its own.
     std::function<std::string(const std::string&)> shown_path;
 
-private:
     [[nodiscard]] Place shown(Place place) const;
+
+private:
     [[nodiscard]] bool is_in_a_spare_file(const Place& place) const;
     bool is_new(std::string key);
     void leave_open(const Place& place, Fact fact, std::optional<GivenMode> mode = {});

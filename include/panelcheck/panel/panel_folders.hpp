@@ -8,9 +8,6 @@
 
 namespace panelcheck {
 
-// By its first keys, whatever it is called.
-bool looks_like_panel_file(std::string_view bytes);
-
 // Hidden files aside.
 bool is_empty_folder(const std::string& folder);
 

@@ -30,8 +30,8 @@ struct Reading {
     std::vector<Parameter> doubts;
     std::vector<Panel>
         powered; // every panel with a PWM or a delay, with the last file that changed that
-    bool has_one_panel = false;
-    bool names_a_board = false; // a boot partition holds other data in this format too
+    std::size_t panel_count = 0; // also those that say nothing of a timing
+    bool names_a_board = false;  // a boot partition holds other data in this format too
 
     // Equal for boards on which the panel gets the same, but for power figures that all suit it.
     [[nodiscard]] std::string summary(const Limits& limits) const {
@@ -80,7 +80,7 @@ struct Reading {
             return node;
         });
         powered = with_files(nodes, powered, file, has_power, &PanelNode::power);
-        has_one_panel = nodes.size() == 1;
+        panel_count = nodes.size();
         const auto chosen = tree.root().child("chosen");
         if (const std::string line = chosen ? join(chosen->strings("bootargs"), " ") : "";
             line != bootargs.value) {
@@ -211,7 +211,7 @@ void apply_reading(const Reading& reading, const Target& target, Evidence& evide
     for (const Reading::Panel& panel : reading.powered) {
         const bool is_generic_and_ours =
             panel.model().empty() &&
-            (seems_ours(panel) || (!has_ours && (panel.timing || reading.has_one_panel)));
+            (seems_ours(panel) || (!has_ours && (panel.timing || reading.panel_count == 1)));
         if (names_the_panel(panel, target) || is_generic_and_ours) {
             for (const PowerFigure& figure : panel.power) {
                 evidence.set_power(figure, {panel.file});
@@ -313,6 +313,9 @@ std::vector<BootEntry> apply_boards(const std::vector<Board>& group, const Targe
     for (const Reading& reading : readings) {
         if (!reading.board->tree.empty()) {
             evidence.looked_at(reading.board->tree);
+            if (reading.names_a_board && reading.panel_count == 0 && reading.panels.empty()) {
+                evidence.tree_without_panel = evidence.shown({reading.board->tree});
+            }
         }
         apply_reading(reading, target, evidence);
         const auto& [line, place] = reading.bootargs;
