@@ -2,6 +2,7 @@ sources += files(
   'driver_texts.cpp',
 )
 subdir('capture')
+subdir('json')
 subdir('live')
 subdir('paste')
 subdir('tree')

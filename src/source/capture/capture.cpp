@@ -2,25 +2,21 @@
 
 #include "build_config.hpp"
 #include "panelcheck/base/text.hpp"
-#include "source/paste/number_tokens.hpp"
+#include "source/json/members.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <array>
-#include <span>
 
 namespace panelcheck {
-namespace {
 
-// Reading into the ordered kind would take time quadratic in the number of keys.
-using Json = nlohmann::json;
-using OrderedJson = nlohmann::ordered_json;
+using namespace stored_json;
+
+namespace {
 
 constexpr const char* version_key = "panelcheck_capture";
 constexpr int format_version = 1;
-constexpr int deepest_nesting = 16;
 
 constexpr std::array<std::string_view, 6> activity_names{"on",         "blanked", "disabled",
                                                          "gpu-asleep", "denied",  "unreadable"};
@@ -44,10 +40,6 @@ constexpr std::array<TextField, 6> text_fields{{
     {"scaling_mode", &Connector::scaling_mode},
     {"edid_firmware", &Connector::edid_firmware},
 }};
-
-OrderedJson text_or_null(const std::string& text) {
-    return text.empty() ? OrderedJson() : OrderedJson(text);
-}
 
 OrderedJson mode_to_json(const Mode& mode) {
     std::vector<std::string> marks;
@@ -110,13 +102,7 @@ OrderedJson output_to_json(const Output& output) {
         json["underrun_hint"] = true;
     }
     json["modes_unread"] = connector.has_unread_modes;
-    json["edid"] = OrderedJson::array();
-    const Bytes masked = mask_serial_numbers(output.edid.bytes());
-    for (std::span rest(masked); !rest.empty();) {
-        const auto row = rest.first(std::min<std::size_t>(rest.size(), 16));
-        json["edid"].push_back(hex_text(row, " "));
-        rest = rest.subspan(row.size());
-    }
+    json["edid"] = edid_to_json(output.edid.bytes());
     if (!output.compatibles.empty()) {
         json["compatible"] = output.compatibles;
     }
@@ -144,43 +130,6 @@ OrderedJson output_to_json(const Output& output) {
         json["modes"].push_back(mode_to_json(mode));
     }
     return json;
-}
-
-// The readers below throw std::invalid_argument. An absent key reads as null.
-const Json& member(const Json& object, const char* key, Json::value_t type, const char* kind) {
-    static const Json absent;
-    const auto found = object.find(key);
-    if (found == object.end() || found->is_null()) {
-        return absent;
-    }
-    if (found->type() != type) {
-        throw std::invalid_argument(fmt::format("\"{}\" must be {}", key, kind));
-    }
-    return *found;
-}
-
-std::string text_member(const Json& object, const char* key) {
-    const Json& value = member(object, key, Json::value_t::string, "text");
-    return value.is_null() ? std::string() : std::string(trim(value.get_ref<const std::string&>()));
-}
-
-bool flag_member(const Json& object, const char* key) {
-    return member(object, key, Json::value_t::boolean, "true or false") == true;
-}
-
-const Json& list_member(const Json& object, const char* key) {
-    return member(object, key, Json::value_t::array, "a list");
-}
-
-std::vector<std::string> texts_member(const Json& object, const char* key) {
-    std::vector<std::string> texts;
-    for (const Json& element : list_member(object, key)) {
-        if (!element.is_string()) {
-            throw std::invalid_argument(fmt::format("\"{}\" must be a list of text", key));
-        }
-        texts.push_back(element.get<std::string>());
-    }
-    return texts;
 }
 
 Mode mode_from_json(const Json& json) {
@@ -252,17 +201,6 @@ std::optional<TimingRanges> ranges_from_json(const Json& json) {
         ranges.values[quantity] = {cells[0], cells[1], cells[2]};
     }
     return ranges;
-}
-
-Bytes edid_from_json(const Json& json) {
-    const std::string rows = join(texts_member(json, "edid"), " ");
-    const std::vector<Token> tokens = tokenize(rows);
-    const Notation hex;
-    if (!std::all_of(tokens.begin(), tokens.end(),
-                     [&](const Token& t) { return hex.can_read(t); })) {
-        throw std::invalid_argument("\"edid\" must hold hex bytes only");
-    }
-    return hex.read(tokens);
 }
 
 // The type chooses the driver's rule, so a slip in it must not pass for another connector.
@@ -337,7 +275,7 @@ Output output_from_json(const Json& json, bool is_from_program) {
     }
     return {.name = text_member(json, "name"),
             .lists_every_mode = true,
-            .edid = edid_from_json(json),
+            .edid = edid_member(json),
             .connector = std::move(connector),
             .compatibles = texts_member(json, "compatible"),
             .tree_timing =
@@ -361,36 +299,6 @@ std::string without_surroundings(std::string_view text) {
     return json;
 }
 
-// The parser's own callback could count this, but makes it quadratic in a list's length.
-bool is_nested_too_deeply(std::string_view text) {
-    int depth = 0;
-    bool is_in_string = false;
-    for (std::size_t at = 0; at < text.size() && depth <= deepest_nesting; ++at) {
-        const char c = text[at];
-        at += is_in_string && c == '\\' ? 1 : 0;
-        is_in_string = c != '\n' && is_in_string != (c == '"');
-        depth += is_in_string ? 0 : c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
-    }
-    return depth > deepest_nesting;
-}
-
-Json parse_json(std::string_view text, const std::string& name) {
-    if (is_nested_too_deeply(text)) {
-        throw InputError({name, 0, "the capture is nested too deeply"});
-    }
-    try {
-        return Json::parse(text, nullptr, true, /*ignore_comments=*/true);
-    } catch (const Json::parse_error& error) {
-        const std::string_view read = text.substr(0, error.byte);
-        const std::string_view cause = error.what();
-        throw InputError(
-            {name, static_cast<int>(std::count(read.begin(), read.end(), '\n')) + 1,
-             fmt::format("the capture is not valid JSON:{}", cause.substr(cause.find(':') + 1))});
-    } catch (const Json::exception&) {
-        throw InputError({name, 0, "the capture holds a number that is out of range"});
-    }
-}
-
 } // namespace
 
 std::string write_capture(const Snapshot& snapshot) {
@@ -401,7 +309,7 @@ std::string write_capture(const Snapshot& snapshot) {
     for (const Output& output : snapshot.outputs) {
         json["outputs"].push_back(output_to_json(output));
     }
-    return json.dump(2, ' ', true, OrderedJson::error_handler_t::replace) + "\n";
+    return dump(json);
 }
 
 bool looks_like_capture(std::string_view text) {
@@ -412,13 +320,8 @@ std::optional<Snapshot> parse_capture(std::string_view text, const std::string& 
     if (!looks_like_capture(text)) {
         return std::nullopt;
     }
-    const Json json = parse_json(without_surroundings(text), name);
-    if (!json.is_object() || !json.contains(version_key) || json[version_key] != format_version) {
-        throw InputError(
-            {name, 0,
-             fmt::format("this version of panelcheck reads only captures with \"{}\": {}",
-                         version_key, format_version)});
-    }
+    const Json json =
+        parse_versioned(without_surroundings(text), name, "capture", version_key, format_version);
     Snapshot snapshot;
     try {
         snapshot.skipped = texts_member(json, "skipped");
