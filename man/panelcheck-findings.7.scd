@@ -259,10 +259,19 @@ the timing could not be judged; the finding itself then has the status _note_.
 	kernel's log.
 
 *other-cause* (note)
-	A log or debugfs shows an underrun, an error of panel self-refresh or failed
-	link training. Those make a panel flicker whatever its timing.
+	A log or debugfs shows an error of the display, such as an underrun, a
+	frozen picture or failed link training. Those spoil the picture whatever its
+	timing.
 
-	What to do: See troubleshooting.md in panelcheck's documentation.
+	What to do: Run --once --diagnose as root, which names the next thing to
+	try.
+
+*override-not-loaded* (warn)
+	The kernel's log says that it refused an EDID override, or could not find
+	it. The panel's own EDID is used instead.
+
+	What to do: Put the file under /lib/firmware and into the initramfs. If it
+	was refused, run check on it.
 
 # POWER AND BACKLIGHT
 

@@ -3,6 +3,9 @@
 #include "panelcheck/source/live/debugfs.hpp"
 #include "panelcheck/source/live/frame_meter.hpp"
 #include "panelcheck/source/live/live.hpp"
+#include "panelcheck/source/live/symptoms.hpp"
+
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -42,6 +45,10 @@ Snapshot read_this_machine(const Pipeline& pipeline, const Options& options) {
         read_once_lit([&](const Output& output) { return pipeline.selects(output); }, options);
     pipeline.skip_unused_ports(snapshot);
     read_debugfs(snapshot);
+    // Before a measurement, whose vblanks keep the panel out of self-refresh.
+    if (options.diagnose) {
+        read_symptoms(snapshot, {.log = read_boot_log(), .is_root = geteuid() == 0});
+    }
     for (Output& output : snapshot.outputs) {
         if (options.measure && output.connector && is_measurable(output)) {
             output.connector->measured = measure_frames(output);

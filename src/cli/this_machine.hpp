@@ -5,8 +5,8 @@
 
 namespace panelcheck {
 
-// The outputs of this machine that the pipeline selects, after --wait and --settle, and with
-// --measure their frames timed.
+// The outputs of this machine that the pipeline selects, after --wait and --settle, with
+// --measure their frames timed, and with --diagnose their symptoms.
 Snapshot read_this_machine(const Pipeline& pipeline, const Options& options);
 
 } // namespace panelcheck

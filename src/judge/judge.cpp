@@ -1,6 +1,7 @@
 #include "judge/judge.hpp"
 
 #include "judge/identity/own_edid.hpp"
+#include "judge/rules/diagnosis.hpp"
 #include "judge/rules/kernel_list.hpp"
 #include "judge/rules/link.hpp"
 #include "judge/rules/modes.hpp"
@@ -236,6 +237,9 @@ OutputReport judge_output(const Output& as_read, Identity identity, const Policy
     }
     judge_power(output, report);
     judge_link(output, report);
+    for (Fact& fact : output.symptoms ? facts_of_symptoms(*output.symptoms) : std::vector<Fact>{}) {
+        report.add(std::move(fact));
+    }
     if (output.connector) {
         describe_connector(*output.connector, report);
     }
@@ -245,6 +249,10 @@ OutputReport judge_output(const Output& as_read, Identity identity, const Policy
     report.verdict = report.gap && worst != Verdict::fail ? Verdict::unknown : worst;
     report.hides_a_timing = report.verdict == Verdict::unknown && may_get_a_timing(output, report);
     report.not_checked = list_not_checked(output, report);
+    if (output.symptoms) {
+        report.diagnosis = diagnose(
+            *output.symptoms, output.connector ? &*output.connector : nullptr, report.verdict);
+    }
     apply_gate(policy, worst >= Verdict::warn, report);
     return report;
 }

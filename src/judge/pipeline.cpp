@@ -1,6 +1,7 @@
 #include "panelcheck/judge/pipeline.hpp"
 
 #include "judge/judge.hpp"
+#include "judge/rules/diagnosis.hpp"
 #include "judge/selection.hpp"
 
 namespace panelcheck {
@@ -57,6 +58,12 @@ void Pipeline::account_for(const Snapshot& snapshot) {
     }
     for (Fact& fact : missing_outputs(snapshot, policy_)) {
         tally_.add(std::move(fact));
+    }
+    if (snapshot.symptoms) {
+        for (Fact& fact : facts_of_symptoms(*snapshot.symptoms)) {
+            tally_.add(std::move(fact));
+        }
+        tally_.add(diagnose(*snapshot.symptoms, nullptr, Verdict::unknown));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "build_config.hpp"
 #include "panelcheck/report/writer.hpp"
 #include "panelcheck/suggest/remedy.hpp"
+#include "report/diagnosis.hpp"
 #include "report/json.hpp"
 
 namespace panelcheck {
@@ -133,6 +134,7 @@ OrderedJson output_json(const OutputReport& output) {
          {"kernel_table", kernel_table_json(identity.kernel_table)},
          {"modes", json_array(output.modes, mode_json)},
          {"power", json_array(output.power, power_json)},
+         {"diagnosis", diagnosis_json(output.diagnosis)},
          {"nearest_passing", timing_with_modeline_json(nearest_passing(output))},
          {"findings", json_array(output.findings, finding_json)}});
 }
@@ -148,6 +150,7 @@ OrderedJson summary_json(const Summary& summary) {
                         {"version", PANELCHECK_VERSION},
                         {"time", summary.time.empty() ? json_absent() : OrderedJson(summary.time)},
                         {"findings", json_array(summary.findings, finding_json)},
+                        {"diagnosis", diagnosis_json(summary.diagnosis)},
                         {"errors", json_array(summary.problems, problem_json)}});
 }
 

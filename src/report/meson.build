@@ -9,6 +9,7 @@ formats = [
 
 sources += files(
   'check_table.cpp',
+  'diagnosis.cpp',
   'json.cpp',
   'panel_json.cpp',
   'suggestion_writer.cpp',

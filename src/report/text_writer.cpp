@@ -1,6 +1,7 @@
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/report/text_page.hpp"
 #include "panelcheck/suggest/remedy.hpp"
+#include "report/diagnosis.hpp"
 
 #include <fmt/format.h>
 
@@ -93,6 +94,7 @@ public:
             page_.line();
             page_.paragraph("  ", 2, advice);
         }
+        write_diagnosis(page_, output.diagnosis);
     }
 
     void finish(const Summary& summary) override {
@@ -111,7 +113,9 @@ public:
                            "nothing could be judged");
         }
         write_findings(summary.output_count() == 0 ? 2 : 0, findings);
-        if (wants_count) {
+        if (!wants_count) {
+            write_diagnosis(page_, summary.diagnosis);
+        } else {
             page_.line(fmt::format("{} checked: {} pass, {} warn, {} fail, {} unknown{}",
                                    summary.output_count(), summary.count(Verdict::pass),
                                    summary.count(Verdict::warn), summary.count(Verdict::fail),

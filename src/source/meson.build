@@ -1,5 +1,6 @@
 sources += files(
   'driver_texts.cpp',
+  'kernel_messages.cpp',
 )
 subdir('capture')
 subdir('json')

@@ -155,9 +155,14 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "The connector's link-status is Bad: the driver could not train the link to the panel.",
      "Reseat the panel's cable, and look for link training in the kernel's log."},
     {"other-cause", Effect::note,
-     "A log or debugfs shows an underrun, an error of panel self-refresh or failed link training. "
-     "Those make a panel flicker whatever its timing.",
-     "See troubleshooting.md in panelcheck's documentation."},
+     "A log or debugfs shows an error of the display, such as an underrun, a frozen picture or "
+     "failed link training. Those spoil the picture whatever its timing.",
+     "Run --once --diagnose as root, which names the next thing to try."},
+    {"override-not-loaded", Effect::warn,
+     "The kernel's log says that it refused an EDID override, or could not find it. The panel's "
+     "own EDID is used instead.",
+     "Put the file under /lib/firmware and into the initramfs. If it was refused, run check on "
+     "it."},
     // Power and backlight
     {"power-not-read", Effect::note,
      "The table limits the delays or the backlight, but they could not be read.",

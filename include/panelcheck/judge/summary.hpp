@@ -15,6 +15,7 @@ struct Summary {
     std::array<std::size_t, 4> counts{}; // outputs, indexed by Verdict
     std::vector<Finding> findings;       // about the run as a whole
     std::vector<Problem> problems;       // inputs that could not be read
+    std::optional<Diagnosis> diagnosis;  // of a machine with no output
     std::string time;                    // when this machine was looked at, in RFC 3339
     bool is_refused = false;             // by --strict or --fail-on
     bool is_incomplete = false; // a panel has a timing that was not judged, so the run cannot pass
@@ -33,6 +34,7 @@ public:
     void add(const OutputReport& report);
     void add(Problem problem) { summary_.problems.push_back(std::move(problem)); }
     void add(Fact fact) { summary_.findings.push_back(finding_of(std::move(fact))); }
+    void add(Diagnosis diagnosis) { summary_.diagnosis = std::move(diagnosis); }
 
     [[nodiscard]] const std::vector<Problem>& problems() const { return summary_.problems; }
     // With what the policy asked for, and no output gave.

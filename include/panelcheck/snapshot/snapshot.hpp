@@ -4,6 +4,7 @@
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/stored_edid.hpp"
 #include "panelcheck/snapshot/connector_names.hpp"
+#include "panelcheck/snapshot/symptoms.hpp"
 #include "panelcheck/timing/frame_rate.hpp"
 #include "panelcheck/timing/power.hpp"
 #include "panelcheck/timing/timing_ranges.hpp"
@@ -129,6 +130,7 @@ struct Output {
     std::optional<std::string> unread_mode; // a text holds one that cannot be judged: what to do
     std::vector<UnjudgedLocation> unjudged;
     std::vector<PrunedMode> pruned;
+    std::optional<Symptoms> symptoms; // from --diagnose, or a pasted log
     std::vector<OfferedRange> offered_ranges;
     std::vector<PowerSetting> power;
     std::string why_power_unread; // where the driver has such values
@@ -146,6 +148,7 @@ struct Snapshot {
     std::vector<Output> outputs;
     std::vector<std::string> skipped; // connected, but not selected for checking
     std::vector<Problem> problems;    // inputs that could not be read
+    std::optional<Symptoms> symptoms; // from --diagnose, where there is no output to have them
 };
 
 } // namespace panelcheck

@@ -17,6 +17,7 @@ namespace {
 constexpr const char* examples = R"(Examples:
   panelcheck --once                 check this machine's panel now
   panelcheck --once --measure       and time the frames that really go out
+  sudo panelcheck --once --diagnose and say what to try against flicker
   panelcheck check edid.bin --mode "85 1366 1406 1438 1526 768 771 777 800"
   xrandr --verbose | panelcheck check -
   panelcheck capture > panel.json   save the state for a bug report
@@ -178,6 +179,8 @@ constexpr auto all_options = std::to_array<OptionSpec>({
      "Once a panel is lit, wait this long before looking", repeatable},
     {"measure", "", looking, set_flag<&Options::measure>,
      "Also time the frames that really go out"},
+    {"diagnose", "", looking, set_flag<&Options::diagnose>,
+     "Also power saving, logged errors and what to try"},
 });
 
 constexpr auto all_commands = std::to_array<CommandSpec>({

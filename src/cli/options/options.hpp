@@ -46,6 +46,7 @@ struct Options {
     double wait_seconds = 0;
     double settle_seconds = 0;
     bool measure = false;
+    bool diagnose = false;
     std::optional<int> poll_seconds;
     std::string textfile;
 

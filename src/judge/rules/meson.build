@@ -1,4 +1,5 @@
 sources += files(
+  'diagnosis.cpp',
   'kernel_list.cpp',
   'link.cpp',
   'measured.cpp',
@@ -8,4 +9,5 @@ sources += files(
   'size_and_rate.cpp',
   'unlit.cpp',
   'variable_refresh.cpp',
+  'workarounds.cpp',
 )

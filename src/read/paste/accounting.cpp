@@ -1,4 +1,5 @@
 // Holds the readers' claims against the inventory of a text. What none covers is left over.
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/read/account/resolver.hpp"
 #include "read/formats/paste_readers.hpp"
 #include "read/paste/inventory.hpp"
@@ -20,7 +21,9 @@ public:
     SeenDisplays settle(std::vector<FoundEdid> edids) {
         for (const auto& [name, read] : paste_readers) {
             if (is_reader_on(name)) {
-                take(read(text_));
+                TextClaims claims = read(text_);
+                find_empty_lists(name, claims);
+                take(std::move(claims));
             }
         }
         tie_edids(std::move(edids));
@@ -43,6 +46,25 @@ private:
     void cover(const FoundMode& mode) {
         if (mode.end_word > 0) {
             covered_.push_back(location_of(text_, place_of(mode)));
+        }
+    }
+
+    // These programs print the modes of a dark output too. A heading alone shows nothing, as grep
+    // may have picked it out, so the listing must have more than headings.
+    void find_empty_lists(std::string_view reader, const TextClaims& claims) {
+        const auto has_more = [](const SeenOutput& part) {
+            return part.edid_label || !part.listed.empty();
+        };
+        if (!is_among(reader, "xrandr modetest drm_info") ||
+            (std::ranges::none_of(claims.outputs, has_more) &&
+             !text_.has(text_.all(), "screen # minimum"))) {
+            return;
+        }
+        for (const SeenOutput& part : claims.outputs) {
+            if (part.is_connected == true && part.is_lit == false && !part.is_emulated &&
+                part.listed.empty()) {
+                displays_.listed_without_modes.insert(part.name);
+            }
         }
     }
 

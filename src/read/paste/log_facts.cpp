@@ -12,26 +12,6 @@ namespace {
 
 constexpr std::size_t most_of_a_kind = 1000;
 
-struct Cause {
-    std::string_view subject; // one of these words
-    std::string_view trouble; // and one of these
-    std::string_view name;
-};
-
-constexpr auto causes = std::to_array<Cause>({
-    {"fifo|pipe", "underrun|underruns",
-     "an underrun: the picture's data came too late from memory"},
-    {"psr|psr1|psr2|self-refresh", "error|errors|failed|timed|timeout",
-     "an error of panel self-refresh"},
-    {"training|recovery|equalization", "failed|failure|unsuccessful", "failed link training"},
-});
-
-bool is_of_a_monitor(const PastedText& text, Passage line) {
-    return std::ranges::any_of(text.outputs_in(line), [&](std::size_t at) {
-        return Connector{.type = std::string(kernel_type_of(text.output_at(at)))}.is_external();
-    });
-}
-
 // "Model: 0x11EC" and its likes; Xorg has "Model: 11ec" and "prod id 4588".
 std::optional<unsigned> product_in(const PastedText& text, Passage line) {
     if (const std::size_t at = text.find(line, "prod id #"); line.holds(at)) {
@@ -60,27 +40,12 @@ LogFacts LogFacts::in(const PastedText& text, const std::string& file) {
     for (PowerSetting& setting : facts.delays) {
         setting.origin.insert(0, file + ":");
     }
-    std::array<bool, causes.size()> is_told{};
     for (Passage line; line.end < text.size();) {
         const int number = text.line(line.end);
         line = {line.end, text.word_from_line(number + 1)};
-        if (!text.has(line, "drm")) {
-            if (const auto code = product_in(text, line);
-                code && facts.products.size() < most_of_a_kind) {
-                facts.products.emplace_back(*code, number);
-            }
-            continue;
-        }
-        for (std::size_t kind = 0; kind < causes.size(); ++kind) {
-            const auto& [subject, trouble, name] = causes.at(kind);
-            if (!is_told.at(kind) && text.has(line, subject) && text.has(line, trouble) &&
-                !text.has(line, "reporting|no|condition") && !is_of_a_monitor(text, line)) {
-                is_told.at(kind) = true;
-                facts.other_causes.push_back(
-                    {"other-cause",
-                     fmt::format("line {} shows {}. That is no fault of the timing; {}", number,
-                                 name, where_to_read_on)});
-            }
+        if (const auto code = text.has(line, "drm") ? std::nullopt : product_in(text, line);
+            code && facts.products.size() < most_of_a_kind) {
+            facts.products.emplace_back(*code, number);
         }
     }
     return facts;
@@ -88,7 +53,6 @@ LogFacts LogFacts::in(const PastedText& text, const std::string& file) {
 
 void LogFacts::add_to(Output& panel, const Edid* given_edid) const {
     panel.power = delays;
-    panel.facts.insert(panel.facts.end(), other_causes.begin(), other_causes.end());
     const auto is_given = [&](const auto& product) {
         return given_edid->id.ends_with(fmt::format("{:04X}", product.first));
     };

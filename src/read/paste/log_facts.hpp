@@ -8,7 +8,6 @@ namespace panelcheck {
 
 struct LogFacts {
     std::vector<PowerSetting> delays;
-    std::vector<Fact> other_causes;
     std::vector<std::pair<unsigned, int>> products; // each code as an EDID has it, and its line
 
     static LogFacts in(const PastedText& text, const std::string& file);

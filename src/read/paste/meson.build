@@ -2,6 +2,7 @@ sources += files(
   'accounting.cpp',
   'inventory.cpp',
   'log_facts.cpp',
+  'logged_symptoms.cpp',
   'named_modes.cpp',
   'owners.cpp',
   'paste.cpp',

@@ -2,6 +2,7 @@
 
 #include "panelcheck/source/driver_texts.hpp"
 #include "read/paste/log_facts.hpp"
+#include "read/paste/logged_symptoms.hpp"
 #include "read/paste/owners.hpp"
 
 #include <fmt/format.h>
@@ -96,10 +97,14 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
     const bool has_edid = !edids.empty();
     const LogFacts log = LogFacts::in(text, file);
     SeenDisplays displays = account_for(text, std::move(edids), file);
+    const KernelMessages messages = kernel_messages_in(text.text());
+    // A kernel's log is worth a report by itself.
+    const bool is_log = messages.has_start_of_boot() || !messages.errors_of({}).empty() ||
+                        (messages.has_kernel_line() && displays.is_blank() && !has_edid);
     const auto [panel, unowned_line] = find_owners(displays);
 
-    const bool has_more_than_modes =
-        !displays.unread_timings.empty() || !displays.pruned.empty() || !log.delays.empty();
+    const bool has_more_than_modes = !displays.unread_timings.empty() || !displays.pruned.empty() ||
+                                     !log.delays.empty() || is_log;
     if (has_more_than_modes && displays.outputs.empty()) {
         displays.outputs.push_back({.connector = {.type = "eDP"}});
     }
@@ -122,7 +127,7 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
         }
         paste.lacks_panel = problem;
     }
-    if (!has_edid && !paste.lacks_panel && !has_whole_timing(displays)) {
+    if (!has_edid && !is_log && !paste.lacks_panel && !has_whole_timing(displays)) {
         paste.lacks_panel = {file, 0,
                              fmt::format("no EDID found: the text shows modes, but not which panel "
                                          "they are for; {}",
@@ -142,6 +147,8 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
             output.is_checked_only_by_name =
                 seen.edid.empty() && &seen != panel &&
                 (seen.connector.is_internal() ? seen.is_lit == false : has_panel);
+            output.lists_every_mode = !seen.has_modes() && seen.unexplained.empty() &&
+                                      displays.listed_without_modes.contains(seen.name);
             if (is_meant) {
                 output.facts = misstated_rates(named, file);
                 for (const std::string& why : displays.unread_timings) {
@@ -151,6 +158,7 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
             if (is_panel(seen)) {
                 output.pruned = displays.pruned;
                 log.add_to(output, given_edid);
+                output.symptoms = logged_symptoms(messages, seen, displays, is_log);
             }
             if (&seen == panel) {
                 take_pipe(text.text(), output);

@@ -6,6 +6,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,9 @@ public:
     void add(SeenOutput part, int line);
     void add(StrayMode stray);
     [[noreturn]] void refuse(int line, std::size_t most, std::string_view what) const;
+    [[nodiscard]] bool is_blank() const {
+        return outputs.empty() && strays.empty() && !loose.has_modes() && loose.garbled_line == 0;
+    }
 
     std::vector<SeenOutput> outputs;
     SeenOutput loose;
@@ -37,6 +41,7 @@ public:
     std::vector<std::string> unread_timings; // for each, why and what to do
     int output_line = 0;                     // of the first output that is shown to be connected
     std::optional<Item> trace; // of a mode that the text does not show, where it shows none
+    std::set<std::string> listed_without_modes; // by a program that would have shown them
     std::string kernel_release;
     std::string edid_firmware; // the kernel's option
 

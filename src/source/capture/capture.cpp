@@ -2,6 +2,7 @@
 
 #include "build_config.hpp"
 #include "panelcheck/base/text.hpp"
+#include "source/capture/symptoms_json.hpp"
 #include "source/json/members.hpp"
 
 #include <fmt/format.h>
@@ -129,6 +130,7 @@ OrderedJson output_to_json(const Output& output) {
     for (const Mode& mode : connector.modes) {
         json["modes"].push_back(mode_to_json(mode));
     }
+    add_symptoms(output.symptoms, json);
     return json;
 }
 
@@ -280,6 +282,7 @@ Output output_from_json(const Json& json, bool is_from_program) {
             .compatibles = texts_member(json, "compatible"),
             .tree_timing =
                 ranges_from_json(member(json, "tree_timing", Json::value_t::object, "a timing")),
+            .symptoms = symptoms_in(json),
             .power = std::move(power),
             .why_power_unread = text_member(json, "power_unread"),
             .bound_model = text_member(json, "panel")};
@@ -309,6 +312,7 @@ std::string write_capture(const Snapshot& snapshot) {
     for (const Output& output : snapshot.outputs) {
         json["outputs"].push_back(output_to_json(output));
     }
+    add_symptoms(snapshot.symptoms, json);
     return dump(json);
 }
 
@@ -325,6 +329,7 @@ std::optional<Snapshot> parse_capture(std::string_view text, const std::string& 
     Snapshot snapshot;
     try {
         snapshot.skipped = texts_member(json, "skipped");
+        snapshot.symptoms = symptoms_in(json);
         std::size_t index = 0;
         for (const Json& output : list_member(json, "outputs")) {
             try {

@@ -1,3 +1,4 @@
 sources += files(
   'capture.cpp',
+  'symptoms_json.cpp',
 )

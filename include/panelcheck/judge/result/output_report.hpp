@@ -1,6 +1,7 @@
 #pragma once
 
 #include "panelcheck/judge/identity/identity.hpp"
+#include "panelcheck/judge/result/diagnosis.hpp"
 #include "panelcheck/judge/verdict/checks.hpp"
 #include "panelcheck/timing/power.hpp"
 
@@ -87,6 +88,7 @@ struct OutputReport {
     std::optional<Fact> gap;               // what keeps the timing that matters from being judged
     std::optional<std::string> unmeasured; // why a measurement gave nothing to judge
     bool hides_a_timing = false;           // a panel may be getting one that was not judged
+    std::optional<Diagnosis> diagnosis;
     std::vector<Refusal> refusals;
     std::vector<std::size_t> used_waivers; // by their indices in the policy
 
