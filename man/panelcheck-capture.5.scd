@@ -91,6 +91,29 @@ The EDID's plain texts stay, because they name the model.
 	and an *origin* for people. Where the driver has them and none could be read,
 	*power_unread* says why.
 
+*symptoms*
+	Only with *--diagnose*. A capture with no output has this key at its top. It
+	holds counts and numbers, and no line of the log.
+
+## Symptoms
+
+*driver*
+	The one that the advice is for.
+
+*features*
+	A *state* and a *detail* for each, as in the JSON report.
+
+*log*, *log_gap*
+	_whole_, _partial_ or _unread_; and why it is not whole.
+
+*errors*, *errors_elsewhere*
+	Each has a *kind* and a *count*, *any_port* if its lines name no connector, and the
+	*file* of an EDID override. The second key counts the lines about other displays.
+
+*parameters*, *lacked_parameters*, *parameter_gap*
+	The values of those that workarounds use, by names such as _i915.enable_psr_;
+	those that this kernel does not have; and why others may be in force.
+
 # SEE ALSO
 
 *panelcheck*(1)

@@ -7,9 +7,9 @@ panelcheck - check that a laptop panel is driven within its datasheet
 # SYNOPSIS
 
 *panelcheck* [*--poll* _SECONDS_]++
-*panelcheck --once* [*--measure*]++
+*panelcheck --once* [*--measure*] [*--diagnose*]++
 *panelcheck check* [_FILE_...] [*--mode* _MODE_] [*--edid* _FILE_] [*-I* _DIR_] [*--overlay* _FILE_]++
-*panelcheck capture* [*--measure*]++
+*panelcheck capture* [*--measure*] [*--diagnose*]++
 *panelcheck image* _ROOT_ [*--edid* _FILE_] [*--dtb* _NAME_]++
 *panelcheck suggest* [_FILE_] *--refresh* _HZ_ [*--clock* _MHZ_] [*--override* _FILE_]++
 *panelcheck panels* *list* | *show* _MODEL_ | *lint* [_FILE_...] | *import* _DATASHEET_
@@ -170,6 +170,11 @@ Options go after the command. A model's name ignores letter case and spaces.
 *--measure*
 	For *--once* and *capture*, also time the frames that really go out, for
 	half a second and at most two. See *Measured* under *CHECKS*.
+
+*--diagnose*
+	For *--once* and *capture*, also read the panel's power saving, this boot's
+	display errors and the workarounds that are set, and name the next thing to
+	try. Most of that needs root. See *DIAGNOSIS*.
 
 *--format* text|json|junit|lava|prometheus
 	The format of the report; see *FORMATS*. *suggest* takes text, json, devicetree
@@ -508,7 +513,7 @@ These need no limits:
 - It is _warn_ if the kernel does not offer the panel's preferred timing. For a faster timing of that size it is a _note_. The message gives the link that the timing needs.
 - A dark panel with no mode left is _unknown_.
 - A *link-status* of Bad is _warn_.
-- An underrun, a self-refresh error or failed link training in a pasted log is a _note_.
+- An error in the kernel's log is a _note_, and an EDID override that was not loaded is _warn_. See *DIAGNOSIS*.
 
 In a paste, a list of modes counts only under its output's heading.
 
@@ -530,6 +535,56 @@ from any source.
 
 A value with no limit is listed as a _note_, and a VBT with only such values is
 _unknown_. Values that cannot be read change no verdict, even under *--strict*.
+
+# DIAGNOSIS
+
+*--diagnose* adds four things to each output of a text or JSON report. With no
+output, the report itself has them. A pasted kernel log gets the last three, and
+needs no EDID. The drivers' parts follow Linux's source, and have not been tried
+on real hardware.
+
+Features
+	Self-refresh, Panel Replay, adaptive backlight and variable refresh are each
+	_active_, _set-up_, _off_, _absent_ or _unknown_. _set-up_ means that the driver
+	may use it at any moment; asking amdgpu whether it does would disturb it. The
+	first two are read from debugfs on i915, xe, amdgpu and msm, only by root and
+	only while that GPU lights the panel.
+
+Errors
+	The lines of this boot's log are counted by kind. They come from *journalctl*(1),
+	or else from the kernel's buffer, which needs root or the group
+	_systemd-journal_. The report says "none" only of a log that reaches back to the
+	boot and has no gap. Lines about another connector or GPU are counted apart.
+
+Workarounds
+	The parameters of those drivers that switch something off. One that names the
+	wrong driver, or that this kernel lacks, is shown to have no effect. Only root
+	may read Intel's; for other users, the command line and _modprobe.d_ stand in.
+	In a pasted log, the line "Command line:" counts.
+
+The next step
+	A timing that fails comes first. Then comes the cure of a logged error, and then
+	the first workaround that is not set and can still matter. An option keeps the
+	bits of the one that it replaces.
+
+These are the kinds of error:
+
+_override-missing_, _override-refused_
+	The finding _override-not-loaded_, which is _warn_. *--diagnose* leaves it out if
+	the kernel has loaded the file since.
+
+_self-refresh_, _display-firmware_, _underrun_, _frozen_, _firmware-missing_, _lvds-clock_
+	The note _other-cause_.
+
+_link-training_, _edid-unread_, _edid-damaged_, _no-panel_
+	That note, where the line names the panel's connector. Otherwise they are only
+	listed, as any port logs them.
+
+_late-update_
+	That note, above 20 lines.
+
+_late-register_, _whole-frame_, _unlisted-panel_, _checksum-ignored_
+	Harmless alone, and only listed.
 
 # PASTED TEXT
 

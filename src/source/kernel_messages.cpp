@@ -52,24 +52,47 @@ int gravest_level(const std::string& line) {
     if (const auto level = printed_level(line)) {
         return *level;
     }
-    if (holds_any(line, "ERROR* error]") || text_after(line, " ERROR ")) {
+    if (text_after(line, "*ERROR*") || text_after(line, "[dpu error]") ||
+        text_after(line, " ERROR ")) {
         return level_err;
     }
     return text_after(line, "[drm:") ? level_debug : text_after(line, "[drm]") ? level_warning : 0;
 }
 
 bool has_kernel_mark(std::string_view line) {
-    return holds_any(line, "[drm] [drm:") || text_after(line, " kernel: ");
+    return text_after(line, "[drm]") || text_after(line, "[drm:") || text_after(line, " kernel: ");
 }
 
-// Prose and commands quote messages too. Where a log's prefixes were taken off, a message starts
-// its line, or follows the name of a device.
-bool may_be_logged(const std::string& line, const std::string& pattern) {
-    const std::size_t colon = line.find(": ");
-    return has_kernel_mark(line) || printed_level(line) || line_fits(line, "\\[*[0-9]] *") ||
-           line_fits(line, pattern.c_str() + 1) ||
-           (colon != std::string::npos && split_words(line.substr(0, colon)).size() == 2);
-}
+// Prose and commands quote messages too. So a line that does not look like a log's must start with
+// its message, or with a device's name and then the message, as where a log's prefixes were taken
+// off.
+class MessageMatcher {
+public:
+    MessageMatcher(const std::string& line, bool is_marked)
+        : line_(line),
+          is_logged_(is_marked || printed_level(line) || line_fits(line, "\\[*[0-9]] *")) {
+        const std::size_t colon = line.find(": ");
+        if (colon != std::string::npos &&
+            std::ranges::count(std::string_view(line).substr(0, colon), ' ') == 1) {
+            after_device_ = colon + 2;
+        }
+    }
+
+    // The pattern has a star at each end.
+    bool operator()(const std::string& pattern) const {
+        const auto starts_at = [&](std::size_t at) {
+            return line_[at] == pattern[1] &&
+                   fnmatch(pattern.c_str() + 1, line_.c_str() + at, FNM_CASEFOLD) == 0;
+        };
+        return is_logged_ ? line_fits(line_, pattern.c_str())
+                          : starts_at(0) || starts_at(after_device_);
+    }
+
+private:
+    const std::string& line_;
+    bool is_logged_;
+    std::size_t after_device_ = 0;
+};
 
 bool last_numbers_differ(std::string_view line, double by_ratio) {
     std::vector<double> numbers;
@@ -82,11 +105,9 @@ bool last_numbers_differ(std::string_view line, double by_ratio) {
            std::abs(numbers[numbers.size() - 2] - numbers.back()) > numbers.back() * by_ratio;
 }
 
-const KernelMessage* message_in(const std::string& line, int level) {
+const KernelMessage* message_in(const std::string& line, int level, bool is_marked) {
+    const MessageMatcher fits(line, is_marked);
     for (const KernelMessage& message : diagnosis_data().messages) {
-        const auto fits = [&](const std::string& pattern) {
-            return line_fits(line, pattern.c_str()) && may_be_logged(line, pattern);
-        };
         if (level <= message.level && std::ranges::any_of(message.patterns, fits) &&
             (message.differ_by_ratio == 0 || last_numbers_differ(line, message.differ_by_ratio))) {
             return &message;
@@ -171,7 +192,8 @@ void KernelMessages::read(std::string_view line, int number, std::optional<int> 
     }
     const bool is_marked = level || has_kernel_mark(line);
     has_kernel_line_ |= is_marked;
-    const KernelMessage* const message = message_in(text, level ? *level : gravest_level(text));
+    const KernelMessage* const message =
+        message_in(text, level ? *level : gravest_level(text), is_marked);
     const LogSubject subject = message != nullptr || (is_marked && drivers_.size() < 2)
                                    ? subject_of_line(line)
                                    : LogSubject{};

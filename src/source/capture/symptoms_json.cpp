@@ -91,7 +91,8 @@ std::optional<Symptoms> symptoms_in(const stored::Json& owner) {
              .file = stored::text_member(error, "file")});
     }
     if (json.contains("errors_elsewhere")) {
-        symptoms.errors_elsewhere = static_cast<int>(whole_member(json, "errors_elsewhere", 0, INT32_MAX));
+        symptoms.errors_elsewhere =
+            static_cast<int>(whole_member(json, "errors_elsewhere", 0, INT32_MAX));
     }
     const stored::Json& parameters = object_member(json, "parameters");
     for (const auto& parameter : parameters.items()) {
