@@ -165,7 +165,8 @@ def test_a_fit_image_is_known_only_as_far_as_its_parts_go(directory, sound, opti
 
 def test_what_is_set_aside_is_in_the_report(directory, judge, sound, bad_disk):
     excused = {"/u-boot.bin": NOISE, "/os.img.bak": bad_disk, "/examples/os.img": bad_disk,
-               "/flasher.deb": NOISE, "/erased": b"\xff" * MIB, "/.Spotlight-V100/a/index": NOISE}
+               "/flasher.deb": b"!<arch>\n" + NOISE,
+               "/erased": b"\xff" * MIB, "/.Spotlight-V100/a/index": NOISE}
     files = {**excused, "/os": sound, "/examples/a.txt": "a", "/old.bak/etc/a": ""}
     checked = judge(tar(directory(files)))
     checked.assert_forces_nothing()

@@ -1,6 +1,7 @@
 // The rule of the inventory. It lists every container, every file whose name promises one, and
 // outside a root file system every large file of no known kind. Only content has a file opened. A
-// name may make it listed, or give a reason to set it aside, which the report then shows.
+// name may make it listed. It may give a reason to set it aside only where the content does not
+// gainsay it, and the report then shows that reason.
 #include "image/storage/fate.hpp"
 
 #include "image/storage/archives/decompress.hpp"
@@ -8,6 +9,7 @@
 #include "image/storage/archives/magic.hpp"
 #include "image/storage/formats.hpp"
 #include "image/storage/known_files.hpp"
+#include "image/storage/payloads.hpp"
 #include "image/storage/root.hpp"
 #include "panelcheck/base/text.hpp"
 
@@ -30,10 +32,9 @@ constexpr std::string_view file_systems =
     "squashfs.img";
 constexpr std::string_view other_containers = "*.wic *.simg *.zip *.tar *.tgz *.raucb *.swu "
                                               "*.mender *.ubi *.ubifs *.cpio disk.img sdcard.img";
-constexpr std::string_view packages =
-    "*.deb *.udeb *.rpm *.apk *.ipk *.pkg.tar *.jar *.war *.whl *.egg *.xpi *.cab *.dmg *.pkg "
-    "*.asar *.pak *.a *.lib";
-constexpr std::string_view documents = "*.od[tsp] *.docx *.xlsx *.pptx *.epub";
+constexpr std::string_view zipped_packages =
+    "*.apk *.jar *.war *.whl *.egg *.xpi *.od[tsp] *.docx *.xlsx *.pptx *.epub";
+constexpr std::string_view unmarked_packages = "*.dmg *.asar *.pak";
 // Raw code, raw pixels and what is signed or encrypted have no magic number.
 constexpr std::string_view firmware =
     "u-boot* uboot* *bootloader* *loader.* loader[12] idbloader* spl* *fsbl* ssbl* fip* "
@@ -105,10 +106,30 @@ Fate fate_of_initramfs(Site site) {
                : aside("it is an initramfs, and lies among no boot files");
 }
 
+bool is_a_package(const std::string& path, const Slice& content) {
+    constexpr std::size_t first_entries_bytes = 2048;
+    const std::string head = content.read(0, first_entries_bytes);
+    const Format* const format = format_of(content);
+    if (format == nullptr) {
+        // ar, as in a deb; an RPM's lead; Microsoft's cabinet; and Apple's xar
+        return head.starts_with("!<arch>\n") ||
+               is_among(head.substr(0, 4), "\xed\xab\xee\xdb MSCF xar!") ||
+               is_named_as(path, names_of::unmarked_packages);
+    }
+    // The tars of Alpine, Arch and OpenWrt start with these files.
+    return format->name == "zip" ? is_named_as(path, names_of::zipped_packages)
+                                 : format->family == Format::Family::archive &&
+                                       holds_any(head, ".SIGN. .PKGINFO .BUILDINFO debian-binary");
+}
+
 // An excuse is given only for what is listed, or the report would name every picture in a manual.
-Fate unless_excused(const std::string& path, Fate fate) {
-    const std::string_view excuse = excuse_by_path(path);
-    return excuse.empty() || fate.kind == Fate::Kind::not_listed ? std::move(fate) : aside(excuse);
+Fate unless_excused(const std::string& path, const Unpacked& content, Fate fate) {
+    if (fate.kind == Fate::Kind::not_listed) {
+        return fate;
+    }
+    const std::string_view excuse =
+        is_a_package(path, content.bytes) ? "it is a package or a document" : excuse_by_path(path);
+    return excuse.empty() ? std::move(fate) : aside(excuse);
 }
 
 Fate fate_of_container(const std::string& path, const Slice& file, const Format& format,
@@ -118,14 +139,16 @@ Fate fate_of_container(const std::string& path, const Slice& file, const Format&
         return {content.was_packed || !site.is_searched_for_boot_files ? Fate::Kind::opened
                                                                        : Fate::Kind::not_listed};
     }
-    if (format.family == Format::Family::archive &&
-        (is_named_as(path, names_of::initramfs) || has_bootconfig(file) ||
-         (!is_outside && content.bytes.has_at(0, "07070")))) {
+    if (content.bytes.has_at(0, "07070") &&
+        (!is_outside || is_named_as(path, names_of::initramfs) || has_bootconfig(file))) {
         return fate_of_initramfs(site);
     }
     if (!is_outside &&
         (format.family == Format::Family::archive || is_among(format.name, "iso9660 vfat 7z"))) {
-        return aside("it is data of the root file system beside it, and no root of its own");
+        return {site.kind == Site::Kind::boot_partition && format.family == Format::Family::archive
+                    ? Fate::Kind::opened_if_a_root
+                    : Fate::Kind::set_aside,
+                "it is data of the root file system beside it, and no root of its own"};
     }
     return {Fate::Kind::opened};
 }
@@ -159,6 +182,19 @@ bool has_system_behind(const Slice& file, std::string_view kind) {
            !is_blank(file.part(start, std::min(file.size() - start, most_firmware_bytes)));
 }
 
+// An installer is of any size. A FIT image's parts are listed by themselves.
+bool carries_an_archive(const Slice& file, const Unpacked& content) {
+    const std::string_view kind = known_kind_of(content.bytes);
+    if (kind == a_tree) {
+        const std::uint64_t totalsize = content.bytes.big_endian(4, 4);
+        return !content.was_packed && totalsize < file.size() &&
+               stated_bytes_of(file) == file.size() && has_an_archive_inside(file.from(totalsize));
+    }
+    const bool may_carry_one =
+        kind.empty() || kind == a_kernel || kind == a_loader || kind == a_program || kind == a_text;
+    return may_carry_one && has_an_archive_inside(content.bytes);
+}
+
 Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpacked& content) {
     if (has_a_root_inside(file)) {
         return {Fate::Kind::unread, "a file system lies inside it, as in an image of a flash chip; "
@@ -166,7 +202,10 @@ Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpack
     }
     if (const std::string_view kind = known_kind_of(content.bytes);
         !kind.empty() && !has_system_behind(file, kind)) {
-        return {Fate::Kind::not_listed};
+        constexpr std::uint64_t ih_type = 30; // which is 2 for a kernel
+        const bool is_kernel =
+            kind == a_kernel && (!file.has_at(0, uimage_magic) || file.has_at(ih_type, "\2"));
+        return {.kind = Fate::Kind::not_listed, .is_kernel = is_kernel};
     }
     const std::string name = file_name_of(path);
     if (file.size() <= most_firmware_bytes) {
@@ -188,9 +227,6 @@ Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpack
 } // namespace
 
 std::string_view excuse_by_path(const std::string& path) {
-    if (is_named_as(path, names_of::packages) || is_named_as(path, names_of::documents)) {
-        return "its name is that of a package or a document";
-    }
     for (std::string part = path; !part.empty(); part = directory_of(part)) {
         if (is_backup(part)) {
             return "its name is that of a backup";
@@ -206,43 +242,39 @@ std::string_view excuse_by_path(const std::string& path) {
 }
 
 Fate fate_of_file(const std::string& path, const Slice& file, Site site) {
-    // Most of the work on a root's /boot would go into unpacking these.
-    if (site.kind != Site::Kind::outside_a_root && is_named_as(path, names_of::initramfs) &&
-        !may_be_a_root(file)) {
-        return fate_of_initramfs(site);
-    }
     const Unpacked content = unpacked(file, format_marks_bytes);
     const Format* const format = format_of(content.bytes);
-    constexpr std::uint64_t most_boot_code_bytes = 4096;
-    if (format == nullptr ||
-        (format->family == Format::Family::disk && content.bytes.size() <= most_boot_code_bytes)) {
+    if (format == nullptr || is_only_boot_code(content.bytes, *format)) {
         return fate_of_other_file(path, file, site);
     }
-    return unless_excused(path, fate_of_container(path, file, *format, content, site));
+    return unless_excused(path, content, fate_of_container(path, file, *format, content, site));
 }
 
 Fate fate_of_other_file(const std::string& path, const Slice& file, Site site) {
-    if (site.is_searched_for_boot_files && is_named_as(path, names_of::initramfs) &&
-        !is_named_as(path, names_of::file_systems)) {
-        return {Fate::Kind::not_listed};
-    }
     const bool is_promised = name_promises_a_system(path, site);
     if (!is_promised && site.kind == Site::Kind::in_a_root) {
         return {Fate::Kind::not_listed};
     }
     const Unpacked content = unpacked(file, least_system_bytes);
     if (!content.fault.empty() && (is_promised || is_named_as(path, "*.img"))) {
-        return unless_excused(path, {Fate::Kind::damaged, content.fault});
+        return unless_excused(path, content, {Fate::Kind::damaged, content.fault});
     }
     if (is_promised) {
-        return unless_excused(path, {Fate::Kind::unread,
-                                     "its name promises a system's files, and none are there; it "
-                                     "may be damaged or encrypted"});
+        return unless_excused(path, content,
+                              {Fate::Kind::unread,
+                               "its name promises a system's files, and none are there; it "
+                               "may be damaged or encrypted"});
+    }
+    if (carries_an_archive(file, content)) {
+        return unless_excused(path, content,
+                              {Fate::Kind::unread,
+                               "an archive lies inside it, as in an installer; unpack that and "
+                               "check what comes out, or waive it if it holds no system"});
     }
     if (std::max(file.size(), content.bytes.size()) < least_system_bytes) {
         return {Fate::Kind::not_listed};
     }
-    return unless_excused(path, fate_of_large_file(path, file, content));
+    return unless_excused(path, content, fate_of_large_file(path, file, content));
 }
 
 Fate fate_of_raw_partition(const Partition& partition) {

@@ -18,10 +18,18 @@ struct Site {
 
 // What becomes of a file or a partition. Where no rule says otherwise, it is unread.
 struct Fate {
-    enum class Kind : std::uint8_t { unread, damaged, opened, set_aside, not_listed };
+    enum class Kind : std::uint8_t {
+        unread,
+        damaged,
+        opened,
+        opened_if_a_root, // and else set aside
+        set_aside,
+        not_listed,
+    };
 
     Kind kind = Kind::unread;
     std::string reason; // for one that is unread, with the next step
+    bool is_kernel = false;
 };
 
 // These throw StorageError where the bytes cannot be fetched.

@@ -138,6 +138,11 @@ bool is_a(const Slice& data, Format::Family family) {
     return format != nullptr && format->family == family;
 }
 
+bool is_only_boot_code(const Slice& data, const Format& format) {
+    constexpr std::uint64_t most_boot_code_bytes = 4096;
+    return format.family == Family::disk && data.size() <= most_boot_code_bytes;
+}
+
 bool may_be_a_root(const Slice& data) {
     const Format* const format = format_of(data);
     return format != nullptr && is_among(format->name, "squashfs erofs ext4");

@@ -20,22 +20,21 @@ struct KnownFile {
     Format::Mark second_mark;
 };
 
-constexpr std::string_view a_kernel = "a kernel";
-constexpr std::string_view a_program = "a program";
 constexpr std::string_view a_picture = "a picture";
 constexpr std::string_view a_recording = "a film or a sound";
 constexpr std::string_view a_font = "a font";
 constexpr std::string_view a_document = "a document";
 
 constexpr auto known_files = std::to_array<KnownFile>({
-    // Linux's boot protocols: x86, ARM's zImage, ARM64 and RISC-V
+    // Linux's boot protocols: x86, ARM's zImage, ARM64, RISC-V and EFI's zboot
     {a_kernel, {x86_kernel_magic_offset, x86_kernel_magic}},
     {a_kernel, {36, "\x18\x28\x6f\x01"}},
     {a_kernel, {56, "ARM\x64"}},
     {a_kernel, {56, "RSC\x05"}},
+    {a_kernel, {0, pe_magic}, {4, "zimg"}},
     {a_kernel, {0, uimage_magic}},
     {a_kernel, {0, "CHROMEOS"}},
-    {"a device tree", {0, device_tree_magic}},
+    {a_tree, {0, device_tree_magic}},
     // U-Boot's start.S: ARM's second vector, and ARM64's branch and padding
     {a_loader, {3, "\xea\x14\xf0\x9f\xe5"}},
     {a_loader, {3, "\x14\x1f\x20\x03\xd5"}},
@@ -122,20 +121,6 @@ bool is_plain_text(const Slice& file) {
     });
 }
 
-// A loader's code has the magic numbers of file systems too, so each needs a later field beside it.
-struct Superblock {
-    std::string_view magic;
-    Format::Mark field; // counted from the magic
-};
-
-constexpr auto superblocks = std::to_array<Superblock>({
-    {"hsqs", {28, "\x04\0\0\0"sv}},                      // squashfs, and its version
-    {"\x53\xef\x01\0"sv, {20, "\x01\0\0\0"sv}},          // a clean ext4, and `s_rev_level`
-    {"\xe2\xe1\xf5\xe0", {12, "\x0c\0"sv}},              // erofs, and `blkszbits`
-    {"UBI#\x01\0\0\0"sv, {8, "\0\0\0\0"sv}},             // UBI, and the top of `ec`
-    {"\x85\x19\x03\x20\x0c"sv, {8, "\xb1\xb0\x1e\xe4"}}, // JFFS2's clean marker, and its checksum
-});
-
 } // namespace
 
 std::string_view known_kind_of(const Slice& file) {
@@ -147,25 +132,7 @@ std::string_view known_kind_of(const Slice& file) {
     if (found != known_files.end()) {
         return found->kind;
     }
-    return file.size() > 0 && is_plain_text(file) ? "a text" : "";
-}
-
-bool has_a_root_inside(const Slice& file) {
-    for (std::uint64_t start = 0; start < file.size(); start += chunk_bytes) {
-        const std::string chunk = file.read(start, chunk_bytes + sample_bytes);
-        for (const auto& [magic, field] : superblocks) {
-            for (std::size_t at = 0; (at = find_part(chunk, magic, at)) != std::string::npos;
-                 ++at) {
-                if (at + field.offset < chunk.size() &&
-                    std::string_view(chunk)
-                        .substr(at + static_cast<std::size_t>(field.offset))
-                        .starts_with(field.bytes)) {
-                    return true;
-                }
-            }
-        }
-    }
-    return false;
+    return file.size() > 0 && is_plain_text(file) ? a_text : "";
 }
 
 bool is_blank(const Slice& bytes) {

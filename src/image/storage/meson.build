@@ -10,6 +10,7 @@ image_sources += files(
   'medium.cpp',
   'nested.cpp',
   'partition_table.cpp',
+  'payloads.cpp',
   'root.cpp',
 )
 subdir('archives')

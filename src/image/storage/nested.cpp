@@ -4,6 +4,7 @@
 #include "image/storage/formats.hpp"
 #include "image/storage/layer.hpp"
 #include "image/storage/layout.hpp"
+#include "image/storage/payloads.hpp"
 #include "panelcheck/read/account/location.hpp"
 #include "panelcheck/read/account/quoting.hpp"
 
@@ -94,6 +95,18 @@ public:
         return level.has_system;
     }
 
+    // Where there is no other, the system may be built into the kernel.
+    void look_into_kernels() {
+        for (const auto& [path, kernel] : kernels_) {
+            if (has_built_in_initramfs(kernel, workspace_)) {
+                medium_.partitions.push_back(
+                    {.file = path,
+                     .why_unread = "an initramfs is built into this kernel, and may be all of the "
+                                   "system; check the directory from which it was made"});
+            }
+        }
+    }
+
 private:
     void walk(const Holder& holder, Root& root) {
         std::set<std::string> visited;
@@ -170,14 +183,16 @@ private:
     }
 
     void take_file(const Holder& holder, Root& root, const std::string& path) {
-        // There are hundreds, each of which costs a run of mtools, and they are listed as trees.
-        if (path.ends_with(".dtb") || path.ends_with(".dtbo")) {
-            return;
-        }
         const Slice file = root.open(path).value_or(Slice());
         const Site site = holder.role.site_of(path);
         try {
             Fate fate = fate_of_file(path, file, site);
+            if (fate.kind == Fate::Kind::opened_if_a_root) {
+                fate.kind = is_a_packed_root(file) ? Fate::Kind::opened : Fate::Kind::set_aside;
+            }
+            if (fate.is_kernel) {
+                kernels_.emplace_back(holder.whole(path), file);
+            }
             if (fate.kind == Fate::Kind::opened && !open(holder, path, file)) {
                 fate = fate_of_other_file(path, file, site);
             }
@@ -191,6 +206,12 @@ private:
         } catch (const StorageError& error) {
             holder.leave_unread(path, error.what(), true);
         }
+    }
+
+    bool is_a_packed_root(const Slice& archive) {
+        const std::vector<Role> roles =
+            roles_of(read_layer(archive, true, workspace_).partitions, workspace_);
+        return std::ranges::any_of(roles, &Role::is_root);
     }
 
     void take_raw_partition(const Holder& holder) {
@@ -290,6 +311,7 @@ private:
 
     Medium& medium_;
     Workspace& workspace_;
+    std::vector<std::pair<std::string, Slice>> kernels_; // by their whole paths
     int file_count_ = 0;
     int open_files_ = 0; // around the one that is being gone through
 };
@@ -297,7 +319,9 @@ private:
 } // namespace
 
 void open_nested_files(Medium& medium, Workspace& workspace) {
-    Descent(medium, workspace).descend(medium.partitions, 0);
+    if (Descent descent(medium, workspace); !descent.descend(medium.partitions, 0)) {
+        descent.look_into_kernels();
+    }
     for (const Partition& partition : medium.partitions) {
         if (!partition.why_set_aside.empty()) {
             medium.set_aside.push_back({partition.path(), partition.why_set_aside});

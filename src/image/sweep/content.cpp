@@ -50,19 +50,19 @@ Content content_of(const std::string& path, const Slice& file) {
                    ? Content::damaged
                    : Content::other;
     }
-    if (!is_among(path.substr(dot), ".gz .xz .zst .bz2 .lz4") ||
-        compression_of(Slice(head)).empty()) {
+    if (path.empty() || compression_of(Slice(head)).empty()) {
         return plain_content_of(head);
-    }
-    if (holds_any(file_name_of(path), ".tar .cpio .img .ko initr Image vmlinu")) {
-        return Content::other;
     }
     try {
         return plain_content_of(unpacked_start(file, disk_sector_bytes)) != Content::other
                    ? Content::packed
                    : Content::other;
     } catch (const StorageError&) {
-        return Content::damaged;
+        // Any data may start with such a mark, and these names are of no text.
+        const bool is_promised =
+            is_among(path.substr(dot), ".gz .xz .zst .bz2 .lz4") &&
+            !holds_any(file_name_of(path), ".tar .cpio .img .ko initr Image vmlinu");
+        return is_promised ? Content::damaged : plain_content_of(head);
     }
 }
 

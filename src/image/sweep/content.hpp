@@ -16,7 +16,7 @@ enum class Content : std::uint8_t {
     other,
 };
 
-// By the file's start. Throws StorageError.
+// By the file's start. With no path it has been unpacked, and is not again. Throws StorageError.
 Content content_of(const std::string& path, const Slice& file);
 
 // Whether the bytes are a text in which whole sectors are lost.

@@ -160,12 +160,22 @@ private:
                              "a part of this file is zeros, so a setting may be lost");
     }
 
-    void take(const std::string& path) {
-        if (is_on_boot_ && path.ends_with(".dtbo") && !system_.is_lone_file) {
-            return found.trees.overlay_files.push_back(path);
+    // Its name has it listed, so that a damaged one is reported where it is loaded. False where it
+    // must be searched as any other file is.
+    bool list_as_tree(const std::string& path) {
+        if (path.ends_with(".dtbo")) {
+            found.trees.overlay_files.push_back(path);
+        } else if (path.ends_with(".dtb")) {
+            found.trees.boards.push_back({path});
+        } else {
+            return false;
         }
-        if (is_on_boot_ && path.ends_with(".dtb") && !system_.is_lone_file) {
-            return found.trees.boards.push_back({path});
+        return files_.read_start(path, device_tree_magic.size()) == device_tree_magic;
+    }
+
+    void take(const std::string& path) {
+        if (is_on_boot_ && !system_.is_lone_file && list_as_tree(path)) {
+            return;
         }
         if (lead_ != nullptr && lead_->is_sure) {
             run_.insert(path);

@@ -1,0 +1,187 @@
+// What lies in the middle of another file. A program's code has the magic numbers of all that it
+// can read, so a match counts only with a later field beside it, or if it unpacks.
+#include "image/storage/payloads.hpp"
+
+#include "image/storage/archives/decompress.hpp"
+#include "image/storage/archives/libarchive.hpp"
+#include "image/storage/archives/magic.hpp"
+#include "image/storage/formats.hpp"
+#include "image/storage/known_files.hpp"
+#include "panelcheck/base/text.hpp"
+#include "panelcheck/read/account/location.hpp"
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+namespace panelcheck::image {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Signature {
+    std::string_view magic;
+    Format::Mark field; // counted from the magic
+};
+
+constexpr auto superblocks = std::to_array<Signature>({
+    {"hsqs", {28, "\x04\0\0\0"sv}},                      // squashfs, and its version
+    {"\x53\xef\x01\0"sv, {20, "\x01\0\0\0"sv}},          // a clean ext4, and `s_rev_level`
+    {"\xe2\xe1\xf5\xe0", {12, "\x0c\0"sv}},              // erofs, and `blkszbits`
+    {"UBI#\x01\0\0\0"sv, {8, "\0\0\0\0"sv}},             // UBI, and the top of `ec`
+    {"\x85\x19\x03\x20\x0c"sv, {8, "\xb1\xb0\x1e\xe4"}}, // JFFS2's clean marker, and its checksum
+});
+
+// gzip, xz, zstd, bzip2 with its first block, lz4's two formats, and lzma of no stated size.
+constexpr auto packed_streams = std::to_array<Signature>({
+    {"\x1f\x8b\x08"},
+    {"\xfd\x37zXZ\0"sv},
+    {"\x28\xb5\x2f\xfd"},
+    {"BZh", {4, "1AY&SY"}},
+    {"\x02\x21\x4c\x18"},
+    {"\x04\x22\x4d\x18"},
+    {"\x5d\0\0"sv, {5, "\xff\xff\xff\xff\xff\xff\xff\xff"}},
+});
+
+// A script may hold gzip, xz, zstd, bzip2 or zip in base64, or anything as uuencode writes it.
+constexpr auto encoded_streams = std::to_array<Signature>({
+    {"H4sI"},
+    {"/Td6WFoA"},
+    {"KLUv/"},
+    {"QlpoOTFBWSZTW"},
+    {"UEsDB"},
+    {"\nbegin 6", {10, " "}},
+    {"\nbegin 7", {10, " "}},
+});
+
+// 7z with its version, and lzop. Neither is unpacked here.
+constexpr auto closed_streams = std::to_array<Signature>({
+    {"7z\xbc\xaf\x27\x1c\0\x04"sv},
+    {"\x89LZO\0\r\n\x1a\n\x10"sv},
+});
+
+constexpr auto cpio_headers = std::to_array<Signature>({{"07070"}});
+constexpr auto tar_headers = std::to_array<Signature>({{"ustar"}});
+constexpr std::uint64_t tar_magic_offset = 257;
+
+// Whether `is_wanted` holds for the offset of any match. Past the most, one is taken to.
+bool has_match(const Slice& file, std::span<const Signature> signatures, const auto& is_wanted) {
+    constexpr std::size_t overlap_bytes = 64;
+    constexpr int most_matches = 20'000;
+    int matches = 0;
+    for (std::uint64_t start = 0; start < file.size(); start += chunk_bytes) {
+        const std::string chunk = file.read(start, chunk_bytes + overlap_bytes);
+        for (const auto& [magic, field] : signatures) {
+            for (std::size_t at = 0; (at = find_part(chunk, magic, at)) < chunk_bytes; ++at) {
+                const std::size_t next = at + static_cast<std::size_t>(field.offset);
+                if (next < chunk.size() &&
+                    std::string_view(chunk).substr(next).starts_with(field.bytes) &&
+                    (++matches > most_matches || is_wanted(start + at))) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+bool has_match(const Slice& file, std::span<const Signature> signatures) {
+    return has_match(file, signatures, [](std::uint64_t) { return true; });
+}
+
+bool has_an_entry(const Slice& data, int (*support)(archive*)) {
+    try {
+        return ArchiveReader(data, {support}).next_entry() != nullptr;
+    } catch (const StorageError&) {
+        return false;
+    }
+}
+
+// Empty where it is no such stream after all.
+Slice start_of_stream(const Slice& data) {
+    try {
+        return Slice(unpacked_start(data, format_marks_bytes));
+    } catch (const StorageError&) {
+        return {};
+    } catch (const LimitReached&) { // by a size in what only looks like a header
+        return {};
+    }
+}
+
+// A kernel's lz4 has no end mark, so it ends in what looks like damage.
+Slice unpacked_as_far_as_it_goes(Slice data, Workspace& workspace) {
+    Extent plain = Workspace::make_scratch_file();
+    try {
+        decompress(data, [&](std::string_view piece) { workspace.append(plain, piece); });
+    } catch (const StorageError&) {
+        return plain.bytes();
+    }
+    return plain.bytes();
+}
+
+// Every kernel has an initramfs of 512 bytes, with /dev/console and /root.
+bool is_filled_cpio(const Slice& data) {
+    constexpr std::size_t default_bytes = 512;
+    return data.has_at(0, "07070") && !holds_any(data.read(0, default_bytes), "TRAILER!!!") &&
+           has_an_entry(data, archive_read_support_format_cpio);
+}
+
+bool has_a_cpio_inside(const Slice& file) {
+    return has_match(file, cpio_headers,
+                     [&](std::uint64_t at) { return is_filled_cpio(file.from(at)); });
+}
+
+// A unified kernel image names its sections in its header.
+bool may_have_an_initramfs(const Slice& file) {
+    constexpr std::size_t header_bytes = 4096;
+    return known_kind_of(file) == a_kernel ||
+           (file.has_at(0, pe_magic) && holds_any(file.read(0, header_bytes), ".initrd .linux"));
+}
+
+} // namespace
+
+bool has_a_root_inside(const Slice& file) {
+    return has_match(file, superblocks);
+}
+
+bool has_an_archive_inside(const Slice& file) {
+    const bool counts_cpio = !may_have_an_initramfs(file);
+    const auto is_packed_container = [&](std::uint64_t at) {
+        const Slice start = start_of_stream(file.from(at));
+        const Format* const format = format_of(start);
+        return format != nullptr && !is_only_boot_code(start, *format) &&
+               (counts_cpio || !start.has_at(0, "07070"));
+    };
+    const auto is_tar = [&](std::uint64_t at) {
+        return at >= tar_magic_offset &&
+               has_an_entry(file.from(at - tar_magic_offset), archive_read_support_format_tar);
+    };
+    const auto starts_word = [&](std::uint64_t at) {
+        return file.has_at(at, "\n") || holds_any(file.read(at - 1, 1), "\n \" ' =") ||
+               file.has_at(at - 1, " ");
+    };
+    return has_match(file, packed_streams, is_packed_container) ||
+           has_match(file, tar_headers, is_tar) || has_match(file, closed_streams) ||
+           (counts_cpio && has_a_cpio_inside(file)) ||
+           has_an_entry(file, archive_read_support_format_zip_seekable) ||
+           (file.has_at(0, "#!") && has_match(file, encoded_streams, starts_word));
+}
+
+bool has_built_in_initramfs(const Slice& kernel, Workspace& workspace) {
+    const auto has_one = [](const Slice& code) {
+        return has_a_cpio_inside(code) || has_match(code, packed_streams, [&](std::uint64_t at) {
+                   return is_filled_cpio(start_of_stream(code.from(at)));
+               });
+    };
+    // The first large stream is the kernel itself, if that is packed.
+    Slice code;
+    has_match(kernel, packed_streams, [&](std::uint64_t at) {
+        if (start_of_stream(kernel.from(at)).size() == format_marks_bytes) {
+            code = unpacked_as_far_as_it_goes(kernel.from(at), workspace);
+        }
+        return code.size() > 0;
+    });
+    return has_one(kernel) || has_one(code);
+}
+
+} // namespace panelcheck::image
