@@ -5,12 +5,14 @@
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/layout.hpp"
+#include "panelcheck/read/account/item.hpp"
 #include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 #include "panelcheck/source/paste/transport.hpp"
 #include "panelcheck/source/tree/compiled_tree.hpp"
 #include "panelcheck/source/vbt/vbt.hpp"
 #include "panelcheck/timing/finder.hpp"
+#include "read/formats/paste_readers.hpp"
 #include "read/formats/tree_fragment.hpp"
 #include "read/paste/paste.hpp"
 #include "read/settings_file.hpp"
@@ -117,6 +119,42 @@ std::optional<Snapshot> capture_in(const std::string& as_it_came, const std::str
     return parse_capture(plain, name);
 }
 
+// An EDID alone passes only where the text has no output, and had none before it was cut.
+void doubt_edids_of_cut_listings(const std::string& as_it_came, const std::string& text,
+                                 std::vector<Output>& outputs) {
+    const auto is_only_an_edid = [](const Output& output) {
+        return !output.edid.empty() && !output.connector && output.given.empty() &&
+               output.unjudged.empty() && !output.unread_mode && output.power.empty();
+    };
+    if (!std::ranges::all_of(outputs, is_only_an_edid)) {
+        return;
+    }
+    // Undoing the prefixes shows some, and takes others away.
+    std::vector<Item> remains = remains_of_listings_in(TextFile("", text));
+    remains = remains.empty() ? remains_of_listings_in(TextFile("", as_it_came)) : remains;
+    for (Output& output : remains.empty() ? std::span<Output>{} : outputs) {
+        output.unread_mode = fmt::format(
+            "line {} has {}, so the text was cut from one that shows an output; paste all of it, "
+            "give the mode with --mode, or give only the EDID's bytes",
+            remains.front().location.line, remains.front().what);
+    }
+}
+
+Paste paste_in(const std::string& as_it_came, const std::string& text, const std::string& name,
+               const Bytes& own_edid) {
+    try {
+        Paste paste = read_paste(text, named_timings_in(as_it_came, text), name, own_edid);
+        doubt_edids_of_cut_listings(as_it_came, text, paste.snapshot.outputs);
+        return paste;
+    } catch (const InputError& error) {
+        const auto why = why_hwinfo_shows_no_panel(text);
+        if (!why || error.problem() != no_edid_in(text, name)) {
+            throw;
+        }
+        return {{.outputs = {{.name = name, .unread_mode = why, .is_named_by_file = true}}}};
+    }
+}
+
 Input parse_any(std::string_view content, const std::string& name, const KnownPanel& known,
                 const TreeOptions& trees) {
     const Bytes& own_edid = known.edid.bytes();
@@ -154,7 +192,7 @@ Input parse_any(std::string_view content, const std::string& name, const KnownPa
     if (!tree.outputs.empty()) {
         return {{.outputs = std::move(tree.outputs)}};
     }
-    Paste paste = read_paste(text, named_timings_in(punctuated, text), name, own_edid);
+    Paste paste = paste_in(punctuated, text, name, own_edid);
     leave_gaps_open(tree.gaps, paste.snapshot.outputs);
     const bool names_outputs = std::ranges::any_of(
         paste.snapshot.outputs, [](const Output& output) { return !output.is_named_by_file; });

@@ -1,6 +1,7 @@
 sources += files(
   'input_file.cpp',
   'settings_file.cpp',
+  'tree_branches.cpp',
   'tree_input.cpp',
 )
 subdir('account')

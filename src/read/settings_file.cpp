@@ -50,21 +50,20 @@ public:
     bool is_any_absent = false;
 };
 
-// A log may lie in a directory that has scripts too, and a program is no settings file unless it
-// has a setting.
-bool may_hold_settings(const TextFile& file) {
+bool surely_holds_settings(const TextFile& file) {
     const std::string name = std::filesystem::path(file.path()).filename();
-    const Language language = language_of(file);
-    if (language == Language::shell || is_in_file_list(file.path(), "command_lines") ||
-        is_in_file_list("/" + name, "started") || is_among(name, "rc.local xprofile") ||
-        name.ends_with(".service") || name.ends_with(".desktop") ||
-        (is_in_file_list(file.path(), "desktops") &&
-         (!name.ends_with(".json") || holds_any(file.text(), "\"outputs\"")))) {
-        return true;
-    }
-    return (language != Language::not_named ||
-            (is_in_file_list(file.path(), "settings") && !is_in_file_list(name, "no_settings"))) &&
-           !hits_in(file).empty();
+    return language_of(file) == Language::shell || is_in_file_list(file.path(), "command_lines") ||
+           is_in_file_list("/" + name, "started") || is_among(name, "rc.local xprofile") ||
+           name.ends_with(".service") || name.ends_with(".desktop") ||
+           (is_in_file_list(file.path(), "desktops") &&
+            (!name.ends_with(".json") || holds_any(file.text(), "\"outputs\"")));
+}
+
+// If it has a hit. A log may lie in a directory that has scripts too.
+bool may_hold_settings(const TextFile& file) {
+    return language_of(file) != Language::not_named ||
+           (is_in_file_list(file.path(), "settings") &&
+            !is_in_file_list(std::filesystem::path(file.path()).filename(), "no_settings"));
 }
 
 // Then it is a paste, whatever it is called.
@@ -127,7 +126,10 @@ std::optional<Snapshot> read_settings_file(const std::string& text, const std::s
         name == "-" ? name : std::filesystem::absolute(name, error).lexically_normal().string(),
         text);
     const std::string_view format = format_of(file);
-    if (trim(text).empty() || (format.empty() && !may_hold_settings(file))) {
+    const bool is_sure = !format.empty() || surely_holds_settings(file);
+    const std::vector<Item> own_hits =
+        is_sure || may_hold_settings(file) ? hits_in(file) : std::vector<Item>{};
+    if (trim(text).empty() || (!is_sure && own_hits.empty())) {
         return std::nullopt;
     }
     const Target target = target_of(known);
@@ -148,8 +150,9 @@ std::optional<Snapshot> read_settings_file(const std::string& text, const std::s
             account.claims = claims_of_boot(read_as(format, {&file, 1}, context), target);
         }
         for (const TextFile& each : beside.texts) {
-            account.add({hits_in(each)});
-            const std::vector<Item> open = uncovered(hits_in(each), account.claims);
+            const std::vector<Item> hits = each.path() == file.path() ? own_hits : hits_in(each);
+            account.add({hits});
+            const std::vector<Item> open = uncovered(hits, account.claims);
             account.claims.add(claims_of_boot(read_any_text(each, open, role, context), target));
         }
         const std::filesystem::path directory = std::filesystem::path(name).parent_path();

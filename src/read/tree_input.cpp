@@ -10,6 +10,9 @@
 #include "panelcheck/timing/named_values.hpp"
 #include "read/formats/tree_fragment.hpp"
 #include "read/formats/tree_patch.hpp"
+#include "read/paste/changed_flags.hpp"
+#include "read/paste/named_modes.hpp"
+#include "read/tree_branches.hpp"
 
 #include <fmt/format.h>
 
@@ -39,26 +42,11 @@ const char* lack_of_panel_in(const SourceTree& tree) {
                               "overlays with --overlay, or for a FIT image use `panelcheck image`";
 }
 
-std::vector<Output> outputs_with_bootargs(const Tree& tree, const std::string& name,
-                                          const KnownPanel& known) {
-    std::vector<Output> outputs = outputs_of_tree(tree, name, known);
-    const auto chosen = tree.root().child("chosen");
-    if (chosen && !hits_in(TextFile(name, join(chosen->strings("bootargs"), " "))).empty()) {
-        for (Output& output : outputs) {
-            output.unjudged.push_back(
-                {std::nullopt,
-                 {"place-not-judged", name + ": its bootargs may set another timing; `panelcheck "
-                                             "image` follows them in a compiled tree"}});
-        }
-    }
-    return outputs;
-}
-
 // An overlay must compile as it is: one that was completed would have lost its targets.
-SourceTree compiled_overlay(const TreeOptions::Overlay& overlay, const std::string& tree_name,
-                            const TreeOptions& options) {
+Compilation compiled_overlay(const TreeOptions::Overlay& overlay, const std::string& tree_name,
+                             const TreeOptions& options) {
     if (overlay.content.starts_with(device_tree_magic)) {
-        return SourceTree(overlay.content);
+        return {SourceTree(overlay.content)};
     }
     const std::string text = decode_text(overlay.content);
     if (!is_tree_source(text, overlay.name)) {
@@ -71,18 +59,32 @@ SourceTree compiled_overlay(const TreeOptions::Overlay& overlay, const std::stri
     if (!result.tree || result.tree->is_fragment()) {
         throw FormatError("an overlay's source starts with /dts-v1/; and /plugin/;");
     }
-    return std::move(*result.tree);
+    return result;
 }
 
-void apply_overlays(SourceTree& tree, const std::string& name, const TreeOptions& options) {
+// An overlay's branch is tried on the tree as it is, and the tree's with the overlay as that is.
+void apply_overlays(Compilation& source, const std::string& name, const TreeOptions& options) {
+    const auto merge = [](std::optional<SourceTree>& tree,
+                          const std::optional<SourceTree>& overlay) {
+        if (!tree || !overlay || overlay->is_fragment() || merge_overlay(*tree, *overlay)) {
+            tree.reset();
+        }
+    };
     for (const TreeOptions::Overlay& given : options.overlays) {
         try {
-            const SourceTree overlay = compiled_overlay(given, name, options);
-            if (!is_overlay(overlay)) {
+            Compilation overlay = compiled_overlay(given, name, options);
+            if (!overlay.tree || !source.tree || !is_overlay(*overlay.tree)) {
                 throw FormatError(
                     "it is no overlay, or changes nothing; an overlay's source has /plugin/;");
             }
-            if (const auto cause = merge_overlay(tree, overlay)) {
+            for (Compilation::Branch& branch : source.branches) {
+                merge(branch.tree, overlay.tree);
+            }
+            for (Compilation::Branch& branch : overlay.branches) {
+                merge(branch.tree, std::exchange(branch.tree, source.tree));
+                source.branches.push_back(std::move(branch));
+            }
+            if (const auto cause = merge_overlay(*source.tree, *overlay.tree)) {
                 throw FormatError(fmt::format("it cannot be applied to {}: {}", name, *cause));
             }
         } catch (const FormatError& error) {
@@ -100,7 +102,9 @@ std::optional<std::string> source_in(const std::string& as_it_came, const std::s
         return as_it_came;
     }
     if (is_patch) {
-        return is_from_mail ? std::nullopt : tree_added_by_patch(as_it_came);
+        return is_from_mail || !changed_flags_in(as_it_came, find_named_timings(plain)).empty()
+                   ? std::nullopt
+                   : tree_added_by_patch(as_it_came);
     }
     auto nodes = is_from_mail ? std::nullopt : tree_fragment_in(as_it_came);
     return nodes ? nodes : tree_fragment_in(plain);
@@ -122,7 +126,7 @@ std::vector<Output> outputs_of_bare_code(const std::string& as_it_came, const st
         !cut_edids.empty()) {
         return {};
     }
-    const std::vector<NamedTiming> named = find_named_timings(plain);
+    const std::vector<NamedTiming> named = named_timings_in(as_it_came, plain);
     const std::vector<Item> hits = hits_in(TextFile(name, plain));
     if (is_code && named.empty() && hits.empty()) {
         throw FormatError(fmt::format(
@@ -191,12 +195,13 @@ void require_tree_for_overlays(std::string_view content, const std::string& name
 
 std::vector<Output> outputs_of_compiled(std::string_view content, const std::string& name,
                                         const KnownPanel& known, const TreeOptions& options) {
-    SourceTree tree{std::string(content)};
-    apply_overlays(tree, name, options);
-    std::vector<Output> outputs = outputs_with_bootargs(tree, name, known);
+    Compilation result{SourceTree(std::string(content))};
+    apply_overlays(result, name, options);
+    std::vector<Output> outputs = outputs_of_all_branches(result, name, known);
     if (outputs.empty()) {
-        throw FormatError(lack_of_panel_in(tree));
+        throw FormatError(lack_in(result, name).cause);
     }
+    leave_gaps_open(result.gaps, outputs);
     return outputs;
 }
 
@@ -215,14 +220,12 @@ SourceReading read_tree_source(const std::string& as_it_came, const std::string&
         if (!is_whole && !result.gaps.empty()) {
             throw InputError(result.gaps.front().problem);
         }
-        if (!result.tree || !is_whole) {
+        if (!is_whole) {
             throw FormatError("--overlay needs a whole tree, which starts with /dts-v1/;");
         }
-        apply_overlays(*result.tree, name, options);
+        apply_overlays(result, name, options);
     }
-    if (auto outputs =
-            result.tree ? outputs_with_bootargs(*result.tree, name, known) : std::vector<Output>{};
-        !outputs.empty()) {
+    if (auto outputs = outputs_of_all_branches(result, name, known); !outputs.empty()) {
         leave_gaps_open(result.gaps, outputs);
         return {std::move(outputs)};
     }

@@ -208,12 +208,18 @@ Use NamedValues::use() const {
     return schemes.at(scheme()).use;
 }
 
-std::optional<double> NamedValues::stated_hz() const {
+std::optional<std::string> NamedValues::misstated_rate(const Timing& timing) const {
+    constexpr double usual_rounding_ratio = 0.05;
     const auto list = values_.find(schemes.at(scheme()).names);
-    if (list != values_.end() && list->second.values.size() > firmware_rate_index) {
-        return list->second.values[firmware_rate_index];
+    const double stated_hz =
+        list != values_.end() && list->second.values.size() > firmware_rate_index
+            ? list->second.values[firmware_rate_index]
+            : first_of(has("vrefresh") ? "vrefresh" : "refresh").value_or(0);
+    if (stated_hz <= 0 || std::abs(timing.refresh_hz() / stated_hz - 1) <= usual_rounding_ratio) {
+        return std::nullopt;
     }
-    return has("vrefresh") ? first_of("vrefresh") : first_of("refresh");
+    return fmt::format("says {} Hz, but its clock and totals give {:.2f} Hz", stated_hz,
+                       timing.refresh_hz());
 }
 
 // The clock, and four values for each axis. A firmware's list has its interlace as a tenth.

@@ -301,6 +301,52 @@ def test_a_timing_next_to_a_patchs_change_does_not_count(hunk, code):
     assert checked(text, *PANEL)[:2] == (code, [GOOD.modeline])
 
 
+FLAG_HUNKS = {
+    "interlace": " \t.vtotal = 290,\n+\t.flags = DRM_MODE_FLAG_INTERLACE,\n };\n",
+    "no values in sight": " \t.height_mm = 9,\n-\t.flags = DRM_MODE_FLAG_NHSYNC,\n"
+                          "+\t.flags = DRM_MODE_FLAG_PHSYNC,\n };\n",
+    "a second line": " \t.flags = DISPLAY_FLAGS_DE_HIGH |\n+\t\tDISPLAY_FLAGS_DOUBLECLK |\n",
+    "removed": " \t.vtotal = 290,\n-\t.flags = DRM_MODE_FLAG_DBLCLK,\n };\n",
+    "a macro": " \t.vtotal = 290,\n+\t.flags = OWN_FLAGS,\n };\n",
+    "assigned": " \tmode = duplicate(own);\n+\tmode->flags |= DRM_MODE_FLAG_DBLSCAN;\n",
+    "a tree's switch": " \tde-active = <1>;\n-\thsync-active = <0>;\n+\thsync-active = <1>;\n",
+    "a tree's flag": " \tde-active = <1>;\n+\tinterlaced;\n };\n",
+}
+
+
+@pytest.mark.parametrize("hunk", named(FLAG_HUNKS))
+@pytest.mark.parametrize("rest", named({
+    "alone": "", "beside a timing": patch("", c_mode()),
+    "beside a new tree": patch("", f'/dts-v1/;\n/ {{ {node("panel-timing", GOOD.cells)} }};')
+    .replace("/file", "/a.dts").replace("-1,0", "-0,0")}))
+def test_a_patch_that_changes_only_flags_is_unknown(hunk, rest):
+    text = f"--- a/old\n+++ b/old\n@@ -1,2 +1,3 @@\n{hunk}{rest}"
+    for form in (text, "".join("> " + line for line in text.splitlines(True))):
+        code, _, output = checked(form, *PANEL)
+        assert code == 3 and "changes its flags" in output["reason"]
+
+
+@pytest.mark.parametrize("hunk", named({
+    "a test": "+\tif (mode->flags & DRM_MODE_FLAG_INTERLACE)\n+\t\treturn -EINVAL;\n",
+    "a comment": "+\t/* DRM_MODE_FLAG_INTERLACE is not for us */\n",
+    "another struct's": " \t.addr = 0x50,\n+\t.flags = I2C_M_RD,\n",
+    "a bus's": " \t.bpc = 8,\n+\t.bus_flags = DRM_BUS_FLAG_DE_HIGH,\n",
+    "a camera's": " \tbus-width = <8>;\n+\thsync-active = <1>;\n",
+    "context": " \t.flags = DRM_MODE_FLAG_NHSYNC,\n };\n+int a;\n",
+    "a removed mode": "-struct drm_display_mode a = {\n-\t.flags = DRM_MODE_FLAG_NHSYNC,\n-};\n",
+}))
+def test_other_flags_in_a_patch_change_nothing(hunk):
+    assert checked(f"@@ -1,3 +1,4 @@\n{hunk}" + patch("", c_mode()), *PANEL)[0] == 0
+
+
+@pytest.mark.parametrize("flag, code", [("NHSYNC", 0), ("INTERLACE", 1), ("DBLCLK", 3)])
+def test_flags_are_judged_where_the_context_has_all_of_the_timing(flag, code):
+    *lines, end = c_mode().strip().splitlines()
+    context = "".join(f" {line}\n" for line in lines)
+    text = f"@@ -1,11 +1,12 @@\n{context}+\t.flags = DRM_MODE_FLAG_{flag},\n {end}\n"
+    assert checked(text, *PANEL)[0] == code
+
+
 @pytest.mark.parametrize("file, code", [("panel/Kconfig", 0), ("start.sh", 3)])
 def test_nor_does_a_help_text(file, code):
     text = patch("", "  A panel of 1080x1920 90hz.").replace("/file", f"/{file}")

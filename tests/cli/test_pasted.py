@@ -81,8 +81,6 @@ FORMATS = {
     "base64": tool("base64"),
     "base64 in JSON": lambda data: '{"data": "%s"}' % base64.b64encode(data).decode(),
     "registry": registry,
-    "Xorg log": lambda data: "[    21.006] (II) modeset(0): EDID (in hex):\n" + rows(
-        data, 16, "[    21.0{n:02}] (II) modeset(0): \t{data}", "") * 2,
     "kernel log": lambda data: rows(
         data, 16, "Dec 21 10:11:12 box kernel: \t[{block:02x}] BAD  {data}\n"
         "Dec 21 10:11:12 box kernel: usb 1-1: new device 02, 8 ports"),

@@ -36,7 +36,7 @@ def said(*arguments, **options):
 @pytest.mark.parametrize("more, code, khz", named({
     "nothing": ("", 0, 72000),
     "an unrelated condition": (TOO_FAST + "#ifdef WIFI\n/ { wifi { }; };\n#endif", 1, 85000),
-    "a false condition": (f'#ifdef FAST\n{TOO_FAST}#include "absent.dtsi"\n#endif', 0, 72000),
+    "a false condition": (f'#if 0\n{TOO_FAST}#include "absent.dtsi"\n#endif', 0, 72000),
     "the kernel's macro": (f"#if defined __DTS__ && !defined linux\n{TOO_FAST}#endif", 1, 85000),
     "a macro": ("#define MHZ(n) \\\n (n * 1000000)\n&t { clock-frequency = <MHZ(85)>; };",
                 1, 85000),
@@ -50,6 +50,53 @@ def said(*arguments, **options):
 def test_a_source_means_what_cpp_and_dtc_make_of_it(save, more, code, khz):
     assert result(save("b.dts", BOARD + more)) == (code, [khz])
     assert result("-", stdin=(BOARD + more).encode()) == (code, [khz])
+
+
+SLOWER = TOO_FAST.replace("85", "71")
+UNRELATED = "".join(f'#ifdef CONFIG_{n}\n/ {{ a{n} {{ status = "okay"; }}; }};\n#endif\n'
+                    for n in range(8))
+
+
+@pytest.mark.parametrize("more, code", named({
+    "a bad branch": (f"#ifdef CONFIG_A\n{TOO_FAST}#endif", 3),
+    "a vendor's macro": (f"#if defined(LCD_7_INCH)\n{TOO_FAST}#endif", 3),
+    "a bad default": (f"#ifndef CONFIG_A\n{TOO_FAST}#endif", 3),
+    "a later branch": (f"#if A\n{SLOWER}#elif B\n{TOO_FAST}#endif", 3),
+    "only good branches": (f"#ifdef CONFIG_A\n{SLOWER}#endif", 0),
+    "only bad branches": (f"{TOO_FAST}#ifdef A\n{TOO_FAST.replace('85', '86')}#endif", 1),
+    "a comparison": (f"#if REV == 0x10\n{TOO_FAST}#endif", 3),
+    "a bound": (f"#if REV > 2\n{TOO_FAST}#endif", 3),
+    "two at once": (f"{UNRELATED}#ifdef A\n#if B && !C\n{TOO_FAST}#endif\n#endif", 3),
+    "by way of a macro": (f"#define IS_FAST CONFIG_A\n#if IS_FAST\n{TOO_FAST}#endif", 3),
+    "the build's value": ("#ifdef CONFIG_HZ\n&t { clock-frequency = <CONFIG_HZ>; };\n#endif", 3),
+    "the build's or a default": ("#ifndef CONFIG_HZ\n#define CONFIG_HZ 72000000\n#endif\n"
+                                 "&t { clock-frequency = <CONFIG_HZ>; };", 3),
+    "a status": ('#ifdef A\n&p { status = "disabled"; };\n#endif', 3),
+    "a compatible": ('#ifdef A\n&p { compatible = "innolux,at070tn92"; };\n#endif', 3),
+    "bootargs": ('#ifdef A\n/ { chosen { bootargs = "video=1366x768@75"; }; };\n#endif', 3),
+    "an include": ('#ifdef A\n#include "absent.dtsi"\n#endif', 3),
+    "too many ways": ("#if " + " && ".join(f"A{n}" for n in range(12)) + "\n#endif", 3),
+    "a source's own macro": (f"#define A 0\n#if A\n{TOO_FAST}#endif", 0),
+    "a source's default": (f"#ifndef A\n#define A 0\n#endif\n#if A\n{TOO_FAST}#endif", 0),
+    "a branch that stops the build": (f"#ifdef A\n{TOO_FAST}#error no\n#endif", 0),
+    "unrelated ones": (UNRELATED, 0),
+    "an unrelated value": ("#ifdef CONFIG_A\n/ { a { file = CONFIG_A; b = <CONFIG_B>; }; };\n"
+                           "#endif", 0),
+}))
+def test_a_macro_that_a_build_may_define_passes_only_if_every_branch_does(save, more, code):
+    assert result(save("b.dts", BOARD + more))[0] == code
+
+
+def test_so_does_one_in_an_overlay_or_beneath_it(save):
+    doubt = "#ifdef CONFIG_A\n{}#endif".format
+    overlay = save("o.dtso", OVERLAY + "&p { a; };\n" + doubt(TOO_FAST))
+    for tree in (BOARD, compiled(NODES)):
+        code, report = said(save("b", tree), "--overlay", overlay)
+        assert code == 3 and "o.dtso:4: this #if" in report
+    board = save("b.dts", BOARD + '&p { status = "disabled"; };\n' + doubt(TOO_FAST))
+    switch_on = OVERLAY + '&p { status = "okay"; };\n'
+    assert result(board, "--overlay", save("o.dtso", switch_on))[0] == 3
+    assert result(board, "--overlay", save("o.dtso", switch_on + SLOWER)) == (0, [71000])
 
 
 @pytest.mark.parametrize("line", ['#include "a/fast.dtsi"', '/include/ "a/fast.dtsi"',
@@ -116,7 +163,22 @@ def test_u_boots_addition_to_a_board_counts(save):
                        + "&p { gpios = <&a 1 LOW>; };", 0,
                        "b.dts:1: the include dt-bindings/gpio/gpio.h"),
     "a build's header": (BOARD + "#include <config.h>\n/ { a = <CONFIG_A>; };", 0, "build first"),
-    "a library's header": (BOARD + "#include <linux/sizes.h>", 0, "linux/sizes.h was not found"),
+    "any other header": (BOARD + "#include <own/rev2.h>", 3,
+                         "own/rev2.h was not found; give its directory with -I"),
+    "a header of pins": (BOARD + '#include "own-pinctrl.h"', 3, "own-pinctrl.h was not found"),
+    "a header overrides a default": (
+        "#include <dt-bindings/a.h>\n#ifndef HZ\n#define HZ 72000000\n#endif\n"
+        + BOARD.replace("72000000", "HZ"), 3, "if HZ is defined; the include dt-bindings/a.h"),
+    "a height is no include guard": (
+        "#include <dt-bindings/a.h>\n#ifndef LCD_H\n#define LCD_H 768\n#endif\n"
+        + BOARD.replace("<768>", "<LCD_H>"), 3, "if LCD_H is defined"),
+    "a header decides a bare value": (
+        "#include <dt-bindings/a.h>\n"
+        + BOARD.replace("72000000", "\n#if A\n85000000\n#else\n72000000\n#endif\n"), 3,
+        "dt-bindings/a.h was not found; give its directory with -I"),
+    "a header decides something else": (
+        f"#include <dt-bindings/a.h>\n{BOARD}#if A\n" + '/ { a { status = "okay"; }; };\n#endif',
+        0, "dt-bindings/a.h was not found"),
     "a build decides": (f"#include <config.h>\n{BOARD}#if CONFIG_A\n{TOO_FAST}#endif", 3,
                         "build first"),
     "a build's clock": ("#include <config.h>\n" + BOARD.replace("72000000", "CONFIG_HZ"), 3,

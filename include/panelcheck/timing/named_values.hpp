@@ -46,8 +46,9 @@ public:
     [[nodiscard]] bool has_all_names() const;
     [[nodiscard]] bool is_switched_off() const;
     [[nodiscard]] Use use() const;
-    // A rate that is only written beside the values, and changes nothing.
-    [[nodiscard]] std::optional<double> stated_hz() const;
+    // A rate that is written beside the values changes nothing. Where the timing has another:
+    // "says 60 Hz, but ...".
+    [[nodiscard]] std::optional<std::string> misstated_rate(const Timing& timing) const;
     // Throws std::invalid_argument, naming the value that is missing, unknown or out of range.
     [[nodiscard]] TimingRanges ranges() const;
 

@@ -64,7 +64,7 @@ void add_named_timings(const TextFile& file, std::vector<Item>& items) {
                 {Item::Kind::timing, file.at(named.offset, end),
                  named.quoted ? fmt::format("a timing of {:.2f} Hz in quotes", timing->refresh_hz())
                               : "a timing given by name",
-                 timing});
+                 timing, Item::Form::named});
         }
     }
 }
@@ -76,8 +76,7 @@ void drop_parts_of_others(std::vector<Item>& items) {
     });
     Item outer{.location = {.end = 0}};
     std::erase_if(items, [&](const Item& item) {
-        const bool is_option = item.what.find('=') != std::string::npos;
-        if (item.location.begin < outer.location.end && !is_option &&
+        if (item.location.begin < outer.location.end && item.form != Item::Form::option &&
             (outer.kind == Item::Kind::keyword || item.kind == Item::Kind::keyword)) {
             return true;
         }

@@ -51,16 +51,23 @@ struct Keyword {
     KeywordPattern after;
 };
 
-std::list<Keyword>& all_keywords() {
-    static std::list<Keyword> all = [] {
-        std::list<Keyword> rows;
+struct KeywordTables {
+    KeywordTables() {
         const toml::table file = toml::parse(reading_data::keywords);
-        for (const toml::node& row : *file["keyword"].as_array()) {
-            rows.emplace_back(*row.as_table());
+        for (const auto& [name, rows] : {std::pair("keyword", &settings), {"remains", &remains}}) {
+            for (const toml::node& row : *file[name].as_array()) {
+                rows->emplace_back(*row.as_table());
+            }
         }
-        return rows;
-    }();
-    return all;
+    }
+
+    std::list<Keyword> settings;
+    std::list<Keyword> remains;
+};
+
+KeywordTables& keyword_tables() {
+    static KeywordTables tables;
+    return tables;
 }
 
 Item option_item(const TextFile& file, std::size_t begin, std::size_t key_end) {
@@ -70,15 +77,15 @@ Item option_item(const TextFile& file, std::size_t begin, std::size_t key_end) {
     std::string_view value = text.substr(start, longest_value);
     value = value.substr(0, value.find_first_of(" \t\v\n\"';<\\"));
     return {.location = file.at(begin, start + value.size()),
-            .what = quoted_option(text.substr(begin, key_end - begin), value)};
+            .what = quoted_option(text.substr(begin, key_end - begin), value),
+            .form = Item::Form::option};
 }
 
-} // namespace
-
-std::vector<Item> keywords_in(const TextFile& file, std::string_view text) {
+std::vector<Item> matches_in(const TextFile& file, std::string_view text,
+                             std::list<Keyword>& rows) {
     constexpr std::size_t reach_bytes = 200;
     std::vector<Item> items;
-    for (Keyword& keyword : all_keywords()) {
+    for (Keyword& keyword : rows) {
         for (const std::string_view word : split_words(keyword.words)) {
             for (std::size_t at = 0; (at = find_part(text, word, at)) != std::string_view::npos;
                  ++at) {
@@ -95,6 +102,16 @@ std::vector<Item> keywords_in(const TextFile& file, std::string_view text) {
         }
     }
     return items;
+}
+
+} // namespace
+
+std::vector<Item> keywords_in(const TextFile& file, std::string_view text) {
+    return matches_in(file, text, keyword_tables().settings);
+}
+
+std::vector<Item> remains_of_listings_in(const TextFile& file) {
+    return matches_in(file, ascii_lower(file.text()), keyword_tables().remains);
 }
 
 } // namespace panelcheck

@@ -7,4 +7,5 @@ sources += files(
   'quoting.cpp',
   'resolver.cpp',
   'target.cpp',
+  'video_mode.cpp',
 )

@@ -2,34 +2,11 @@
 
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/snapshot/connector_names.hpp"
+#include "read/account/video_mode.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace panelcheck {
-namespace {
-
-// The length of <x>x<y>[M][R][-<bpp>][@<Hz>][i][m][e|D|d] at the start of a text.
-std::size_t video_mode_length(std::string_view text) {
-    const auto skip = [&](std::size_t at, std::string_view letters) {
-        return std::min(text.find_first_not_of(letters, at), text.size());
-    };
-    const auto skip_number = [&](std::size_t at, char mark) {
-        const bool is_marked = at < text.size() && text[at] == mark;
-        const std::size_t end = is_marked ? skip(at + 1, "0123456789") : at;
-        return end > at + 1 ? end : at;
-    };
-    const std::size_t width_end = skip(0, "0123456789");
-    const std::size_t size_end = skip_number(width_end, 'x');
-    const std::size_t values_end = width_end > 0 && size_end > width_end
-                                       ? skip_number(skip_number(skip(size_end, "MR"), '-'), '@')
-                                       : 0;
-    const std::size_t end = skip(values_end, "imeDd");
-    return end == text.size() || text[end] == ',' ? end : values_end;
-}
-
-} // namespace
 
 std::string excerpt(std::string_view text) {
     constexpr std::size_t max_bytes = 200;
@@ -52,7 +29,7 @@ std::string quoted_option(std::string_view key, std::string_view value) {
                          quoted_name(output) == output
                      ? colon + 1
                      : 0;
-        length += video_mode_length(value.substr(length));
+        length += parse_video_mode(value.substr(length, value.find(',', length) - length)).length;
     }
     return fmt::format("{}={}{}", key, excerpt(value.substr(0, length)),
                        length < value.size() ? "..." : "");

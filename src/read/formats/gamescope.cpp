@@ -43,9 +43,9 @@ ReaderResult read_gamescope(TextFiles files, const ReaderContext& context) {
             std::ranges::none_of(strings, [&](std::string_view word) {
                 return may_name_the_panel(word, context.target);
             })) {
-            for (const Item& hit : hits_in(file)) {
-                if (hit.what.starts_with("gamescope")) {
-                    result.claims.no_effect(hit.location, "it matches other makers' displays");
+            for (const std::string_view word : split_words(file.text(), " \t\r\n=.,{}")) {
+                if (is_among(word, "dynamic_refresh_rates dynamic_modegen")) {
+                    result.claims.no_effect(file.at(word), "it matches other makers' displays");
                 }
             }
         }

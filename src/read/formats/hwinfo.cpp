@@ -38,4 +38,14 @@ TextClaims read_hwinfo(const PastedText& text) {
     return claims;
 }
 
+std::optional<std::string> why_hwinfo_shows_no_panel(std::string_view text) {
+    if (text.find("Hardware Class: monitor") == std::string_view::npos) {
+        return std::nullopt;
+    }
+    return std::string(text.find("Generic Monitor") != std::string_view::npos
+                           ? "hwinfo found no EDID, and made up this Generic Monitor"
+                           : "hwinfo shows no timing for this monitor") +
+           "; paste `xrandr --verbose`, `modetest` or `panelcheck capture`";
+}
+
 } // namespace panelcheck

@@ -25,6 +25,9 @@ TextClaims read_xorg_intel_log(const PastedText& text);
 TextClaims read_xorg_log(const PastedText& text);
 TextClaims read_xrandr(const PastedText& text);
 
+// For a text with no EDID and no timing; nothing unless it has one of hwinfo's monitors.
+std::optional<std::string> why_hwinfo_shows_no_panel(std::string_view text);
+
 struct PasteReader {
     std::string_view name; // that of its source file
     TextClaims (*read)(const PastedText&);

@@ -10,10 +10,7 @@
 #include "panelcheck/timing/named_values.hpp"
 #include "read/formats/settings_readers.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 namespace panelcheck {
@@ -165,14 +162,8 @@ private:
         try {
             const Timing timing = values.ranges().typical();
             claims_.force(origin, timing, "config-txt", what);
-            constexpr double usual_rounding_ratio = 0.05;
-            if (const double stated_hz = values.stated_hz().value_or(0);
-                stated_hz > 0 &&
-                std::abs(timing.refresh_hz() / stated_hz - 1) > usual_rounding_ratio) {
-                claims_.add(origin, Fact{"rate-misstated",
-                                         fmt::format("it says {} Hz, but its clock and totals give "
-                                                     "{:.2f} Hz",
-                                                     stated_hz, timing.refresh_hz())});
+            if (const auto words = values.misstated_rate(timing)) {
+                claims_.add(origin, Fact{"rate-misstated", "it " + *words});
             }
         } catch (const std::invalid_argument& error) {
             claims_.unclear(origin,

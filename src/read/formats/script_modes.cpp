@@ -210,7 +210,7 @@ void claim_tables(const Script& script, const Target& target, Claims& claims) {
         const std::size_t at = hit.location.begin - first_byte;
         const std::string_view near = std::string_view(script.file.text())
                                           .substr(at - std::min(at, reach_bytes), 2 * reach_bytes);
-        if (hit.timing && hit.what == "a timing" &&
+        if (hit.timing && hit.form != Item::Form::named &&
             !may_be_a_displays(*hit.timing, Words(near), target)) {
             claims.no_effect(hit.location, is_not_for_a_display);
         }

@@ -8,6 +8,7 @@
 #include "panelcheck/source/tree/sent_timing.hpp"
 #include "panelcheck/timing/computed_timing.hpp"
 #include "panelcheck/timing/finder.hpp"
+#include "read/account/video_mode.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -16,64 +17,6 @@
 
 namespace panelcheck {
 namespace {
-
-// <x>x<y>[M][R][-<bpp>][@<Hz>][i][m][e|D|d]
-struct VideoMode {
-    ModeRequest request;
-    std::optional<int> refresh_hz;
-    bool cvt = false;
-    bool reduced = false;
-    bool switches_off = false;
-    bool is_mistyped = false;
-};
-
-bool take_mode_letter(std::string_view& text, char letter) {
-    const bool is_there = text.starts_with(letter);
-    text.remove_prefix(is_there ? 1 : 0);
-    return is_there;
-}
-
-std::optional<int> take_mode_number(std::string_view& text) {
-    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
-    text.remove_prefix(digits.size());
-    const auto number = parse_int(digits);
-    return number <= max_timing_count ? number : std::nullopt;
-}
-
-std::optional<VideoMode> parse_video_mode(std::string_view text) {
-    const auto width = take_mode_number(text);
-    const auto height = take_mode_letter(text, 'x') ? take_mode_number(text) : std::nullopt;
-    if (!width || !height) {
-        return std::nullopt;
-    }
-    VideoMode mode{.request = {.width = *width, .height = *height}};
-    while (text.starts_with('M') || text.starts_with('R')) {
-        (text.front() == 'M' ? mode.cvt : mode.reduced) = true;
-        text.remove_prefix(1);
-    }
-    // The kernel stops at a mistake, and keeps what it has read by then. Only one that stands
-    // between the size and a depth or a rate loses it the size.
-    constexpr std::string_view switches = "imeDd";
-    const bool has_more = text.find('@') != std::string_view::npos || text.starts_with('-');
-    if (has_more ? !text.starts_with('-') && !text.starts_with('@')
-                 : text.find_first_not_of(switches) != std::string_view::npos) {
-        return std::nullopt;
-    }
-    mode.is_mistyped = take_mode_letter(text, '-') && !take_mode_number(text);
-    if (const std::size_t at = text.find('@'); at != std::string_view::npos) {
-        text.remove_prefix(at + 1);
-        mode.refresh_hz = take_mode_number(text);
-        mode.request.refresh_millihz = mode.refresh_hz.value_or(60) * 1000;
-        mode.is_mistyped = mode.is_mistyped || !mode.refresh_hz;
-    }
-    const std::string_view read =
-        mode.is_mistyped ? "" : text.substr(0, text.find_first_not_of(switches));
-    mode.is_mistyped = mode.is_mistyped || read != text;
-    mode.request.interlace = read.find('i') != std::string_view::npos;
-    mode.request.margins = read.find('m') != std::string_view::npos;
-    mode.switches_off = !mode.is_mistyped && read.find('d') != std::string_view::npos;
-    return mode;
-}
 
 // One video= option for the panel.
 class VideoSetting {
@@ -212,8 +155,7 @@ std::string_view mode_text_of(const Parameter& option) {
 }
 
 bool switches_off(const Parameter& option) {
-    const auto mode = parse_video_mode(mode_text_of(option));
-    return mode ? mode->switches_off : mode_text_of(option) == "d";
+    return parse_video_mode(mode_text_of(option)).switches_off || mode_text_of(option) == "d";
 }
 
 // Vendors' kernels take "video=mxcfb0:dev=ldb,1366x768M@75" and the like, by rules of their own.
@@ -242,18 +184,19 @@ void read_video_option(const Parameter& option, const Target& target, Claims& cl
         // Only a switch such as "e", an option such as "rotate=90", or a driver's name.
         return claims.no_effect(option.location, "it asks for no mode");
     }
-    const auto mode = parse_video_mode(text);
-    if (!mode || mode->is_mistyped) {
+    const VideoMode mode = parse_video_mode(text);
+    if (mode.is_ignored || mode.is_mistyped) {
         claims.invalid(
             option.location,
             quoted_option("video", option.value) +
                 " is not <x>x<y>[M][R][-<bpp>][@<whole Hz>][i][m][e|D|d], so the kernel " +
-                (mode ? "takes only what stands before the mistake" : "ignores it"));
+                (mode.is_ignored ? "ignores it" : "takes only what stands before the mistake"));
     }
-    if (!mode || mode->switches_off) {
-        return mode ? claims.no_effect(option.location, "it switches the connector off") : void();
+    if (mode.is_ignored || mode.switches_off) {
+        return mode.is_ignored ? void()
+                               : claims.no_effect(option.location, "it switches the connector off");
     }
-    VideoSetting setting(*mode, option, claims);
+    VideoSetting setting(mode, option, claims);
     const Panel* const table = target.table;
     if (target.tree_modes.size() > 1) {
         return setting.pick_for_each(target.tree_modes);

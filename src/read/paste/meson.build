@@ -1,5 +1,6 @@
 sources += files(
   'accounting.cpp',
+  'changed_flags.cpp',
   'inventory.cpp',
   'log_facts.cpp',
   'logged_symptoms.cpp',

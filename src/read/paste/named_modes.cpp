@@ -3,14 +3,16 @@
 #include "panelcheck/base/comments.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/source/paste/transport.hpp"
+#include "read/paste/changed_flags.hpp"
 
 #include <fmt/format.h>
 
-#include <cmath>
+#include <algorithm>
 
 namespace panelcheck {
+namespace {
 
-std::vector<NamedTiming> named_timings_in(std::string_view as_it_came, std::string_view printed) {
+std::vector<NamedTiming> live_timings_in(std::string_view as_it_came, std::string_view printed) {
     std::vector<NamedTiming> found = find_named_timings(printed);
     if (found.empty()) {
         return found;
@@ -28,17 +30,23 @@ std::vector<NamedTiming> named_timings_in(std::string_view as_it_came, std::stri
     return outside_comments.empty() ? found : outside_comments;
 }
 
+} // namespace
+
+std::vector<NamedTiming> named_timings_in(std::string_view as_it_came, std::string_view printed) {
+    std::vector<NamedTiming> found = live_timings_in(as_it_came, printed);
+    if (as_it_came.find("@@") != std::string_view::npos) {
+        std::ranges::move(changed_flags_in(without_escapes(std::string(as_it_came)), found),
+                          std::back_inserter(found));
+    }
+    return found;
+}
+
 std::vector<Fact> misstated_rates(const std::vector<NamedTiming>& all, const std::string& file) {
-    constexpr double usual_rounding_ratio = 0.05;
     std::vector<Fact> facts;
     for (const NamedTiming& named : all) {
-        const double stated_hz = named.values.stated_hz().value_or(0);
-        if (named.timing && stated_hz > 0 &&
-            std::abs(named.timing->refresh_hz() / stated_hz - 1) > usual_rounding_ratio) {
-            facts.push_back(
-                {"rate-misstated",
-                 fmt::format("{}:{} says {} Hz, but its clock and totals give {:.2f} Hz", file,
-                             named.line, stated_hz, named.timing->refresh_hz())});
+        if (const auto words =
+                named.timing ? named.values.misstated_rate(*named.timing) : std::nullopt) {
+            facts.push_back({"rate-misstated", fmt::format("{}:{} {}", file, named.line, *words)});
         }
     }
     return facts;

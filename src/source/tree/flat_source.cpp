@@ -19,10 +19,6 @@ namespace {
 
 constexpr std::size_t most_includes = 2000;
 constexpr std::size_t deepest_includes = 40;
-// Parts of the words with which a source can change what its panel gets.
-constexpr std::string_view timing_words =
-    "clock-freq active porch sync-len timing panel native-mode interlace double lcd_ compatible "
-    "status backlight pwms bootargs define undef include delete";
 
 // The lines that are joined to one come back as empty ones after it.
 std::string with_lines_joined(std::string_view text) {
@@ -102,29 +98,16 @@ Directive directive_in(std::string_view line) {
     return {line.substr(0, end), trim(line.substr(end))};
 }
 
-// Follows the #if around a line of one file.
-class OpenConditions {
-public:
-    void read(const Directive& directive, std::string_view next_line, int line) {
-        const auto [next, macro] = directive_in(next_line);
-        const bool is_guard =
-            directive.name == "ifndef" && next == "define" && macro == directive.rest;
-        const int own = is_guard || is_among(directive.rest, "0 1") ? 0 : line;
-        if (is_among(directive.name, "if ifdef ifndef")) {
-            lines_.push_back(own > 0 ? own : deciding_line());
-        } else if (directive.name.starts_with("elif") && !lines_.empty()) {
-            lines_.back() = std::max(lines_.back(), own);
-        } else if (directive.name == "endif" && !lines_.empty()) {
-            lines_.pop_back();
-        }
-    }
-
-    // 0 where no macro decides.
-    [[nodiscard]] int deciding_line() const { return lines_.empty() ? 0 : lines_.back(); }
-
-private:
-    std::vector<int> lines_;
-};
+// It defines its own macro with no value. One that is named for a file may do that otherwise.
+bool opens_include_guard(const Directive& directive, std::string_view next_line) {
+    const auto [next, definition] = directive_in(next_line);
+    const std::vector<std::string_view> words = split_words(definition);
+    const std::string_view bare = strip(directive.rest, "_");
+    const bool is_named_for_a_file = is_among(bare.substr(bare.rfind('_') + 1), "H DTSI INCLUDED");
+    return directive.name == "ifndef" && next == "define" && !bare.starts_with("CONFIG_") &&
+           (definition == directive.rest ||
+            (is_named_for_a_file && (words.size() < 2 || words[1] == "1")));
+}
 
 class Flattener {
 public:
@@ -149,18 +132,16 @@ private:
         open_files_.push_back(path);
         const std::string code = code_of_source(std::move(text));
         const std::vector<std::string_view> lines = split_lines(code);
-        OpenConditions conditions;
         resume(number, 1);
         for (std::size_t at = 0; at < lines.size(); ++at) {
             const int line = static_cast<int>(at) + 1;
-            if (!flat_.condition && conditions.deciding_line() > 0 && !has_only_macros(path) &&
-                holds_any(lines[at], timing_words)) {
-                flat_.condition = {path, conditions.deciding_line(),
-                                   "this #if may change the timing, and what was not read may "
-                                   "decide it; check the board's whole tree"};
-            }
             const Directive directive = directive_in(lines[at]);
-            conditions.read(directive, at + 1 < lines.size() ? lines[at + 1] : "", line);
+            if (!directive.name.empty()) {
+                flat_.macros.read(
+                    directive.name, directive.rest,
+                    opens_include_guard(directive, at + 1 < lines.size() ? lines[at + 1] : ""),
+                    {path, line});
+            }
             add_line(lines[at], directive, number, line);
         }
         open_files_.pop_back();
@@ -210,16 +191,11 @@ private:
         throw InputError({flat_.files.front(), 0, "its includes are past the limit of " + limit});
     }
 
-    // Linux's headers for trees hold nothing else.
-    static bool has_only_macros(std::string_view name) {
-        return name.ends_with(".h") && holds_any(name, "dt-bindings/ pinfunc pinctrl event-codes");
-    }
-
-    // So does one in angle brackets, as a rule, and the configuration that U-Boot's build writes.
-    // A board's own header, or one that is named for a display, may hold nodes.
-    static bool seems_to_have_only_macros(std::string_view name, bool is_quoted) {
-        return has_only_macros(name) || name == "config.h" ||
-               (!is_quoted && name.ends_with(".h") && !holds_any(name, "timing panel lcd disp"));
+    // Linux's headers for trees hold nothing else, and nor does the configuration that U-Boot's
+    // build writes. Any other may hold nodes.
+    static bool has_only_macros(std::string_view name, bool is_quoted) {
+        return name == "config.h" ? !is_quoted
+                                  : name.ends_with(".h") && holds_any(name, "dt-bindings/");
     }
 
     // `operand` starts with the name in its quotes or brackets.
@@ -236,7 +212,7 @@ private:
         if (!cause.empty()) {
             place.cause = fmt::format("the include {}{}{}", name, has_name ? " " : "", cause);
             flat_.text += fmt::format("{}{}\n", unread_mark, flat_.unread.size());
-            flat_.unread.push_back({std::move(place), seems_to_have_only_macros(name, is_quoted)});
+            flat_.unread.push_back({std::move(place), has_only_macros(name, is_quoted)});
         }
     }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "panelcheck/source/tree/source_tree.hpp"
+#include "source/tree/build_macros.hpp"
 
 namespace panelcheck {
 
@@ -17,7 +18,7 @@ struct FlatSource {
     std::string text; // its #line directives name each file by its number
     std::vector<std::string> files;
     std::vector<Unread> unread;
-    std::optional<Problem> condition; // the first #if around something that bears on a timing
+    BuildMacros macros;
 };
 
 // Throws InputError past a limit.

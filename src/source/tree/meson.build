@@ -1,4 +1,5 @@
 sources += files(
+  'build_macros.cpp',
   'compiled_tree.cpp',
   'completion.cpp',
   'flat_source.cpp',

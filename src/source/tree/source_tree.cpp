@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
+#include <set>
 
 namespace panelcheck {
 namespace {
@@ -58,11 +60,11 @@ ToolComplaint complaint_of(std::string_view tool, const SubprocessFailed& failur
 }
 
 // The arguments are those of Linux's scripts/Makefile.dtbs, and two that shorten the complaints.
-std::string run_cpp(const FlatSource& flat) {
+std::string run_cpp(const FlatSource& flat, const std::string& definitions) {
     try {
         return output_of_tool(
             "cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -w -Wfatal-errors -", "cpp",
-            flat.text);
+            definitions + flat.text);
     } catch (const SubprocessFailed& failure) {
         const auto [file, line, cause] = complaint_of("cpp", failure);
         const auto number = static_cast<std::size_t>(file.value_or(0));
@@ -86,8 +88,9 @@ std::string run_dtc(const std::string& text, const ExpandedSource& source) {
 }
 
 // Adds a gap for each include that was wanted and not read.
-ExpandedSource expand(const FlatSource& flat, std::vector<SourceGap>& gaps) {
-    const std::string output = run_cpp(flat);
+ExpandedSource expand(const FlatSource& flat, const std::string& definitions,
+                      std::vector<SourceGap>& gaps) {
+    const std::string output = run_cpp(flat, definitions);
     ExpandedSource source{.files = flat.files};
     ExpandedSource::Line next;
     bool has_nodes = false;
@@ -118,28 +121,60 @@ ExpandedSource expand(const FlatSource& flat, std::vector<SourceGap>& gaps) {
     return source;
 }
 
-void compile_into(const FlatSource& flat, Compilation& result) {
-    std::vector<SourceGap>& gaps = result.gaps;
-    const ExpandedSource source = expand(flat, gaps);
-    const bool is_whole = gaps.empty() && holds_any(source.text, "/dts-v1/") &&
-                          !flat.files.front().ends_with(".dtsi");
-    if (is_whole) {
-        try {
+bool is_whole_tree(const ExpandedSource& source, const std::vector<SourceGap>& gaps) {
+    return gaps.empty() && holds_any(source.text, "/dts-v1/") &&
+           !source.files.front().ends_with(".dtsi");
+}
+
+// Gives dtc's complaint about a whole tree, which is then completed as a fragment is.
+std::optional<Problem> compile_into(const ExpandedSource& source, Compilation& result) {
+    std::optional<Problem> complaint;
+    try {
+        if (is_whole_tree(source, result.gaps)) {
             result.tree.emplace(run_dtc(with_origins(source), source));
-            return;
-        } catch (const InputError& error) {
-            gaps.push_back({error.problem()});
+            return std::nullopt;
         }
-    } else if (flat.condition) {
-        gaps.push_back({*flat.condition, SourceGap::Reach::may_undo});
+    } catch (const InputError& error) {
+        complaint = error.problem();
     }
     try {
-        result.tree.emplace(run_dtc(completed(source, gaps), source), true);
-    } catch (const InputError&) {
-        if (!is_whole) {
-            throw;
-        }
+        result.tree.emplace(run_dtc(completed(source, result.gaps), source), true);
+    } catch (const InputError& error) {
+        result.gaps.insert(result.gaps.end(), complaint ? 0 : 1, {error.problem()});
     }
+    return complaint;
+}
+
+// Only those that differ from the first, and from each other.
+std::vector<Compilation::Branch> branches_of(const FlatSource& flat, const ExpandedSource& first,
+                                             const std::vector<SourceGap>& first_gaps) {
+    const auto digest_of = [](const ExpandedSource& source, const std::vector<SourceGap>& gaps) {
+        return std::pair(std::hash<std::string>{}(source.text), gaps.size());
+    };
+    std::set seen{digest_of(first, first_gaps)};
+    std::vector<Compilation::Branch> branches;
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
+    for (auto& [place, definitions] : flat.macros.settings(is_whole_tree(first, first_gaps))) {
+        if (std::chrono::steady_clock::now() > deadline) {
+            throw InputError({place.file, place.line,
+                              "trying each branch takes too long; check the compiled tree"});
+        }
+        Compilation own;
+        try {
+            const ExpandedSource source = expand(flat, definitions, own.gaps);
+            if (!seen.insert(digest_of(source, own.gaps)).second) {
+                continue;
+            }
+            // A whole tree may fail here for no more than the value of a macro.
+            compile_into(source, own);
+        } catch (const InputError& error) {
+            if (holds_any(error.problem().cause, "#error")) {
+                continue; // no build gets past that
+            }
+        }
+        branches.push_back({std::move(place), std::move(own.tree), std::move(own.gaps)});
+    }
+    return branches;
 }
 
 } // namespace
@@ -148,9 +183,17 @@ Compilation compile_tree(const TreeSource& source) {
     const FlatSource flat = flatten(source);
     Compilation result;
     try {
-        compile_into(flat, result);
+        const ExpandedSource first = expand(flat, "", result.gaps);
+        const std::vector<SourceGap> unread = result.gaps;
+        if (const auto complaint = compile_into(first, result)) {
+            result.gaps.insert(result.gaps.begin(), {*complaint});
+        }
+        if (result.tree) {
+            result.branches = branches_of(flat, first, unread);
+        }
     } catch (const InputError& error) {
-        result.gaps.push_back({error.problem()});
+        using enum SourceGap::Reach;
+        result.gaps.push_back({error.problem(), result.tree ? may_undo : may_add});
     } catch (const std::runtime_error& error) {
         result.gaps.insert(result.gaps.begin(), SourceGap{{source.name, 0, error.what()}});
     }

@@ -44,8 +44,16 @@ private:
 };
 
 struct Compilation {
+    // What comes out if a build, or a header that was not read, defines macros that are tested.
+    struct Branch {
+        Problem place; // of an #if, with the names of those macros as its cause
+        std::optional<SourceTree> tree;
+        std::vector<SourceGap> gaps;
+    };
+
     std::optional<SourceTree> tree; // without one, the first gap says why
-    std::vector<SourceGap> gaps;    // none, if it is the very tree that a build would make
+    std::vector<SourceGap> gaps;    // none, if it is the very tree that Linux's build would make
+    std::vector<Branch> branches;
 };
 
 // Runs cpp and dtc as the kernel's build does. What does not compile alone is completed first: a

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "panelcheck/source/tree/source_tree.hpp"
+#include "panelcheck/source/tree/tree_file.hpp"
+
+namespace panelcheck {
+
+// A compiled source's outputs. Where its branches only give a panel other timings, each is one of a
+// choice. Any other difference adds to its gaps.
+std::vector<Output> outputs_of_all_branches(Compilation& source, const std::string& name,
+                                            const KnownPanel& known);
+
+} // namespace panelcheck
