@@ -39,7 +39,7 @@ bool is_display_driver(const std::string& path, const Target& target) {
 }
 
 bool is_plain_text(std::string_view bytes) {
-    return !bytes.starts_with("07070") && std::ranges::all_of(bytes, [](char byte) {
+    return !bytes.starts_with(cpio_magic) && std::ranges::all_of(bytes, [](char byte) {
         return byte == '\n' || (byte >= ' ' && byte <= '~');
     });
 }

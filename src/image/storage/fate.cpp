@@ -139,7 +139,7 @@ Fate fate_of_container(const std::string& path, const Slice& file, const Format&
         return {content.was_packed || !site.is_searched_for_boot_files ? Fate::Kind::opened
                                                                        : Fate::Kind::not_listed};
     }
-    if (content.bytes.has_at(0, "07070") &&
+    if (content.bytes.has_at(0, cpio_magic) &&
         (!is_outside || is_named_as(path, names_of::initramfs) || has_bootconfig(file))) {
         return fate_of_initramfs(site);
     }
@@ -156,8 +156,7 @@ Fate fate_of_container(const std::string& path, const Slice& file, const Format&
 // The size that U-Boot's headers give; the file's own where there is no such header.
 std::uint64_t stated_bytes_of(const Slice& file) {
     if (file.has_at(0, uimage_magic)) {
-        constexpr std::uint64_t ih_size = 12;
-        return uimage_header_bytes + file.big_endian(ih_size, 4);
+        return uimage_header_bytes + file.big_endian(uimage::ih_size, 4);
     }
     if (!file.has_at(0, device_tree_magic)) {
         return file.size();
@@ -202,9 +201,9 @@ Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpack
     }
     if (const std::string_view kind = known_kind_of(content.bytes);
         !kind.empty() && !has_system_behind(file, kind)) {
-        constexpr std::uint64_t ih_type = 30; // which is 2 for a kernel
         const bool is_kernel =
-            kind == a_kernel && (!file.has_at(0, uimage_magic) || file.has_at(ih_type, "\2"));
+            kind == a_kernel &&
+            (!file.has_at(0, uimage_magic) || file.has_at(uimage::ih_type, uimage::kernel_type));
         return {.kind = Fate::Kind::not_listed, .is_kernel = is_kernel};
     }
     const std::string name = file_name_of(path);

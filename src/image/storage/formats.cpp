@@ -30,7 +30,7 @@ constexpr auto formats = std::to_array<Format>({
     {"vendor_boot", Family::boot_image, {0, "VNDRBOOT"}},
     {"dt_table", Family::boot_image, {0, dt_table_magic}},
     // U-Boot's image.h: a legacy image whose `ih_type` is IH_TYPE_FILESYSTEM
-    {"uImage", Family::other, {0, uimage_magic}, {30, "\x07"}},
+    {"uImage", Family::other, {0, uimage_magic}, {uimage::ih_type, uimage::file_system_type}},
     // QEMU's block/qcow2.h, vmdk.c, vhdx.h and vdi.c; VDI has 64 bytes of text first
     {"qcow2", Family::other, {0, "QFI\xfb"}},
     {"VMDK", Family::other, {0, "KDMV"}},

@@ -60,7 +60,7 @@ constexpr auto closed_streams = std::to_array<Signature>({
     {"\x89LZO\0\r\n\x1a\n\x10"sv},
 });
 
-constexpr auto cpio_headers = std::to_array<Signature>({{"07070"}});
+constexpr auto cpio_headers = std::to_array<Signature>({{cpio_magic}});
 constexpr auto tar_headers = std::to_array<Signature>({{"ustar"}});
 constexpr std::uint64_t tar_magic_offset = 257;
 
@@ -122,7 +122,7 @@ Slice unpacked_as_far_as_it_goes(Slice data, Workspace& workspace) {
 // Every kernel has an initramfs of 512 bytes, with /dev/console and /root.
 bool is_filled_cpio(const Slice& data) {
     constexpr std::size_t default_bytes = 512;
-    return data.has_at(0, "07070") && !holds_any(data.read(0, default_bytes), "TRAILER!!!") &&
+    return data.has_at(0, cpio_magic) && !holds_any(data.read(0, default_bytes), "TRAILER!!!") &&
            has_an_entry(data, archive_read_support_format_cpio);
 }
 
@@ -150,7 +150,7 @@ bool has_an_archive_inside(const Slice& file) {
         const Slice start = start_of_stream(file.from(at));
         const Format* const format = format_of(start);
         return format != nullptr && !is_only_boot_code(start, *format) &&
-               (counts_cpio || !start.has_at(0, "07070"));
+               (counts_cpio || !start.has_at(0, cpio_magic));
     };
     const auto is_tar = [&](std::uint64_t at) {
         return at >= tar_magic_offset &&

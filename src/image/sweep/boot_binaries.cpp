@@ -28,14 +28,6 @@ constexpr std::uint64_t totalsize = 4;
 constexpr std::uint64_t version = 20;
 } // namespace fdt_field
 
-// U-Boot's include/image.h: offsets in struct legacy_img_hdr, whose fields are big-endian.
-namespace uimage {
-constexpr std::uint64_t ih_size = 12;
-constexpr std::uint64_t ih_type = 30;
-constexpr std::uint64_t script_type = 6;        // IH_TYPE_SCRIPT
-constexpr std::uint64_t script_sizes_bytes = 8; // a list before a script: its size, then a 0
-} // namespace uimage
-
 // The header of a 32-bit ARM zImage, in Linux's arch/arm/boot/compressed/head.S.
 namespace zimage {
 constexpr std::uint64_t magic_sig = 0x24;
@@ -187,9 +179,10 @@ std::optional<std::vector<TextFile>> read_boot_binary(const std::string& path, c
     const bool is_wrapped = whole.has_at(0, uimage_magic);
     const Slice file =
         is_wrapped ? whole.part(uimage_header_bytes, whole.big_endian(uimage::ih_size, 4)) : whole;
-    if (is_wrapped && whole.big_endian(uimage::ih_type, 1) == uimage::script_type) {
+    if (is_wrapped && whole.has_at(uimage::ih_type, uimage::script_type)) {
+        constexpr std::uint64_t sizes_bytes = 8; // a list before a script: its size, then a 0
         finds.claims.looked_at(path);
-        return std::vector{script_in(path, file.from(uimage::script_sizes_bytes))};
+        return std::vector{script_in(path, file.from(sizes_bytes))};
     }
     if (const auto tree = file.has_at(0, device_tree_magic) ? file : appended_tree(file)) {
         return read_tree_or_fit(path, *tree, finds, files);

@@ -112,9 +112,9 @@ std::vector<NamedTiming> changed_flags_in(std::string_view patch,
                 continue;
             }
             const std::span<const HunkLine> block = block_around(hunk, at);
-            const auto shows = [&](std::string_view parts) {
+            const auto shows = [&](std::string_view names) {
                 return std::ranges::any_of(
-                    block, [&](const HunkLine& line) { return holds_any(line.code, parts); });
+                    block, [&](const HunkLine& line) { return holds_any(line.code, names); });
             };
             // The link to a camera or a bridge has polarities too.
             if (shows("remote-endpoint bus-width") ||

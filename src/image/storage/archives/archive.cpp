@@ -2,6 +2,7 @@
 
 #include "image/storage/archives/decompress.hpp"
 #include "image/storage/archives/libarchive.hpp"
+#include "image/storage/archives/magic.hpp"
 #include "panelcheck/base/text.hpp"
 
 #include <fmt/format.h>
@@ -243,7 +244,7 @@ private:
 
 bool is_archive(const Slice& data) {
     // cpio(5): the field `c_magic` of the ASCII formats, and of the old binary one.
-    return is_ustar(data) || data.has_at(0, "07070") || data.has_at(0, "\xc7\x71");
+    return is_ustar(data) || data.has_at(0, cpio_magic) || data.has_at(0, "\xc7\x71");
 }
 
 void add_archives(Slice data, const NodePtr& root, Workspace& workspace) {

@@ -11,6 +11,15 @@ inline constexpr std::string_view pe_magic = "MZ"; // Microsoft's "PE Format": t
 // U-Boot's older wrapper: IH_MAGIC and struct legacy_img_hdr in its image.h.
 inline constexpr std::string_view uimage_magic = "\x27\x05\x19\x56";
 inline constexpr std::size_t uimage_header_bytes = 64;
+namespace uimage {
+inline constexpr std::uint64_t ih_size = 12; // big-endian
+inline constexpr std::uint64_t ih_type = 30;
+inline constexpr std::string_view kernel_type = "\2";
+inline constexpr std::string_view script_type = "\6";
+inline constexpr std::string_view file_system_type = "\7";
+} // namespace uimage
+// cpio(5): what the ASCII formats' `c_magic` have in common.
+inline constexpr std::string_view cpio_magic = "07070";
 // Android's dt_table.h: DT_TABLE_MAGIC, with which dtbo.img starts.
 inline constexpr std::string_view dt_table_magic = "\xd7\xb7\xab\x1e";
 // Rockchip's resource.img, which holds the kernel's tree and the logos.
