@@ -68,7 +68,6 @@ bool may_hold_settings(const TextFile& file) {
 
 // Then it is a paste, whatever it is called.
 bool shows_a_display(const TextFile& file) {
-    std::vector<Problem> ignored;
     const auto is_listed = [](const SeenOutput& output) {
         return !output.in_use.empty() || (output.is_connected == true && output.has_modes());
     };
@@ -76,7 +75,7 @@ bool shows_a_display(const TextFile& file) {
     const SeenDisplays displays =
         account_for(PastedText(file.text(), no_named_timings), {}, file.path());
     return is_listed(displays.loose) || std::ranges::any_of(displays.outputs, is_listed) ||
-           !find_edids_in_text(file.text(), file.path(), ignored).empty();
+           has_an_edid(file.text());
 }
 
 void claim_absent(const Parameter& name, const std::string& what, Claims& claims) {

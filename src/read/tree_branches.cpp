@@ -41,15 +41,8 @@ bool has_only_other_timings(const Output& own, const Output& other) {
 
 // Both outputs' timings become one choice.
 void add_timings(Output& own, Output other, const Problem& doubt) {
-    for (Output* const output : {&own, &other}) {
-        for (GivenMode& mode : std::exchange(output->given, {})) {
-            const std::string message =
-                fmt::format("{}: {} ({}) may or may not take effect: {}", mode.origin, mode.detail,
-                            modeline_text(mode.timing), doubt.text());
-            output->unjudged.push_back(
-                {std::nullopt, {"place-not-judged", message}, std::move(mode)});
-        }
-    }
+    put_modes_in_doubt(own, ": " + doubt.text());
+    put_modes_in_doubt(other, ": " + doubt.text());
     std::ranges::copy_if(other.unjudged, std::back_inserter(own.unjudged), [&](const auto& more) {
         return std::ranges::none_of(own.unjudged, [&](const UnjudgedLocation& old) {
             return old.mode->timing == more.mode->timing;
@@ -84,6 +77,15 @@ std::vector<Output> outputs_with_bootargs(const Tree& tree, const std::string& n
 }
 
 } // namespace
+
+void put_modes_in_doubt(Output& output, std::string_view ending) {
+    for (GivenMode& mode : std::exchange(output.given, {})) {
+        const std::string message =
+            fmt::format("{}: {} ({}) may or may not take effect{}", mode.origin, mode.detail,
+                        modeline_text(mode.timing), ending);
+        output.unjudged.push_back({std::nullopt, {"place-not-judged", message}, std::move(mode)});
+    }
+}
 
 std::vector<Output> outputs_of_all_branches(Compilation& source, const std::string& name,
                                             const KnownPanel& known) {

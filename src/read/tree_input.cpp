@@ -110,20 +110,13 @@ std::optional<std::string> source_in(const std::string& as_it_came, const std::s
     return nodes ? nodes : tree_fragment_in(plain);
 }
 
-bool holds_an_edid(const std::string& text) {
-    std::vector<Problem> cut_edids;
-    return !find_edids_in_text(text, "", cut_edids).empty();
-}
-
 // For a program or a patch with nothing in it but perhaps one timing under an #if. The readers of
 // pastes would ask for an EDID, and pass no timing that is in doubt.
 std::vector<Output> outputs_of_bare_code(const std::string& as_it_came, const std::string& plain,
                                          const std::string& name) {
     const auto has = [&](const char* part) { return as_it_came.find(part) != std::string::npos; };
     const bool is_code = has("\n@@ -") || has("#include <") || name.ends_with(".c");
-    std::vector<Problem> cut_edids;
-    if ((!is_code && !has("#endif")) || !find_edids_in_text(plain, name, cut_edids).empty() ||
-        !cut_edids.empty()) {
+    if ((!is_code && !has("#endif")) || has_an_edid(plain, true)) {
         return {};
     }
     const std::vector<NamedTiming> named = named_timings_in(as_it_came, plain);
@@ -230,7 +223,7 @@ SourceReading read_tree_source(const std::string& as_it_came, const std::string&
         return {std::move(outputs)};
     }
     // A fragment's panel may be switched on elsewhere.
-    if ((is_whole || find_named_timings(plain).empty()) && !holds_an_edid(plain)) {
+    if ((is_whole || find_named_timings(plain).empty()) && !has_an_edid(plain)) {
         throw InputError(lack_in(result, name));
     }
     if (!result.tree && is_tree_source(*text, name)) {
@@ -263,12 +256,7 @@ void leave_gaps_open(const std::vector<SourceGap>& gaps, std::vector<Output>& ou
         for (UnjudgedLocation& location : output.unjudged) {
             location.choice.clear();
         }
-        for (GivenMode& mode : std::exchange(output.given, {})) {
-            const std::string doubt =
-                fmt::format("{}: {} ({}) may or may not take effect", mode.origin, mode.detail,
-                            modeline_text(mode.timing));
-            output.unjudged.push_back({std::nullopt, {"place-not-judged", doubt}, std::move(mode)});
-        }
+        put_modes_in_doubt(output, "");
         output.power.clear();
     }
 }

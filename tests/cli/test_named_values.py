@@ -339,6 +339,11 @@ def test_other_flags_in_a_patch_change_nothing(hunk):
     assert checked(f"@@ -1,3 +1,4 @@\n{hunk}" + patch("", c_mode()), *PANEL)[0] == 0
 
 
+def test_nor_do_those_of_a_timing_that_is_not_the_native_one():
+    text = timings_list("own").replace("hactive", "de-active = <1>;\nhactive")
+    assert checked(tree_patch(text), *PANEL)[:2] == (0, [GOOD.modeline])
+
+
 @pytest.mark.parametrize("flag, code", [("NHSYNC", 0), ("INTERLACE", 1), ("DBLCLK", 3)])
 def test_flags_are_judged_where_the_context_has_all_of_the_timing(flag, code):
     *lines, end = c_mode().strip().splitlines()

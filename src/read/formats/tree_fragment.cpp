@@ -58,10 +58,8 @@ bool has_tree_property(std::string_view code) {
 }
 
 bool has_something_to_judge(const std::string& prose) {
-    std::vector<Problem> cut_edids;
     return !hits_in(TextFile("", prose)).empty() ||
-           holds_any(ascii_lower(prose), "connected porch clock-freq") ||
-           !find_edids_in_text(prose, "", cut_edids).empty() || !cut_edids.empty();
+           holds_any(ascii_lower(prose), "connected porch clock-freq") || has_an_edid(prose, true);
 }
 
 } // namespace

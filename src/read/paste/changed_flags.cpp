@@ -124,10 +124,12 @@ std::vector<NamedTiming> changed_flags_in(std::string_view patch,
             const auto timing = std::ranges::find_if(found, [&](const NamedTiming& named) {
                 return named.line <= block.back().number && named.last_line >= block.front().number;
             });
-            // A timing that is not whole is unknown already.
+            // A timing that is not whole is unknown already. A whole one that was not found is
+            // a spare one of a tree's list.
             const bool is_accounted_for =
-                timing != found.end() &&
-                (mark == '-' || !timing->timing || has_only_judged_flags(code));
+                timing != found.end()
+                    ? mark == '-' || !timing->timing || has_only_judged_flags(code)
+                    : shows("hactive") && shows("hsync-len") && shows("vsync-len");
             if (!is_accounted_for) {
                 parts.push_back(
                     {.line = number,

@@ -102,6 +102,11 @@ std::vector<FoundEdid> find_edids_in_text(std::string_view text, const std::stri
     return std::move(found.whole);
 }
 
+bool has_an_edid(std::string_view text, bool may_be_cut) {
+    std::vector<Problem> cut;
+    return !find_edids_in_text(text, "", cut).empty() || (may_be_cut && !cut.empty());
+}
+
 Problem no_edid_in(std::string_view content, const std::string& name) {
     return {
         name, 0,

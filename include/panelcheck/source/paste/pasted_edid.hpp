@@ -23,6 +23,8 @@ std::optional<Bytes> binary_edid_in(std::string_view content, const std::string&
 std::vector<FoundEdid> find_edids_in_text(std::string_view text, const std::string& name,
                                           std::vector<Problem>& problems);
 
+bool has_an_edid(std::string_view text, bool may_be_cut = false);
+
 Problem no_edid_in(std::string_view content, const std::string& name);
 
 // The first EDID in a file that the user named. These throw InputError.
