@@ -576,9 +576,9 @@ _override-missing_, _override-refused_
 _self-refresh_, _display-firmware_, _underrun_, _frozen_, _firmware-missing_, _lvds-clock_
 	The note _other-cause_.
 
-_link-training_, _edid-unread_, _edid-damaged_, _no-panel_
+_link-training_, _edid-unread_, _edid-damaged_, _no-panel_, _other_
 	That note, where the line names the panel's connector. Otherwise they are only
-	listed, as any port logs them.
+	listed, as any port logs them. _other_ is any further error of a DRM driver.
 
 _late-update_
 	That note, above 20 lines.

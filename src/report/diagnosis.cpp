@@ -18,7 +18,7 @@ std::vector<std::string> error_lines(const Diagnosis& diagnosis) {
         lines.push_back(fmt::format(
             "{}, {}{}", name, logged.count == 1 ? "once" : fmt::format("{} times", logged.count),
             is_harmless             ? "; harmless alone"
-            : logged.may_be_another ? "; perhaps on another port"
+            : logged.may_be_another ? "; perhaps not about this panel"
                                     : ""));
     }
     const Symptoms& symptoms = diagnosis.symptoms;
@@ -29,9 +29,8 @@ std::vector<std::string> error_lines(const Diagnosis& diagnosis) {
     if (symptoms.log == LogExtent::unread || symptoms.log == LogExtent::partial) {
         lines.push_back((lines.empty() ? "not known: " : "there may be more: ") + symptoms.log_gap);
     } else if (lines.empty()) {
-        lines.emplace_back(symptoms.log == LogExtent::whole
-                               ? "none that panelcheck knows, since the boot"
-                               : "none that panelcheck knows, in these lines");
+        lines.emplace_back(symptoms.log == LogExtent::whole ? "none since the boot"
+                                                            : "none in these lines");
     }
     return lines;
 }

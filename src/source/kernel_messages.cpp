@@ -244,12 +244,12 @@ std::vector<LoggedError> KernelMessages::errors_of(const LogSubject& output) con
     return errors;
 }
 
-int KernelMessages::count_besides(const std::vector<LoggedError>& errors) const {
+int KernelMessages::error_count(const std::vector<LoggedError>& besides) const {
     int rest = 0;
     for (const Hit& hit : hits_) {
         rest += hit.error.count;
     }
-    for (const LoggedError& error : errors) {
+    for (const LoggedError& error : besides) {
         rest -= error.count;
     }
     return rest;

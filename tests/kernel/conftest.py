@@ -17,7 +17,7 @@ FASTER = "norandmaps cryptomgr.notests init_on_alloc=0"
 # The modules in an order that keeps those of one guest together. Any other runs before them.
 ORDER = ["test_faults", "test_fleet", "test_harmless", "test_once", "test_package", "test_service",
          "test_device_tree", "test_pastes", "test_measure",
-         "test_link", "test_resume"]
+         "test_diagnose", "test_link", "test_resume"]
 
 
 def pytest_collection_modifyitems(items):

@@ -23,8 +23,8 @@ public:
 
     // Those that may be about this output, by kind. With no connector, it is any built-in panel.
     [[nodiscard]] std::vector<LoggedError> errors_of(const LogSubject& output) const;
-    // Of the lines with an error, how many are not among these.
-    [[nodiscard]] int count_besides(const std::vector<LoggedError>& errors) const;
+    // Of all the lines with an error, but for these.
+    [[nodiscard]] int error_count(const std::vector<LoggedError>& besides = {}) const;
     // The driver that logs the errors, or else the only one that logs anything; empty for neither.
     [[nodiscard]] std::string likely_driver() const;
 

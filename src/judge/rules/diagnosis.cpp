@@ -54,7 +54,8 @@ public:
                              connector_->activity == Activity::not_shown;
         for (const WeighedError& error : errors_) {
             if (const ErrorKind* const kind = diagnosis_data().kind(error.logged.kind);
-                is_dark && error.logged.may_be_another && kind != nullptr) {
+                is_dark && error.logged.may_be_another && kind != nullptr &&
+                !kind->advice.empty()) {
                 return {.message = fmt::format("the log shows {}; if that is the panel's port, {}",
                                                kind->name, kind->advice),
                         .against = kind->id};

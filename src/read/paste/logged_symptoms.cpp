@@ -44,7 +44,8 @@ std::optional<Symptoms> logged_symptoms(const KernelMessages& messages, const Se
         symptoms.log = LogExtent::unread;
         symptoms.log_gap = "the text has none of the kernel's log";
     }
-    symptoms.errors = messages.errors_of({.driver = symptoms.driver});
+    symptoms.errors = messages.errors_of(
+        {.connector = panel.connector.is_external() ? panel.name : "", .driver = symptoms.driver});
     // A refusal names no connector, but the command line may give that file to a monitor.
     const std::string own_file =
         edid_firmware_for(displays.edid_firmware, panel.name.empty() ? "eDP-1" : panel.name);
@@ -56,7 +57,7 @@ std::optional<Symptoms> logged_symptoms(const KernelMessages& messages, const Se
         return !error.file.empty() && error.file != own_file &&
                std::ranges::any_of(split_words(displays.edid_firmware, ","), is_for_monitor);
     });
-    symptoms.errors_elsewhere = messages.count_besides(symptoms.errors);
+    symptoms.errors_elsewhere = messages.error_count(symptoms.errors);
 
     // A listing may show only the driver's family, and the log's lines tell which one it is.
     const std::string logging = messages.likely_driver();

@@ -7,7 +7,8 @@ namespace panelcheck {
 
 KernelMessages kernel_messages_in(std::string_view text);
 
-// Of a panel in that text. Nothing where it is no log and sets no workaround either.
+// Of a panel in that text, or of a monitor where it has none. Nothing where it is no log and sets
+// no workaround either.
 std::optional<Symptoms> logged_symptoms(const KernelMessages& messages, const SeenOutput& panel,
                                         const SeenDisplays& displays, bool is_log);
 

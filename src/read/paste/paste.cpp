@@ -99,7 +99,7 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
     SeenDisplays displays = account_for(text, std::move(edids), file);
     const KernelMessages messages = kernel_messages_in(text.text());
     // A kernel's log is worth a report by itself.
-    const bool is_log = messages.has_start_of_boot() || !messages.errors_of({}).empty() ||
+    const bool is_log = messages.has_start_of_boot() || messages.error_count() > 0 ||
                         (messages.has_kernel_line() && displays.is_blank() && !has_edid);
     const auto [panel, unowned_line] = find_owners(displays);
 
@@ -108,7 +108,7 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
     if (has_more_than_modes && displays.outputs.empty()) {
         displays.outputs.push_back({.connector = {.type = "eDP"}});
     }
-    if (!has_edid && !paste.snapshot.problems.empty()) {
+    if (!has_edid && !is_log && !paste.snapshot.problems.empty()) {
         paste.lacks_panel = paste.snapshot.problems.front();
     }
     if (!has_edid && !has_more_than_modes &&
@@ -150,6 +150,7 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
             output.lists_every_mode = !seen.has_modes() && seen.unexplained.empty() &&
                                       displays.listed_without_modes.contains(seen.name);
             if (is_meant) {
+                output.symptoms = logged_symptoms(messages, seen, displays, is_log);
                 output.facts = misstated_rates(named, file);
                 for (const std::string& why : displays.unread_timings) {
                     output.unjudged.push_back({std::nullopt, {"mode-not-judged", why}});
@@ -158,7 +159,6 @@ Paste paste_of(const PastedText& text, const std::vector<NamedTiming>& named,
             if (is_panel(seen)) {
                 output.pruned = displays.pruned;
                 log.add_to(output, given_edid);
-                output.symptoms = logged_symptoms(messages, seen, displays, is_log);
             }
             if (&seen == panel) {
                 take_pipe(text.text(), output);

@@ -200,7 +200,7 @@ Symptoms symptoms_of(const LogSubject& subject, const DiagnosedSystem& system) {
                       .log = system.log.extent,
                       .log_gap = system.log.gap,
                       .errors = system.log.messages.errors_of(subject)};
-    symptoms.errors_elsewhere = system.log.messages.count_besides(symptoms.errors);
+    symptoms.errors_elsewhere = system.log.messages.error_count(symptoms.errors);
     read_parameters(system.root, symptoms);
     return symptoms;
 }
