@@ -166,10 +166,8 @@ std::vector<Fact> facts_of_symptoms(const Symptoms& symptoms) {
                                          kind->meaning, error.logged.file,
                                          line > 0 ? " unless a later probe loaded it" : "")});
         } else if (kind != nullptr) {
-            facts.push_back(
-                {"other-cause", fmt::format("{} shows {}: {}. A timing that passes does "
-                                            "not rule that out; {}",
-                                            where, kind->name, kind->meaning, where_to_read_on)});
+            facts.push_back({"other-cause", fmt::format("{} shows {}: {}; {}", where, kind->name,
+                                                        kind->meaning, where_to_read_on)});
         }
     }
     return facts;
