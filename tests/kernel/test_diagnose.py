@@ -88,7 +88,8 @@ def test_an_override_that_is_refused_warns(laptop, override, name, content):
     assert name in findings_of(output)["override-not-loaded"]
 
 
-@pytest.mark.parametrize("command", ["journalctl -k -b", "dmesg", "dmesg -x", "dmesg -r", "dmesg -t"])
+@pytest.mark.parametrize("command",
+                         ["journalctl -k -b", "dmesg", "dmesg -x", "dmesg -r", "dmesg -t"])
 def test_the_real_log_is_an_input_by_itself(laptop, override, command):
     override("absent.bin")
     [output] = laptop.report(f"{command} | panelcheck check -")[1]["outputs"]
