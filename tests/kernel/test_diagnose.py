@@ -105,6 +105,17 @@ def test_without_journalctl_root_reads_the_kernels_buffer(laptop, override):
     assert "underrun" not in kinds_of(output)
 
 
+def test_a_journal_that_missed_messages_earns_nothing(laptop):
+    laptop.guest.run("""
+        echo on >/proc/sys/kernel/printk_devkmsg
+        systemctl kill --signal=STOP systemd-journald
+        for i in {1..1000}; do printf '<7>%0900d\\n' "$i" >/dev/kmsg; done
+        kill -CONT "$(pidof systemd-journald)"
+        until journalctl -q -t systemd-journald | grep -q Missed; do sleep 0.5; done""")
+    diagnosis = diagnosed(laptop)["diagnosis"]
+    assert diagnosis["log"] == "partial" and "missed" in diagnosis["log_gap"]
+
+
 def test_a_log_that_has_lost_its_start_earns_nothing(laptop, override):
     laptop.guest.run("journalctl --rotate; sleep 1.1; journalctl --vacuum-time=1s")
     override("absent.bin")
