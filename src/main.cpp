@@ -18,6 +18,8 @@ ExitCode run(const Options& options, char** argv) {
         return run_once(options);
     case Command::capture:
         return run_capture(options);
+    case Command::history:
+        return run_history(options);
     case Command::suggest:
         return run_suggest(options);
     case Command::panels_list:

@@ -114,11 +114,12 @@ KnownPanel ReportingRun::known_panel() const {
             }};
 }
 
-ExitCode ReportingRun::finish(std::string time) {
+ExitCode ReportingRun::finish(std::string time, std::optional<MachineInfo> machine) {
     pipeline_.take_late_problems();
     print_new_problems();
     Summary summary = pipeline_.summary();
     summary.time = std::move(time);
+    summary.machine = std::move(machine);
     writer_->finish(summary);
     out_.commit();
     return summary.exit_code();

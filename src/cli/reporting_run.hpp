@@ -37,8 +37,9 @@ public:
     // Reports each output of a machine's snapshot, or why there is none.
     void report(const Snapshot& machine);
     [[nodiscard]] bool writes_to_terminal() const { return is_terminal_; }
-    // Ends the report, puts it in its place, and gives the exit code. `time` is the Summary's.
-    ExitCode finish(std::string time = {});
+    // Ends the report, puts it in its place, and gives the exit code. The arguments are the
+    // Summary's.
+    ExitCode finish(std::string time = {}, std::optional<MachineInfo> machine = {});
 
 private:
     void print_new_problems();

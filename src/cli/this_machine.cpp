@@ -1,5 +1,7 @@
 #include "cli/this_machine.hpp"
 
+#include "panelcheck/source/history/history.hpp"
+#include "panelcheck/source/history/history_file.hpp"
 #include "panelcheck/source/live/debugfs.hpp"
 #include "panelcheck/source/live/frame_meter.hpp"
 #include "panelcheck/source/live/live.hpp"
@@ -38,12 +40,27 @@ Snapshot read_once_lit(const OutputFilter& selected, const Options& options) {
     }
 }
 
+// A damaged history is the service's to set aside, and changes no exit status.
+void recall_history(Snapshot& machine) {
+    try {
+        if (const auto path = find_history()) {
+            recall(read_history(*path), machine);
+        }
+    } catch (const InputError& error) {
+        for (Output& output : machine.outputs) {
+            output.not_checked.push_back(
+                {"history", "what the panel offered before; " + error.problem().text()});
+        }
+    }
+}
+
 } // namespace
 
 Snapshot read_this_machine(const Pipeline& pipeline, const Options& options) {
     Snapshot snapshot =
         read_once_lit([&](const Output& output) { return pipeline.selects(output); }, options);
     pipeline.skip_unused_ports(snapshot);
+    recall_history(snapshot);
     read_debugfs(snapshot);
     // Before a measurement, whose vblanks keep the panel out of self-refresh.
     if (options.diagnose) {

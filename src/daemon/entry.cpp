@@ -1,6 +1,7 @@
 #include "daemon/entry.hpp"
 
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/judge/rules/changes.hpp"
 
 #include <fmt/format.h>
 #include <syslog.h>
@@ -15,6 +16,13 @@ EntryKind kind_of(Status status) {
     constexpr std::array kinds{EntryKind::in_spec, EntryKind::notice, EntryKind::waived,
                                EntryKind::warning, EntryKind::violation}; // by Status
     return kinds.at(static_cast<std::size_t>(status));
+}
+
+EntryKind kind_of(const Finding& finding) {
+    if (finding.id == "rate-lost" || finding.id == "vrr-lost") {
+        return EntryKind::lost;
+    }
+    return finding.id == "link-failed" ? EntryKind::link_failed : kind_of(finding.status);
 }
 
 // Builds the entries of one output, which share their subject and most of their fields.
@@ -76,11 +84,9 @@ public:
         return entry;
     }
 
-    [[nodiscard]] LogEntry finding(const Finding& finding) const {
-        LogEntry entry =
-            plain(finding.id == "link-failed" ? EntryKind::link_failed : kind_of(finding.status),
-                  finding.message);
-        entry.fields.emplace_back("PANELCHECK_FINDING", finding.id.text());
+    [[nodiscard]] LogEntry finding(EntryKind kind, FindingId id, const std::string& text) const {
+        LogEntry entry = plain(kind, text);
+        entry.fields.emplace_back("PANELCHECK_FINDING", id.text());
         return entry;
     }
 
@@ -152,6 +158,10 @@ EntryClass class_of(EntryKind kind) {
         return {"e0a9e53ca1564d88b535e51b019a3426", LOG_ERR};
     case EntryKind::link_failed:
         return {"5d0c7a6be3f14c0f9a41b7e2c98d3f60", LOG_WARNING};
+    case EntryKind::lost:
+        return {"1ebcc2cfe0b84d71bf58216e817f9dda", LOG_WARNING};
+    case EntryKind::returned:
+        return {"0c882486e5854d5b9ddbcfff241730a7", LOG_NOTICE};
     }
     return {};
 }
@@ -186,8 +196,22 @@ std::vector<LogEntry> describe_output(const Output& output, const OutputReport& 
     }
     for (const Finding& finding : report.findings) {
         if (is_worth_an_entry(finding)) {
-            entries.push_back(describe.finding(finding));
+            entries.push_back(describe.finding(kind_of(finding), finding.id, finding.message));
         }
+    }
+    return entries;
+}
+
+std::vector<LogEntry> describe_news(const Output& output, const OutputReport& report) {
+    const Describer describe(report);
+    const Changes changes = changes_of(output);
+    std::vector<LogEntry> entries;
+    entries.reserve(changes.remarks.size() + changes.returns.size());
+    for (const Fact& fact : changes.remarks) {
+        entries.push_back(describe.finding(EntryKind::notice, fact.id, fact.message));
+    }
+    for (const Fact& fact : changes.returns) {
+        entries.push_back(describe.finding(EntryKind::returned, fact.id, fact.message));
     }
     return entries;
 }

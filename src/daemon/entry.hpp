@@ -24,6 +24,8 @@ enum class EntryKind : std::uint8_t {
     notice,
     bad_file,
     link_failed,
+    lost,
+    returned,
 };
 
 // What a kind of entry is filed under. systemd/panelcheck.catalog explains each id.
@@ -45,6 +47,9 @@ struct LogEntry {
 
 // All that the log should say about an output's present state. Empty for one that is off.
 std::vector<LogEntry> describe_output(const Output& output, const OutputReport& report);
+
+// What is told only once, when a change of the output's offer has been recorded.
+std::vector<LogEntry> describe_news(const Output& output, const OutputReport& report);
 
 // For an output that is still connected, but whose EDID no longer selects it.
 LogEntry describe_dropped_output(std::string_view connector);

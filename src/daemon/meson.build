@@ -6,6 +6,8 @@ endforeach
 daemon_sources = files(
   'change_filter.cpp',
   'entry.cpp',
+  'event_counter.cpp',
+  'historian.cpp',
   'log.cpp',
   'measurement_memory.cpp',
   'output_memory.cpp',

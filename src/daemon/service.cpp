@@ -3,8 +3,11 @@
 #include "daemon/log.hpp"
 #include "daemon/triggers.hpp"
 #include "daemon/watcher.hpp"
+#include "panelcheck/base/environment.hpp"
 #include "panelcheck/config/waiver_file.hpp"
+#include "panelcheck/source/history/history_file.hpp"
 #include "panelcheck/source/live/frame_meter.hpp"
+#include "panelcheck/source/live/sysfs.hpp"
 
 #include <fmt/format.h>
 #include <systemd/sd-daemon.h>
@@ -51,10 +54,14 @@ using EventSource = std::unique_ptr<sd_event_source, Release>;
 class Service {
 public:
     explicit Service(std::function<Setup()> load)
-        : load_(std::move(load)),
-          watcher_(load_(), [roots = SystemRoots()](const OutputFilter& selected) {
-              return read_live_snapshot(selected, roots);
-          }) {
+        : load_(std::move(load)), directories_{std::string(environment("STATE_DIRECTORY")),
+                                               std::string(environment("RUNTIME_DIRECTORY"))},
+          watcher_(
+              load_(),
+              [roots = SystemRoots()](const OutputFilter& selected) {
+                  return read_live_snapshot(selected, roots);
+              },
+              directories_, read_machine_info()) {
         sd_event* loop = nullptr;
         require(sd_event_new(&loop), "cannot create the event loop");
         loop_.reset(loop);
@@ -65,6 +72,12 @@ public:
         on_signal<&Service::look>(SIGUSR1);
         uevents_ = on_readable<&Service::take_uevents>(hotplug_.fd());
         resumes_ = on_readable<&Service::take_resume>(resume_.fd());
+        // On a full disk, only the copy is there to be removed.
+        for (const std::string& directory : {directories_.state, directories_.runtime}) {
+            if (!directory.empty() && !directories_.state.empty()) {
+                watch_for_forgetting(directory);
+            }
+        }
 
         timer_ = on_time<&Service::look>({});
         // The loop answers the watchdog when it wakes anyway, and wakes for it only if it must.
@@ -73,6 +86,7 @@ public:
 
     void run() {
         log(watcher_.problem_entries());
+        log(watcher_.load_history());
         take_settings("watching");
         look();
         arm_timer();
@@ -125,6 +139,26 @@ private:
         require(sd_event_add_io(loop_.get(), &source, fd, EPOLLIN, callback, this),
                 "cannot wait for events");
         return EventSource(source);
+    }
+
+    void watch_for_forgetting(const std::string& directory) {
+        const auto callback = [](sd_event_source*, const inotify_event* event, void* self) {
+            return event->len > 0 && event->name == history_file_name
+                       ? static_cast<Service*>(self)->handle<&Service::forget>()
+                       : 0;
+        };
+        // A desktop can use up the machine's watches, which must not cost the whole service.
+        if (const int result = sd_event_add_inotify(loop_.get(), nullptr, directory.c_str(),
+                                                    IN_DELETE | IN_ONLYDIR, callback, this);
+            result < 0) {
+            log_.write(describe_problem({directory, 0, "cannot watch: " + errno_text(-result)},
+                                        "restart the service after `history --forget`"));
+        }
+    }
+
+    void forget() {
+        log(watcher_.load_history());
+        look();
     }
 
     void arm_timer() {
@@ -245,6 +279,7 @@ private:
     }
 
     std::function<Setup()> load_;
+    HistoryDirectories directories_;
     Log log_;
     Watcher watcher_;
     Schedule schedule_;

@@ -1,5 +1,7 @@
 #include "daemon/watcher.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -30,7 +32,8 @@ std::vector<LogEntry> describe_problems(const std::vector<Problem>& problems,
 bool same_output(const Output& left, const Output& right) {
     return left.name == right.name && left.edid == right.edid &&
            left.connector == right.connector && left.compatibles == right.compatibles &&
-           left.tree_timing == right.tree_timing && left.power == right.power;
+           left.tree_timing == right.tree_timing && left.power == right.power &&
+           left.history == right.history;
 }
 
 bool same_snapshot(const Snapshot& left, const Snapshot& right) {
@@ -44,8 +47,10 @@ bool is_lit(const Output& output) {
 
 } // namespace
 
-Watcher::Watcher(Setup setup, SnapshotSource source)
-    : setup_(std::move(setup)), source_(std::move(source)) {
+Watcher::Watcher(Setup setup, SnapshotSource source, HistoryDirectories directories,
+                 MachineInfo machine)
+    : setup_(std::move(setup)), source_(std::move(source)), machine_(std::move(machine)),
+      historian_(std::move(directories)) {
     place_textfile();
 }
 
@@ -85,6 +90,9 @@ std::vector<LogEntry> Watcher::look(Instant now, Date today) {
     }
     memory_.steady(snapshot, now);
     pipeline.skip_unused_ports(snapshot);
+    const std::vector<LogEntry> file_faults = historian_.observe(
+        snapshot, now, fmt::format("{:04}-{:02}-{:02}", today.year, today.month, today.day));
+    events_.observe(snapshot);
     const std::size_t were_unmeasured = std::exchange(unmeasured_, {}).size();
     if (setup_.settings.measure) {
         unmeasured_ = measurements_.recall(snapshot, lit);
@@ -101,6 +109,7 @@ std::vector<LogEntry> Watcher::look(Instant now, Date today) {
 
     std::vector<LogEntry> entries = changes_in(changed ? states_of(judged) : States{}, now);
     append(entries, new_run_findings(judged));
+    append(entries, file_faults);
     for (const Problem& problem : setup_.panels.late_problems()) {
         if (said_once_.insert(problem.text()).second) {
             entries.push_back(describe_problem(problem, "going on without it"));
@@ -127,7 +136,7 @@ std::vector<LogEntry> Watcher::flush() {
 }
 
 std::optional<Instant> Watcher::deadline() const {
-    std::optional<Instant> deadline = memory_.deadline();
+    std::optional<Instant> deadline = earliest(memory_.deadline(), historian_.deadline());
     for (const auto& [connector, filter] : filters_) {
         deadline = earliest(deadline, filter.deadline());
     }
@@ -151,12 +160,14 @@ Watcher::Judged Watcher::judge(Snapshot snapshot, Pipeline& pipeline) const {
     pipeline.account_for(judged.snapshot);
     pipeline.take_late_problems();
     judged.summary = pipeline.summary();
+    judged.summary.machine = machine_;
+    judged.summary.events = events_.counts();
     append(judged.summary.problems, setup_.problems);
     append(judged.summary.problems, refused_problems_);
     return judged;
 }
 
-Watcher::States Watcher::states_of(const Judged& judged) const {
+Watcher::States Watcher::states_of(const Judged& judged) {
     States states;
     for (std::size_t index = 0; index < judged.reports.size(); ++index) {
         const Output& output = judged.snapshot.outputs[index];
@@ -166,6 +177,10 @@ Watcher::States Watcher::states_of(const Judged& judged) const {
             continue;
         }
         if (auto state = describe_output(output, judged.reports[index]); !state.empty()) {
+            // As part of the state, these are held to its rate limit.
+            if (historian_.take_news(output.name)) {
+                append(state, describe_news(output, judged.reports[index]));
+            }
             states[std::string(short_connector_name(output.name))] = std::move(state);
         }
     }

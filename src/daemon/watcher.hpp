@@ -2,6 +2,8 @@
 
 #include "daemon/change_filter.hpp"
 #include "daemon/entry.hpp"
+#include "daemon/event_counter.hpp"
+#include "daemon/historian.hpp"
 #include "daemon/measurement_memory.hpp"
 #include "daemon/output_memory.hpp"
 #include "daemon/textfile.hpp"
@@ -20,7 +22,8 @@ using SnapshotSource = std::function<Snapshot(const OutputFilter&)>;
 // The pipeline with a memory: it judges what the source shows and returns the entries to log.
 class Watcher {
 public:
-    Watcher(Setup setup, SnapshotSource source);
+    Watcher(Setup setup, SnapshotSource source, HistoryDirectories directories = {},
+            MachineInfo machine = {});
 
     [[nodiscard]] const Setup& setup() const { return setup_; }
     // One entry for each fault in the files in force. Throws InputError where the policy names an
@@ -30,6 +33,8 @@ public:
     // Takes over the new setup, unless it has faults that the one in force has not. Then it
     // returns an entry for each of those, and changes nothing.
     std::vector<LogEntry> reload(Setup setup);
+    // At start, and when the history has been forgotten.
+    std::vector<LogEntry> load_history() { return historian_.load(); }
     std::vector<LogEntry> look(Instant now, Date today);
     // The outputs that the last look found lit and still to be measured.
     [[nodiscard]] const std::vector<Output>& unmeasured() const { return unmeasured_; }
@@ -55,14 +60,17 @@ private:
 
     void place_textfile();
     Judged judge(Snapshot snapshot, Pipeline& pipeline) const;
-    [[nodiscard]] States states_of(const Judged& judged) const;
+    States states_of(const Judged& judged);
     std::vector<LogEntry> changes_in(States states, Instant now);
     std::vector<LogEntry> new_run_findings(const Judged& judged);
 
     Setup setup_;
     std::vector<Problem> refused_problems_; // those that made the last reload fail
     SnapshotSource source_;
+    MachineInfo machine_;
     OutputMemory memory_;
+    Historian historian_;
+    EventCounter events_;
     MeasurementMemory measurements_;
     std::vector<Output> unmeasured_;
     std::optional<Judged> judged_;                // it points into the setup, so a reload clears it

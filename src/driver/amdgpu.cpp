@@ -45,6 +45,7 @@ constexpr Driver amdgpu_driver{
     .hints = "abm", // the property "abm level"
     .rule = amdgpu_wire,
     .custom_timings = CustomTimings::replaced_while_scaling,
+    .depth_file = "amdgpu_current_bpc",
 };
 
 } // namespace panelcheck

@@ -40,6 +40,15 @@ std::string read_id(View block) {
     return id;
 }
 
+// E-EDID 1.4, section 3.6.1: a digital input has its depth in bits 6-4. Earlier revisions have
+// none.
+int read_bits_per_colour(View base) {
+    const int input = base[base_offset::video_input];
+    const int code = input >> 4 & 0x07;
+    const bool is_stated = base[base_offset::revision] >= 4 && input >= 0x80 && code % 7 != 0;
+    return is_stated ? 4 + 2 * code : 0;
+}
+
 void add_text(View bytes, Edid& edid) {
     const auto is_text = [](std::uint8_t byte) { return byte >= 0x20 && byte < 0x7f; };
     for (auto start = bytes.begin(); start != bytes.end();) {
@@ -235,11 +244,6 @@ bool is_total_or_repair(int total, int advertised_total, int advertised_sync_end
 
 } // namespace
 
-bool may_cost_timings(const Fact& damage) {
-    return damage.id == "edid-checksum" || damage.id == "displayid-checksum" ||
-           damage.id == "edid-missing-block" || damage.id == "edid-version";
-}
-
 std::vector<std::string> distinct_texts(const Edid& edid) {
     std::vector<std::string> distinct;
     for (const std::string& text : edid.text) {
@@ -307,6 +311,7 @@ std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes) {
     const View base = block_at(bytes, 0);
     Edid edid;
     edid.id = read_id(base);
+    edid.bits_per_colour = read_bits_per_colour(base);
     edid.text.reserve(3);
     edid.timings.reserve(2);
     check_sum(base, 0, edid);

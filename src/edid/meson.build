@@ -5,6 +5,7 @@ sources += files(
   'masking.cpp',
   'mso.cpp',
   'ranges.cpp',
+  'soundness.cpp',
   'stored_edid.cpp',
   'timings.cpp',
   'writing.cpp',

@@ -129,7 +129,9 @@ Bytes own_blocks(const Bytes& dump) {
 // A wrong checksum is mended only where nothing else shows that bytes have changed.
 void refuse_damage(const Edid& found, const Edid& sealed) {
     const auto refuse = [](const std::string& damage) {
-        throw std::invalid_argument(damage + "; an override would make that last");
+        throw std::invalid_argument(
+            damage + "; an override would make that last. Give another unit's EDID with --donor; "
+                     "the linuxhw/EDID collection on GitHub has many");
     };
     const auto is_checksum = [](const Fact& damage) {
         return damage.id == "edid-checksum" || damage.id == "displayid-checksum";
@@ -172,6 +174,54 @@ Override with_timing_added(const Bytes& original, const Timing& timing) {
         throw std::invalid_argument("an EDID cannot hold " + modeline_text(timing));
     }
     return {std::move(edid), std::move(mended)};
+}
+
+Bytes with_donors_blocks(const Bytes& original, const Bytes& donor) {
+    const Edid own = parse_edid(original).value_or(Edid{});
+    const Edid other = parse_edid(donor).value_or(Edid{});
+    // Makers reuse ids, so the texts, the limits and the first timing must agree as well.
+    const auto first = [](const Edid& edid) {
+        return edid.timings.empty() ? Timing{} : edid.timings.front();
+    };
+    const auto of_base = [](const Bytes& bytes) {
+        return parse_edid(View(bytes).first(std::min(bytes.size(), edid_block_bytes)))
+            .value_or(Edid{});
+    };
+    const Edid own_base = of_base(original);
+    const Edid other_base = of_base(donor);
+    if (own.id.empty() || own.id != other.id) {
+        throw std::invalid_argument(fmt::format("the donor is {}, and not {}",
+                                                other.id.empty() ? "no EDID" : other.id, own.id));
+    }
+    if (own_base.text != other_base.text || first(own_base) != first(other_base) ||
+        own_base.limits != other_base.limits) {
+        throw std::invalid_argument(
+            "the donor has this id, but another text, first timing or range, and makers reuse ids");
+    }
+    if (const auto damage = std::ranges::find_if(other.damage, may_cost_timings);
+        damage != other.damage.end()) {
+        throw std::invalid_argument("the donor is damaged too: " + damage->message);
+    }
+    Bytes edid = own_blocks(donor);
+    const Bytes mine = own_blocks(original);
+    bool has_gained = false;
+    for (std::size_t index = 0; index < edid.size() / edid_block_bytes; ++index) {
+        const View block = index < mine.size() / edid_block_bytes ? block_at(mine, index) : View{};
+        Bytes sealed(block.begin(), block.end());
+        // The kernel closes the gap that a dropped block leaves, so the tag must be the same.
+        if (!block.empty() && !is_padding(block) && seal_blocks(sealed).empty() &&
+            block[0] == edid[index * edid_block_bytes]) {
+            std::ranges::copy(block, &edid[index * edid_block_bytes]);
+        } else {
+            has_gained = true;
+        }
+    }
+    if (!has_gained) {
+        throw std::invalid_argument("the donor has no block that this EDID lacks");
+    }
+    edid[extension_count_offset] = static_cast<std::uint8_t>(edid.size() / edid_block_bytes - 1);
+    seal_blocks(edid);
+    return edid;
 }
 
 bool is_override_of(const Bytes& file, const Bytes& own) {

@@ -1,13 +1,15 @@
 #include "judge/judge.hpp"
 
 #include "judge/identity/own_edid.hpp"
+#include "judge/rules/damage.hpp"
 #include "judge/rules/diagnosis.hpp"
-#include "judge/rules/kernel_list.hpp"
 #include "judge/rules/link.hpp"
 #include "judge/rules/modes.hpp"
 #include "judge/rules/not_checked.hpp"
 #include "judge/rules/power.hpp"
+#include "judge/rules/shortfalls.hpp"
 #include "panelcheck/base/encoding.hpp"
+#include "panelcheck/judge/rules/changes.hpp"
 
 #include <fmt/format.h>
 
@@ -25,20 +27,12 @@ void weigh_facts(const Output& output, OutputReport& report) {
             report.findings.push_back(finding_of(fact));
         }
     }
-    if (const Edid* const edid = identity.found.parsed()) {
-        for (const Fact& damage : edid->damage) {
-            const bool cost_nothing = may_cost_timings(damage) && output.connector &&
-                                      kernel_lists_every_timing(*output.connector, *edid);
-            report.findings.push_back(
-                cost_nothing
-                    ? finding_of({damage.id, damage.message +
-                                                 "; this kernel lists every timing that is there"},
-                                 Effect::note)
-                    : finding_of(damage));
+    judge_damage(output, report);
+    const Changes changes = changes_of(output);
+    for (const std::vector<Fact>* const facts : {&changes.losses, &changes.remarks}) {
+        for (const Fact& fact : *facts) {
+            report.add(fact);
         }
-    } else if (!output.edid.empty()) {
-        report.add({"edid-unreadable", fmt::format("the {} bytes given as the EDID are not one",
-                                                   output.edid.bytes().size())});
     }
     if (const std::optional<Fact> fact = why_no_own_edid(identity)) {
         const bool has_mode = output.connector || !output.given.empty() || output.lists_all_forced;
@@ -240,6 +234,7 @@ OutputReport judge_output(const Output& as_read, Identity identity, const Policy
     for (Fact& fact : output.symptoms ? facts_of_symptoms(*output.symptoms) : std::vector<Fact>{}) {
         report.add(std::move(fact));
     }
+    judge_shortfalls(output, report);
     if (output.connector) {
         describe_connector(*output.connector, report);
     }

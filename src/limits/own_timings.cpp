@@ -66,14 +66,6 @@ Limits fixed_mode_limits(std::span<const Timing> modes, const Timing& timing) {
     return span_limits(modes, timing, Source::kernel_modes);
 }
 
-double fastest_advertised_hz(const Edid& edid) {
-    double fastest = span_of(edid.timings, Quantity::refresh).values().max.value_or(0);
-    for (const NamedMode& mode : edid.named_modes) {
-        fastest = std::max<double>(fastest, mode.refresh_hz);
-    }
-    return fastest;
-}
-
 // Where a detailed timing has that size and rate too, it says more.
 bool is_only_named(const Timing& timing, const Edid& edid, Exactness exactness) {
     return is_named_by(size_and_rate_of(timing), edid) &&

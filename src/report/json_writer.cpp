@@ -68,6 +68,9 @@ OrderedJson mode_json(const ModeReport& mode) {
         json["detail"] = text_or_null(mode.detail);
         json["requested"] = timing_with_modeline_json(mode.requested);
     }
+    if (!mode.is_offered) {
+        json["offered"] = false;
+    }
     json["checks"] = json_array(mode.checks, check_json);
     return json;
 }

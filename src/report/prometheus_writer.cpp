@@ -18,9 +18,10 @@ std::string label(std::string_view name, std::string_view value) {
 }
 
 // A metric's lines must stand together, so they wait here: in a temporary file once they are many.
-class Gauge {
+class Metric {
 public:
-    Gauge(const char* name, const char* help) : name_(name), help_(help) {}
+    Metric(const char* name, const char* help, const char* type = "gauge")
+        : name_(name), help_(help), type_(type) {}
 
     void add(const std::string& labels, std::optional<double> value) {
         constexpr std::size_t most_bytes_in_memory = 65536;
@@ -38,7 +39,7 @@ public:
         if (lines_.empty() && !spilled_) {
             return;
         }
-        out.write(fmt::format("# HELP {0} {1}\n# TYPE {0} gauge\n", name_, help_));
+        out.write(fmt::format("# HELP {0} {1}\n# TYPE {0} {2}\n", name_, help_, type_));
         if (spilled_) {
             require(std::fseek(spilled_.get(), 0, SEEK_SET) == 0);
             std::array<char, 16384> chunk{};
@@ -73,6 +74,7 @@ private:
 
     const char* name_;
     const char* help_;
+    const char* type_;
     std::string lines_;
     std::unique_ptr<std::FILE, Close> spilled_;
 };
@@ -110,16 +112,32 @@ public:
     }
 
     void finish(const Summary& summary) override {
-        Gauge verdict{"panelcheck_verdict", "1 for the worst verdict of all outputs."};
+        Metric verdict{"panelcheck_verdict", "1 for the worst verdict of all outputs."};
         for (const Verdict each : all_verdicts) {
             verdict.add(label("verdict", name_of(each)), each == summary.verdict() ? 1 : 0);
         }
-        Gauge errors{"panelcheck_input_errors", "Faults in files that could not be read."};
+        Metric errors{"panelcheck_input_errors", "Faults in files that could not be read."};
         errors.add("", static_cast<double>(summary.problems.size()));
         add_findings("", summary.findings);
-        for (Gauge* const gauge : {&verdict, &errors, &info_, &output_verdict_, &status_, &value_,
-                                   &min_, &typ_, &max_, &source_, &findings_, &refused_}) {
-            gauge->write_to(out_);
+        Metric machine{"panelcheck_machine_info", "1, with the machine's model and kernel."};
+        if (const auto& known = summary.machine) {
+            machine.add(join({label("vendor", known->vendor), label("product", known->product),
+                              label("kernel", known->kernel_release)},
+                             ","),
+                        1);
+        }
+        Metric events{"panelcheck_events_total", "Faults that began since the service started.",
+                      "counter"};
+        for (const auto& [output, counts] : summary.events) {
+            const std::string which = label("output", output) + ",";
+            events.add(which + label("event", "link-failed"), counts.link_failed);
+            events.add(which + label("event", "disconnected"), counts.disconnected);
+            events.add(which + label("event", "edid-unreadable"), counts.edid_unreadable);
+        }
+        for (Metric* const metric :
+             {&verdict, &errors, &machine, &events, &info_, &output_verdict_, &status_, &value_,
+              &min_, &typ_, &max_, &source_, &findings_, &refused_}) {
+            metric->write_to(out_);
         }
     }
 
@@ -150,18 +168,18 @@ private:
 
     OutputFile& out_;
     UniqueNames names_;
-    Gauge info_{"panelcheck_output_info",
-                "1, with what names the panel even where it has no table."};
-    Gauge output_verdict_{"panelcheck_output_verdict", "1 for the verdict that an output has."};
-    Gauge status_{"panelcheck_check_status", "1 for the status that a check has."};
-    Gauge value_{"panelcheck_check_value", "The value that was checked."};
-    Gauge min_{"panelcheck_check_min", "The least that a value may be."};
-    Gauge typ_{"panelcheck_check_typ", "The datasheet's typical value."};
-    Gauge max_{"panelcheck_check_max", "The most that a value may be."};
-    Gauge source_{"panelcheck_check_source", "1 for the source of a check's limit."};
-    Gauge refused_{"panelcheck_output_refused",
-                   "1 for each reason for which a gate refuses an output."};
-    Gauge findings_{"panelcheck_findings", "Findings of one kind, about an output or the run."};
+    Metric info_{"panelcheck_output_info",
+                 "1, with what names the panel even where it has no table."};
+    Metric output_verdict_{"panelcheck_output_verdict", "1 for the verdict that an output has."};
+    Metric status_{"panelcheck_check_status", "1 for the status that a check has."};
+    Metric value_{"panelcheck_check_value", "The value that was checked."};
+    Metric min_{"panelcheck_check_min", "The least that a value may be."};
+    Metric typ_{"panelcheck_check_typ", "The datasheet's typical value."};
+    Metric max_{"panelcheck_check_max", "The most that a value may be."};
+    Metric source_{"panelcheck_check_source", "1 for the source of a check's limit."};
+    Metric refused_{"panelcheck_output_refused",
+                    "1 for each reason for which a gate refuses an output."};
+    Metric findings_{"panelcheck_findings", "Findings of one kind, about an output or the run."};
 };
 
 } // namespace

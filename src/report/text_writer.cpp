@@ -33,6 +33,30 @@ bool has_waived_check(const OutputReport& output) {
     });
 }
 
+// Those that lead the report, the gravest first, and those that follow its tables. Notes must not
+// bury a check that has failed.
+std::pair<std::vector<Finding>, std::vector<Finding>> ordered_findings(const OutputReport& output) {
+    const bool has_bad_check = std::ranges::any_of(output.checks(), [](const LocatedCheck& placed) {
+        return placed.check.status >= Status::warn;
+    });
+    const auto rank = [&](const Finding& finding) {
+        return finding.status >= Status::warn           ? 3 + static_cast<int>(finding.status)
+               : finding.id.effect() == Effect::unknown ? 2
+                                                        : 1;
+    };
+    std::vector<Finding> leading;
+    std::vector<Finding> trailing;
+    for (const Finding& finding : output.findings) {
+        if (finding.id == "set-aside") {
+            continue; // there can be hundreds, and none needs anything done
+        }
+        const bool trails = finding.id == "looked-at" || (has_bad_check && rank(finding) == 1);
+        (trails ? trailing : leading).push_back(finding);
+    }
+    std::ranges::stable_sort(leading, std::greater<>(), rank);
+    return {leading, trailing};
+}
+
 // What the line "Limits" names.
 Source heading_of(const OutputReport& output) {
     const Panel* const table = output.identity.table;
@@ -69,21 +93,26 @@ public:
         }
         start_block(false);
         page_.labelled(0, shouted(output.verdict), verdict_columns, output.title());
+        const auto [leading, trailing] = ordered_findings(output);
+        write_findings(2, leading);
+        if (!leading.empty()) {
+            page_.line();
+        }
         write_identity(output);
         write_link(output);
         write_modes(output);
         write_power(output);
-        if (output.gets_own_timing()) {
+        if (output.gets_own_timing() && !output.is_own_word(output.modes.front())) {
             page_.line();
             page_.paragraph("  ", 2,
                             fmt::format("The panel gets exactly a timing of its own EDID. If it "
                                         "flickers, the cause is probably another; {}.",
                                         where_to_read_on));
         }
-        if (!output.findings.empty() || !output.not_checked.empty()) {
+        if (!trailing.empty() || !output.not_checked.empty()) {
             page_.line();
         }
-        write_findings(2, output.findings);
+        write_findings(2, trailing);
         write_not_checked(output.not_checked);
         if (const auto nearest = nearest_passing(output)) {
             page_.line();
@@ -154,12 +183,10 @@ private:
             return field("Limits",
                          fmt::format("{}, because {}", info(*output.limits).phrase, identity.why));
         }
-        field("Limits", output.limits
-                            ? (identity.is_altered ? "the panel's own EDID, because "
-                                                   : "the EDID alone, because ") +
-                                  identity.why +
-                                  "; `panelcheck panels import` makes one from a datasheet"
-                            : "none: " + identity.why);
+        field("Limits", output.limits ? (identity.is_altered ? "the panel's own EDID, because "
+                                                             : "the EDID alone, because ") +
+                                            identity.why
+                                      : "none: " + identity.why);
     }
 
     void write_link(const OutputReport& output) {
@@ -185,11 +212,15 @@ private:
         constexpr std::array<std::string_view, 4> titles{"Active mode", "Given mode", "Advertised",
                                                          "Measured"};
         const std::string_view verdict = name_of(mode.verdict);
+        std::string result = page_.painted(verdict, verdict);
+        if (!mode.is_offered) {
+            result = mode.verdict <= Verdict::pass ? "not offered" : result + ", not offered";
+        }
         page_.line(fmt::format(
             "  {} {}{}: {}", titles.at(static_cast<std::size_t>(mode.role)),
             size_and_rate(mode.timing),
             mode.is_partial ? "" : fmt::format(", {:.2f} MHz", mode.timing.clock_khz / 1000.0),
-            page_.painted(verdict, verdict)));
+            result));
     }
 
     void write_provenance(const ModeReport& mode) {
@@ -212,6 +243,18 @@ private:
         }
     }
 
+    void write_own_word(const OutputReport& output, const ModeReport& mode) {
+        const bool is_edids = is_edid(mode.source().value_or(Source::edid_timings));
+        page_.paragraph(
+            "    ", 4,
+            fmt::format(
+                "This is exactly a timing of the panel's own {}, and nothing else limits it.{}",
+                is_edids ? "EDID" : "driver",
+                output.gets_own_timing()
+                    ? " If it flickers, try `sudo panelcheck --once --diagnose`."
+                    : ""));
+    }
+
     void write_modes(const OutputReport& output) {
         // Next to a timing in use, the advertised ones matter only for what is wrong with them.
         const bool is_edid_alone = output.modes.empty() || output.modes[0].role == Role::advertised;
@@ -229,6 +272,10 @@ private:
                 continue;
             }
             write_provenance(mode);
+            if (mode.role != Role::advertised && output.is_own_word(mode)) {
+                write_own_word(output, mode);
+                continue;
+            }
             if (!mode.checks.empty()) {
                 page_.line();
             }
@@ -262,9 +309,6 @@ private:
 
     void write_findings(std::size_t indent, const std::vector<Finding>& findings) {
         for (const Finding& finding : findings) {
-            if (finding.id == "set-aside") {
-                continue; // there can be hundreds, and none needs anything done
-            }
             // To a reader, what makes the exit status 1 is a failure.
             page_.labelled(indent, name_of(finding.id == "strict" ? Status::fail : finding.status),
                            verdict_columns, finding.message);

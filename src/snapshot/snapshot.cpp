@@ -13,4 +13,13 @@ bool Connector::is_external() const {
     return !is_internal() && type != "Virtual" && type != "Unknown";
 }
 
+bool Output::may_have_edid() const {
+    const bool is_edp =
+        (connector && connector->type == "eDP") || std::ranges::count(compatibles, "edp-panel") > 0;
+    const bool is_boards = has_tree_node() ||
+                           (connector && (connector->type == "DSI" || connector->type == "DPI")) ||
+                           std::ranges::count(given, "device-tree", &GivenMode::basis) > 0;
+    return !edid.empty() || is_edp || !is_boards;
+}
+
 } // namespace panelcheck

@@ -3,6 +3,7 @@ sources += files(
   'kernel_messages.cpp',
 )
 subdir('capture')
+subdir('history')
 subdir('json')
 subdir('live')
 subdir('paste')

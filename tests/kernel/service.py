@@ -21,6 +21,8 @@ KINDS = {
     "c199dcc252954ee8b6d744b30709e8a9": "steady",
     "eedec504d9694db1a948687dbd36b7bb": "notice",
     "e0a9e53ca1564d88b535e51b019a3426": "bad_file",
+    "1ebcc2cfe0b84d71bf58216e817f9dda": "lost",
+    "0c882486e5854d5b9ddbcfff241730a7": "returned",
 }
 LOOKED = "looked at the displays"
 

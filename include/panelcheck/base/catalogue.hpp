@@ -51,8 +51,10 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "Nothing, unless a mode that you expect is missing."},
     {"fast-mode-missing", Effect::note,
      "The EDID's range limits reach far above its fastest timing, so a block with a fast mode is "
-     "probably missing.",
-     "If the panel is sold as a fast one, compare its EDID with another unit's."},
+     "probably missing. It is a warning where the EDID also lacks a block that it counts, or has a "
+     "damaged one.",
+     "If the panel is sold as a fast one, get another unit's EDID, and give it to suggest "
+     "--override as --donor."},
     {"soundness-only", Effect::note,
      "The EDID has no table and no mode was given, so only its soundness was checked.",
      "Give a mode with --mode, or run --once on the machine."},
@@ -143,7 +145,8 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     // The link, and the kernel's list of modes
     {"mode-dropped", Effect::warn,
      "The kernel does not offer a timing that the panel's EDID has, usually because the link "
-     "cannot carry it. It is a warning for the preferred timing, and a note for a faster one.",
+     "cannot carry it. It is a warning for the preferred timing and for the fastest rate, and "
+     "otherwise a note.",
      "Compare the lanes that the message names with those of the cable and the GPU. With "
      "drm.debug=0x4, the kernel's log gives its reason."},
     {"no-modes", Effect::unknown,
@@ -163,6 +166,31 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "own EDID is used instead.",
      "Put the file under /lib/firmware and into the initramfs. If it was refused, run check on "
      "it."},
+    // What the panel can do, and what it gets
+    {"faster-mode", Effect::note, "The kernel offers a faster rate than the one in use.",
+     "Choose it in the desktop's settings, unless the slower one is meant to save power."},
+    {"no-vrr", Effect::note,
+     "The EDID lists a range of rates, but the driver offers no variable refresh.",
+     "Nothing, unless the laptop is sold with it. Then try newer firmware and a newer kernel."},
+    {"low-depth", Effect::note,
+     "The link carries fewer bits for each colour than the EDID says that the panel has.",
+     "If you see bands, raise the depth in the desktop's settings, or choose a slower rate."},
+    // History
+    {"rate-lost", Effect::warn,
+     "The kernel no longer offers a rate of the panel's own, which it did before. The message "
+     "names "
+     "both kernels and the date. It lasts until the rate returns or is forgotten.",
+     "Follow the message. If the change is meant, run panelcheck history --forget as root."},
+    {"vrr-lost", Effect::warn,
+     "The driver no longer offers variable refresh, which it did before for this panel.",
+     "As for rate-lost."},
+    {"edid-changed", Effect::note,
+     "The panel is the same product, but its EDID has other bytes than before. Reports show it "
+     "until the next change of kernel.",
+     "Nothing after an update of the firmware or a repair. Otherwise check the cable."},
+    {"panel-replaced", Effect::note,
+     "The panel is another product than before. Reports show it until the next change of kernel.",
+     "Nothing, if it was replaced."},
     // Power and backlight
     {"power-not-read", Effect::note,
      "The table limits the delays or the backlight, but they could not be read.",
@@ -188,7 +216,7 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "Put the file where the message says."},
     {"edid-firmware-invalid", Effect::fail,
      "drm.edid_firmware names a file that the kernel refuses. It is a warning where another of the "
-     "image's kernels loads one.",
+     "image's kernels loads one, and for a file that is checked against --edid.",
      "Replace it with a binary EDID of the right length and checksum."},
     {"edid-firmware-ignored", Effect::fail,
      "The kernel never sees the option. It is a warning where another kernel does, or where only "

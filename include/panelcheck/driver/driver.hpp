@@ -34,6 +34,7 @@ struct Driver {
     std::string_view why_disabled_is_unsure;
     std::string_view display_info_file; // in debugfs, with the timing sent
     std::string_view panel_delays_file; // in a connector's directory there
+    std::string_view depth_file;        // in a CRTC's directory there, with the bits per colour
     std::string_view vbt_file;          // in debugfs
 };
 

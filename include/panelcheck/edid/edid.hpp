@@ -33,6 +33,7 @@ struct RangeLimits {
     [[nodiscard]] bool holds_hz(int hz) const {
         return hz > 0 && hz >= min_refresh_hz && hz <= max_refresh_hz;
     }
+    bool operator==(const RangeLimits&) const = default;
 };
 
 // A timing that the EDID names by size and rate alone: established, standard, a CTA video code,
@@ -52,9 +53,11 @@ struct Edid {
     // Written in full, but with a flaw for which the kernel leaves them out of its list.
     std::vector<Timing> dropped_timings;
     std::vector<NamedMode> named_modes;
-    std::optional<RangeLimits> limits; // the widest of its ranges
-    bool declares_mso = false;         // a multi-SST panel, whose timings describe one segment
-    int mso_overlap_pixels = 0;        // shared by neighbouring segments
+    std::optional<RangeLimits> limits;    // the widest of its ranges
+    bool claims_variable_refresh = false; // with a range of the kind that drivers take for it
+    int bits_per_colour = 0;              // 0 where it is not stated
+    bool declares_mso = false;            // a multi-SST panel, whose timings describe one segment
+    int mso_overlap_pixels = 0;           // shared by neighbouring segments
     std::vector<Fact> damage;
 };
 
@@ -63,6 +66,18 @@ std::optional<Edid> parse_edid(std::span<const std::uint8_t> bytes);
 
 // Whether the kernel may drop timings for this damage.
 bool may_cost_timings(const Fact& damage);
+// Its message without what may follow from it.
+std::string_view flaw_in(const Fact& damage);
+
+// Among its timings and its named modes.
+double fastest_advertised_hz(const Edid& edid);
+// Whether its range limits reach so far above its timings that a block is probably missing.
+bool lacks_fast_mode(const Edid& edid);
+// Neither that nor any damage hints at a lost timing.
+bool looks_whole(const Edid& edid);
+
+// Why drm.edid_firmware refuses a file, as in "is no binary EDID"; empty where it takes it.
+std::string flaw_as_firmware(const Bytes& file);
 
 // Its texts for people to read: many EDIDs state the model twice.
 std::vector<std::string> distinct_texts(const Edid& edid);

@@ -26,6 +26,7 @@ inline constexpr std::size_t video_input = 0x14;         // 3.6.1
 inline constexpr std::size_t horizontal_size_cm = 0x15;  // 3.6.2
 inline constexpr std::size_t vertical_size_cm = 0x16;    // 3.6.2
 inline constexpr std::size_t gamma = 0x17;               // 3.6.3
+inline constexpr std::size_t features = 0x18;            // 3.6.4
 inline constexpr std::size_t established_timings = 0x23; // 3.8
 inline constexpr std::size_t standard_timings = 0x26;    // 3.9
 inline constexpr std::size_t descriptors = 0x36;         // 3.10

@@ -18,6 +18,10 @@ Timing as_edid_holds(Timing timing);
 // std::invalid_argument with the cause.
 Override with_timing_added(const Bytes& edid, const Timing& timing);
 
+// The EDID with each block that it lacks or has damaged taken from another unit's. Throws
+// std::invalid_argument with the cause, as for another product or where nothing is gained.
+Bytes with_donors_blocks(const Bytes& edid, const Bytes& donor);
+
 // Whether `file` is exactly what with_timing_added() makes of `own` for a timing that `own` lacks.
 bool is_override_of(const Bytes& file, const Bytes& own);
 

@@ -5,19 +5,30 @@
 
 #include <array>
 #include <cstddef>
+#include <map>
+#include <optional>
 #include <set>
 #include <vector>
 
 namespace panelcheck {
 
+// How often the service has seen each fault begin on one output.
+struct EventCounts {
+    int link_failed = 0;
+    int disconnected = 0;
+    int edid_unreadable = 0;
+};
+
 // What is known of a run as a whole.
 struct Summary {
-    std::array<std::size_t, 4> counts{}; // outputs, indexed by Verdict
-    std::vector<Finding> findings;       // about the run as a whole
-    std::vector<Problem> problems;       // inputs that could not be read
-    std::optional<Diagnosis> diagnosis;  // of a machine with no output
-    std::string time;                    // when this machine was looked at, in RFC 3339
-    bool is_refused = false;             // by --strict or --fail-on
+    std::array<std::size_t, 4> counts{};       // outputs, indexed by Verdict
+    std::vector<Finding> findings;             // about the run as a whole
+    std::vector<Problem> problems;             // inputs that could not be read
+    std::optional<Diagnosis> diagnosis;        // of a machine with no output
+    std::string time;                          // when this machine was looked at, in RFC 3339
+    std::optional<MachineInfo> machine;        // where this machine was looked at, for metrics
+    std::map<std::string, EventCounts> events; // by output
+    bool is_refused = false;                   // by --strict or --fail-on
     bool is_incomplete = false; // a panel has a timing that was not judged, so the run cannot pass
 
     [[nodiscard]] std::size_t count(Verdict verdict) const {

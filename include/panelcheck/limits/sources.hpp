@@ -54,9 +54,6 @@ constexpr double edid_clock_ratio(Exactness exactness) {
 Bounds span_of(std::span<const Timing> timings, Quantity quantity,
                Source source = Source::edid_timings);
 
-// Among its timings and its named modes.
-double fastest_advertised_hz(const Edid& edid);
-
 // Monitors list most of their modes by size and rate alone, which leaves the blanking unsaid.
 bool is_only_named(const Timing& timing, const Edid& edid, Exactness exactness);
 

@@ -4,6 +4,7 @@
 #include "panelcheck/base/problem.hpp"
 #include "panelcheck/edid/stored_edid.hpp"
 #include "panelcheck/snapshot/connector_names.hpp"
+#include "panelcheck/snapshot/offer.hpp"
 #include "panelcheck/snapshot/symptoms.hpp"
 #include "panelcheck/timing/frame_rate.hpp"
 #include "panelcheck/timing/power.hpp"
@@ -45,6 +46,7 @@ struct Link {
 struct Connector {
     std::string type;           // as in the connector's name: "eDP", "HDMI-A", "Unknown"
     std::string driver;         // "i915", "amdgpu"; empty where the source does not say
+    std::string gpu;            // its PCI device id, "0x1681"; empty for none
     std::string kernel_release; // as uname -r prints it
     Activity activity = Activity::disabled;
     std::string error;             // for denied and unreadable: "/dev/dri/card0: Permission denied"
@@ -55,10 +57,12 @@ struct Connector {
     bool has_unread_modes = false;             // it lists some, but its card was not opened
     std::vector<SizeAndRate> shown_list;       // the whole list, where a text shows that
     bool is_link_bad = false;                  // its `link-status`
+    std::optional<int> crtc_index; // by which debugfs names its CRTC, where the card was opened
     std::optional<Link> link;
     bool may_have_underrun = false; // the driver has stopped reporting them
     std::string scaling_mode;       // "None", "Full aspect"; empty without that property
     bool vrr_capable = false;
+    bool shows_vrr_capable = false; // a listing has that property
     bool vrr_enabled = false;
     std::string edid_firmware; // the file that drm.edid_firmware puts in the EDID's place, if any
     std::optional<Timing> adjusted;      // the timing sent, where the driver's debugfs told it
@@ -124,6 +128,7 @@ struct Output {
     std::optional<Connector> connector;      // from a live machine, a capture or a listing
     std::vector<std::string> compatibles;    // of its node in a device tree, the most exact first
     std::optional<TimingRanges> tree_timing; // which that node holds
+    History history;                         // what the service remembers of it
     std::vector<GivenMode> given;
     std::vector<GivenMode> added;           // by the user, and not in use
     std::string origin;                     // for people, where a text shows the mode in use
@@ -142,6 +147,15 @@ struct Output {
 
     // Then it is a panel, whatever the type of its connector.
     [[nodiscard]] bool has_tree_node() const { return !compatibles.empty() || tree_timing; }
+    // False for a board's panel that has none, so that no advice speaks of one.
+    [[nodiscard]] bool may_have_edid() const;
+};
+
+// What tells one model of machine from another. Each part may be empty.
+struct MachineInfo {
+    std::string vendor;
+    std::string product;
+    std::string kernel_release;
 };
 
 struct Snapshot {

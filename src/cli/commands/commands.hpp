@@ -9,6 +9,7 @@ ExitCode run_daemon(const Options& options);
 ExitCode run_once(const Options& options);
 ExitCode run_check(const Options& options);
 ExitCode run_capture(const Options& options);
+ExitCode run_history(const Options& options);
 ExitCode run_image(const Options& options);
 ExitCode run_suggest(const Options& options);
 ExitCode run_panels_list(const Options& options);

@@ -1,5 +1,6 @@
 sources += files(
   'check.cpp',
+  'history.cpp',
   'once.cpp',
   'override_file.cpp',
   'panels.cpp',

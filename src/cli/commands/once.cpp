@@ -3,6 +3,7 @@
 #include "cli/reporting_run.hpp"
 #include "cli/this_machine.hpp"
 #include "panelcheck/source/capture/capture.hpp"
+#include "panelcheck/source/live/sysfs.hpp"
 
 #include <array>
 #include <ctime>
@@ -22,7 +23,9 @@ std::string time_now() {
 ExitCode run_once(const Options& options) {
     ReportingRun run(options);
     run.report(read_this_machine(run.pipeline(), options));
-    return run.finish(options.format == "json" ? time_now() : "");
+    return run.finish(options.format == "json" ? time_now() : "",
+                      options.format == "prometheus" ? std::optional(read_machine_info())
+                                                     : std::nullopt);
 }
 
 ExitCode run_capture(const Options& options) {

@@ -6,6 +6,7 @@
 #include "panelcheck/edid/mso.hpp"
 #include "panelcheck/edid/writing.hpp"
 #include "panelcheck/report/suggestion_writer.hpp"
+#include "panelcheck/source/paste/pasted_edid.hpp"
 
 #include <fmt/format.h>
 
@@ -22,6 +23,19 @@ const Edid& edid_to_override(const Subject& subject) {
                           "another override; give it as FILE"});
     }
     return *edid;
+}
+
+// From here on, the mended EDID is the panel's own, and so sets the limits too.
+void take_donor(const std::string& path, Subject& subject) {
+    edid_to_override(subject);
+    try {
+        subject.edid = with_donors_blocks(subject.edid.bytes(), read_edid_file(path));
+    } catch (const std::invalid_argument& error) {
+        throw InputError({path, 0, std::string("no override was written: ") + error.what()});
+    }
+    for (Identity& identity : subject.identities) {
+        identity.original = subject.edid;
+    }
 }
 
 // Writes the file, and leaves the subject as its driver would see it with that loaded. Throws
@@ -48,7 +62,7 @@ void make_override(Subject& subject, const Timing& timing, SuggestionReport& rep
             "are right: compare the EDID with another unit's if you can.",
             join_as_list(override.mended, "and of")));
     }
-    if (is_advertised(timing, edid)) {
+    if (is_advertised(timing, edid) && report.remarks.empty()) {
         report.remarks.emplace_back("The EDID has this timing already, so the override adds "
                                     "no other.");
     }
@@ -100,19 +114,26 @@ std::string why_no_limits(const std::optional<Subject>& subject) {
         return subject->edid.empty() && subject->output.edid.parsed() != nullptr
                    ? "its EDID is generated or an override, and cannot vouch for the panel; give "
                      "the panel's own as FILE, or name a table with --panel"
-                   : "no table and no EDID has a timing to go by; name a table with --panel";
+                   : "nothing limits this panel's timing; name a table with --panel";
     }
     return {};
 }
 
 void solve(Subject& subject, const Options& options, SuggestionReport& report) {
+    if (!options.donor.empty()) {
+        take_donor(options.donor, subject);
+        report.remarks.emplace_back("The override takes what this EDID lacks from the donor.");
+    }
     const std::vector<NamedLimits> panels = subject.limits();
     for (const NamedLimits& panel : panels) {
         report.panels.push_back(panel.name);
     }
     report.title = subject.title();
     if (report.refresh_hz == 0) { // an override that only mends
-        report.refresh_hz = edid_to_override(subject).timings.front().refresh_hz();
+        const std::vector<Timing>& timings = edid_to_override(subject).timings;
+        report.refresh_hz = options.donor.empty()
+                                ? timings.front().refresh_hz()
+                                : std::ranges::max(timings, {}, &Timing::refresh_hz).refresh_hz();
     }
     report.suggestion =
         suggest_timing(panels, {report.refresh_hz, options.clocks_khz, subject.input()});

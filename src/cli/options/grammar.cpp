@@ -107,6 +107,7 @@ constexpr CommandSet for_daemon = set_of(Command::daemon);
 constexpr CommandSet for_once = set_of(Command::once);
 constexpr CommandSet for_check = set_of(Command::check);
 constexpr CommandSet for_capture = set_of(Command::capture);
+constexpr CommandSet for_history = set_of(Command::history);
 constexpr CommandSet for_image = set_of(Command::image);
 constexpr CommandSet for_suggest = set_of(Command::suggest);
 constexpr CommandSet for_database = set_of(Command::panels_list); // what all of `panels` take
@@ -115,7 +116,7 @@ constexpr CommandSet for_sheet = set_of(Command::panels_import);
 constexpr CommandSet reports = for_once | for_check | for_image;
 constexpr CommandSet judging = for_daemon | reports;
 constexpr CommandSet looking = for_once | for_capture;
-constexpr CommandSet every = ~0U;
+constexpr CommandSet with_panels = ~for_history;
 constexpr bool repeatable = true;
 
 constexpr auto all_options = std::to_array<OptionSpec>({
@@ -124,7 +125,7 @@ constexpr auto all_options = std::to_array<OptionSpec>({
     {"poll", "SECONDS", for_daemon, set_poll, "Daemon: time between checks; default 10, 0 never"},
     {"textfile", "FILE", for_daemon, set_text<&Options::textfile>,
      "Daemon: keep metrics in FILE for node_exporter"},
-    {"panels", "DIR", every, add_text<&Options::panel_directories>,
+    {"panels", "DIR", with_panels, add_text<&Options::panel_directories>,
      "Also read panel files from DIR (repeatable)", repeatable},
     {"mode", "MODE", for_check, set_text<&Options::mode>,
      "Judge this modeline, or WIDTHxHEIGHT@HZ"},
@@ -144,6 +145,10 @@ constexpr auto all_options = std::to_array<OptionSpec>({
      repeatable},
     {"override", "FILE", for_suggest, set_text<&Options::override_file>,
      "Also write the panel's EDID with the timing added"},
+    {"donor", "FILE", for_suggest, set_text<&Options::donor>,
+     "Take a lost block from this other unit's EDID"},
+    {"forget", "", for_history, set_flag<&Options::forget>,
+     "As root: accept the present state, and forget the past"},
     {"panel", "MODEL", for_daemon | looking, set_text<&Options::panel>,
      "Use this table, whatever the EDID says"},
     {"panel", "MODEL", for_check | for_image, add_panel,
@@ -159,7 +164,7 @@ constexpr auto all_options = std::to_array<OptionSpec>({
     {"format", "FORMAT", reports, set_format<format_names>, ""},
     {"format", "FORMAT", for_suggest, set_format<suggestion_formats>,
      "text, json, devicetree or c"},
-    {"format", "FORMAT", for_listing, set_format<listing_formats>, "text or json"},
+    {"format", "FORMAT", for_listing | for_history, set_format<listing_formats>, "text or json"},
     {"output", "FILE", reports | for_capture | for_sheet, set_text<&Options::output>,
      "Write to FILE, atomically"},
     {"force", "", for_sheet, set_flag<&Options::force>, "Let --output replace a file that exists"},
@@ -190,6 +195,8 @@ constexpr auto all_commands = std::to_array<CommandSpec>({
     {"check", for_check, Command::check, "Check EDIDs, pastes, captures, VBTs or directories",
      "FILE", "In any common format; - is standard input", 0, SIZE_MAX},
     {"capture", for_capture, Command::capture, "Write this machine's state as a file for check"},
+    {"history", for_history, Command::history, "Show what the service remembers of the panel",
+     "FILE", "A copy of a history; by default this machine's", 0, 1},
     {"image", for_image, Command::image, "Check the timings that a system image forces", "ROOT",
      "A directory, disk, file system, archive or tree", 1, 1},
     {"suggest", for_suggest, Command::suggest, "Print a timing that keeps the panel's limits",

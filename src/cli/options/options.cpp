@@ -196,6 +196,8 @@ private:
         } else if (options_.command == Command::suggest && options_.refresh_hz == 0 &&
                    options_.override_file.empty()) {
             refuse("--refresh is required");
+        } else if (!options_.donor.empty() && options_.override_file.empty()) {
+            refuse("--donor needs --override");
         }
     }
 

@@ -15,6 +15,7 @@ enum class Command : std::uint8_t {
     once,
     check,
     capture,
+    history,
     image,
     suggest,
     panels_list,
@@ -49,6 +50,7 @@ struct Options {
     bool diagnose = false;
     std::optional<int> poll_seconds;
     std::string textfile;
+    bool forget = false;
 
     std::optional<std::string> mode;
     std::string edid;
@@ -58,6 +60,7 @@ struct Options {
     double refresh_hz = 0;
     std::vector<int> clocks_khz;
     std::string override_file;
+    std::string donor;
 };
 
 // The options; or the exit code, once help, the version or a usage error has been printed.

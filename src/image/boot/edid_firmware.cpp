@@ -2,7 +2,6 @@
 
 #include "image/storage/archives/decompress.hpp"
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/edid/layout.hpp"
 #include "panelcheck/read/account/quoting.hpp"
 #include "panelcheck/read/formats/edid_file.hpp"
 
@@ -38,38 +37,6 @@ std::string why_ignored(const EdidOption& option, const Kernel& kernel) {
         return option.module + " is built into the kernel, so it must be on the command line";
     }
     return {};
-}
-
-// The kernel refuses such a file, as if it were missing.
-std::string flaw_of(const Bytes& bytes) {
-    if (!parse_edid(bytes)) {
-        return "is no binary EDID";
-    }
-    using namespace edid_layout;
-    std::size_t extensions = bytes.at(extension_count_offset);
-    // HDMI's HF-EEODB, first in the first extension, overrides that count. Linux's drm_edid.c has
-    // its tags as CTA_DB_EXTENDED_TAG and CTA_EXT_DB_HF_EEODB.
-    constexpr std::uint8_t extended_tag = 7;
-    constexpr std::uint8_t hf_eeodb_tag = 0x78;
-    if (extensions > 0 && bytes.size() >= 2 * edid_block_bytes &&
-        bytes[edid_block_bytes] == cta_tag) {
-        const std::vector<DataBlock> data = cta_data_blocks(block_at(bytes, 1));
-        if (!data.empty() && data[0].tag == extended_tag && data[0].payload.size() >= 2 &&
-            data[0].payload[0] == hf_eeodb_tag) {
-            extensions = data[0].payload[1];
-        }
-    }
-    if (bytes.size() != (extensions + 1) * edid_block_bytes) {
-        return "is not as long as its EDID says, so the kernel refuses it";
-    }
-    for (std::size_t index = 0; index <= extensions; ++index) {
-        if (const View block = block_at(bytes, index);
-            block[0] != cta_tag && byte_sum(block) != 0) {
-            return "has a wrong checksum, so the kernel refuses it";
-        }
-    }
-    constexpr std::size_t version_offset = 18;
-    return bytes[version_offset] != 1 ? "is not of version 1, so the kernel refuses it" : "";
 }
 
 // Empty where it cannot be unpacked.
@@ -281,7 +248,7 @@ private:
         }
         claims_.looked_at(shown);
         const Bytes bytes = firmware_in(*content, !path.ends_with(name));
-        if (const std::string flaw = flaw_of(bytes); !flaw.empty()) {
+        if (const std::string flaw = flaw_as_firmware(bytes); !flaw.empty()) {
             return miss("edid-firmware-invalid", location,
                         fmt::format("drm.edid_firmware names {}, but {} {}", quoted_name(name),
                                     shown, flaw));

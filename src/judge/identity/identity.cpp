@@ -4,6 +4,7 @@
 #include "judge/identity/expectation.hpp"
 #include "judge/identity/own_edid.hpp"
 #include "panelcheck/base/text.hpp"
+#include "panelcheck/source/history/history.hpp"
 
 #include <fmt/format.h>
 
@@ -87,7 +88,13 @@ private:
             applies("--edid", monitor != nullptr && given != nullptr && monitor->id != given->id)) {
             return &policy_.edid;
         }
-        return binding_ != nullptr && !binding_->edid.content.empty() ? &binding_->edid : nullptr;
+        if (binding_ != nullptr && !binding_->edid.content.empty()) {
+            return &binding_->edid;
+        }
+        const Offer* const offer = offer_with_own_edid(output_);
+        return offer != nullptr ? &remembered_.emplace(
+                                      OriginalEdid{"the history of " + offer->since, offer->edid})
+                                : nullptr;
     }
 
     // Boards ship one tree with panels from several makers, so a panel's own EDID outranks the
@@ -176,8 +183,9 @@ private:
                     ? fmt::format(
                           "neither a panel file nor Linux's tables have the device tree's \"{}\"",
                           output_.compatibles.front())
-                : output_.edid.empty() ? "there is no EDID, and no table was named"
-                                       : "the EDID cannot be read, and no table was named";
+                : !output_.may_have_edid() ? "no table was named"
+                : output_.edid.empty()     ? "there is no EDID, and no table was named"
+                                           : "the EDID cannot be read, and no table was named";
             return;
         }
         identity_.why = "no panel file matches this EDID";
@@ -207,6 +215,7 @@ private:
     const PanelDatabase& panels_;
     const Policy& policy_;
     const Binding* binding_;
+    std::optional<OriginalEdid> remembered_;
     Identity identity_;
 };
 

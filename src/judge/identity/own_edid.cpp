@@ -1,7 +1,6 @@
 #include "judge/identity/own_edid.hpp"
 
 #include "panelcheck/base/text.hpp"
-#include "panelcheck/limits/sources.hpp"
 
 #include <fmt/format.h>
 
@@ -32,6 +31,8 @@ std::string range_text(const std::optional<RangeLimits>& limits) {
                                       : "");
 }
 
+} // namespace
+
 std::string differences_text(const Edid& found, const Edid& original) {
     std::vector<std::string> differences;
     const auto compare = [&](const char* what, const std::string& now, const std::string& before) {
@@ -53,30 +54,6 @@ std::string differences_text(const Edid& found, const Edid& original) {
                                : join(differences, "; ");
 }
 
-// Panels above 60 Hz often keep their fast timing in an extension block, which is lost first.
-void note_missing_fast_mode(const Edid& edid, Identity& identity) {
-    // Many 60 Hz panels state a stock range that ends at 75 or 76 Hz.
-    constexpr double far_ratio = 1.45;
-    if (!edid.limits || edid.timings.empty()) {
-        return;
-    }
-    const double fastest_hz = fastest_advertised_hz(edid);
-    const double fastest_mhz = span_of(edid.timings, Quantity::clock).values().max.value_or(0);
-    const RangeLimits& limits = *edid.limits;
-    const bool has_the_clock =
-        limits.max_clock_khz == 0 || limits.max_clock_khz / 1000.0 >= fastest_mhz * far_ratio;
-    if (limits.max_refresh_hz >= fastest_hz * far_ratio && has_the_clock) {
-        identity.facts.push_back(
-            {"fast-mode-missing",
-             fmt::format("the EDID's limits reach {} Hz, but its fastest timing is {:.0f} "
-                         "Hz: the block with the fast mode is probably missing, and the "
-                         "kernel cannot offer that mode without it",
-                         limits.max_refresh_hz, fastest_hz)});
-    }
-}
-
-} // namespace
-
 void take_edids(const Output& output, const OriginalEdid* original, Identity& identity) {
     identity.original = original != nullptr ? original->content : StoredEdid{};
     identity.found = output.edid.empty() ? identity.original : output.edid;
@@ -93,15 +70,14 @@ void take_edids(const Output& output, const OriginalEdid* original, Identity& id
                                          original->file, differences_text(*found, *given))});
     }
     if (!override_file.empty()) {
-        const std::string consequence = fmt::format(
-            ", so the identity comes from that file, which cannot vouch for the panel; {}",
-            how_to_give_one);
+        const std::string consequence = given != nullptr
+                                            ? "; the panel's own is the one in " + original->file
+                                            : fmt::format(", so the identity comes from that file, "
+                                                          "which cannot vouch for the panel; {}",
+                                                          how_to_give_one);
         identity.facts.push_back(
             {"edid-override", "drm.edid_firmware replaces the panel's EDID with the file " +
-                                  override_file + (given != nullptr ? "" : consequence)});
-    }
-    if (found != nullptr) {
-        note_missing_fast_mode(*found, identity);
+                                  override_file + consequence});
     }
 }
 

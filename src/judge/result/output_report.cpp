@@ -105,6 +105,24 @@ bool OutputReport::gets_own_timing() const {
            });
 }
 
+bool OutputReport::is_own_word(const ModeReport& mode) const {
+    const auto is_among_exactly = [&](std::span<const Timing> timings) {
+        return std::ranges::any_of(timings, [&](const Timing& own) {
+            return is_variant_of(mode.timing, own) && mode.timing.same_sync_positions(own);
+        });
+    };
+    const bool is_edids = is_among_exactly(identity.limits().own_timings());
+    const bool is_drivers = is_among_exactly(identity.board.fixed_modes);
+    return mode.role != Role::measured && mode.verdict == Verdict::pass &&
+           (is_edids || is_drivers) && std::ranges::all_of(mode.checks, [&](const Check& check) {
+               return check.status == Status::pass &&
+                      (!check.source ||
+                       (is_edid(*check.source)
+                            ? is_edids
+                            : *check.source == Source::kernel_modes && is_drivers));
+           });
+}
+
 bool OutputReport::is_in_spec() const {
     return mode_in_use() != nullptr &&
            std::ranges::all_of(checks(), [](const LocatedCheck& placed) {

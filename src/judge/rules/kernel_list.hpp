@@ -11,7 +11,34 @@ namespace panelcheck {
 bool kernel_vouches_for(const Timing& timing, Exactness exactness, const Connector& connector,
                         const Edid& edid);
 
-// Then damage to the EDID has cost nothing.
-bool kernel_lists_every_timing(const Connector& connector, const Edid& edid);
+// The kernel repairs timings, and lists a multi-SST panel at its whole width. So this goes by the
+// size and the rate alone. `edid` may be null.
+bool is_among_listed(const Timing& own, const std::vector<SizeAndRate>& listed, const Edid* edid);
+
+// By enough for an owner to care.
+constexpr bool is_faster(double hz, double than_hz) {
+    return hz > than_hz * 1.05;
+}
+
+// The modes that an input shows the kernel to offer.
+class KernelList {
+public:
+    // `edid` may be null, and must outlive this.
+    KernelList(const Output& output, const Edid* edid);
+
+    // Whether a mode that is missing from it is not offered.
+    [[nodiscard]] bool is_whole() const { return is_whole_; }
+    [[nodiscard]] const std::vector<SizeAndRate>& modes() const { return modes_; }
+    // These two count the mode in use, which was offered though a log may show no list.
+    [[nodiscard]] bool has(const Timing& own) const;
+    // Of those with the height of `own`; 0 for none.
+    [[nodiscard]] double fastest_hz(const Timing& own) const;
+
+private:
+    const Edid* edid_;
+    std::vector<SizeAndRate> modes_;
+    std::vector<SizeAndRate> in_use_;
+    bool is_whole_ = false;
+};
 
 } // namespace panelcheck

@@ -1,5 +1,6 @@
 #include "judge/rules/link.hpp"
 
+#include "judge/rules/kernel_list.hpp"
 #include "panelcheck/base/text.hpp"
 #include "panelcheck/edid/mso.hpp"
 
@@ -47,58 +48,27 @@ std::string need_of(const Timing& timing) {
                                            " Gbit/s, or compression");
 }
 
-// The kernel repairs timings, and lists a multi-SST panel at its whole width. So this goes by the
-// size and the rate alone.
-bool is_among_listed(const Timing& own, const std::vector<SizeAndRate>& listed, const Edid* edid) {
-    constexpr double rate_ratio = 0.015;
-    Timing repaired = own;
-    repaired.htotal = std::max(own.htotal, own.hsync_end);
-    repaired.vtotal = std::max(own.vtotal, own.vsync_end);
-    return std::ranges::any_of(listed, [&](const SizeAndRate& mode) {
-        const auto layout =
-            edid != nullptr ? mso_layout(*edid, mode.hactive, mode.vactive) : std::nullopt;
-        const double slack_hz = std::max(own.refresh_hz() * rate_ratio, mode.step_hz);
-        return (mode.has_size_of(own) || (layout && mode.has_size_of(layout->whole(own)))) &&
-               mode.refresh_hz >= repaired.refresh_hz() - slack_hz &&
-               mode.refresh_hz <= own.refresh_hz() + slack_hz;
-    });
-}
-
 class DroppedModes {
 public:
     DroppedModes(const Output& output, OutputReport& report)
-        : output_(output), report_(report), edid_(report.identity.found.parsed()) {
-        if (!output.connector) {
-            return;
-        }
-        const Connector& connector = *output.connector;
-        listed_ = connector.shown_list;
-        for (const Mode& mode : connector.modes) {
-            listed_.push_back(size_and_rate_of(mode.timing));
-        }
-        is_list_whole_ = output.lists_every_mode || !connector.shown_list.empty();
-        if (connector.requested && !connector.requested->userdef) {
-            in_use_ = {size_and_rate_of(connector.requested->timing)};
-        }
-    }
+        : output_(output), report_(report), edid_(report.identity.found.parsed()),
+          list_(output, edid_) {}
 
     void judge() {
         if (edid_ == nullptr || edid_->timings.empty()) {
             return judge_by_table();
         }
         const Timing& first = edid_->timings.front();
-        const auto is_listed = [&](const Timing& own) {
-            return is_among_listed(own, listed_, edid_);
-        };
+        const auto is_listed = [&](const Timing& own) { return list_.has(own); };
         // A driver that uses none of the EDID's timings, or has chosen a larger one, dropped
         // nothing.
-        const bool list_tells = is_list_whole_ && !report_.identity.is_altered &&
+        const bool list_tells = list_.is_whole() && !report_.identity.is_altered &&
                                 std::ranges::none_of(edid_->damage, may_cost_timings) &&
                                 std::ranges::any_of(edid_->timings, is_listed) &&
                                 std::ranges::none_of(edid_->timings, [&](const Timing& own) {
                                     return own.vactive > first.vactive && is_listed(own);
                                 });
-        std::vector<SizeAndRate> shown = listed_;
+        std::vector<SizeAndRate> shown = list_.modes();
         for (const PrunedMode& pruned : output_.pruned) {
             shown.push_back(size_and_rate_of(pruned.mode.timing));
         }
@@ -113,8 +83,7 @@ public:
             const bool matters =
                 is_preferred ||
                 (own.same_size(first) && (is_logged || own.refresh_hz() > first.refresh_hz()));
-            if (matters && !own.interlace && !is_listed(own) &&
-                !is_among_listed(own, in_use_, edid_) && (list_tells || is_logged)) {
+            if (matters && !own.interlace && !is_listed(own) && (list_tells || is_logged)) {
                 add(layout.whole(own), is_preferred, is_logged ? &*pruned : nullptr);
             }
         }
@@ -129,35 +98,60 @@ private:
             if (table != nullptr &&
                 some_value(table->limits(Quantity::hactive)) == timing.hactive &&
                 some_value(table->limits(Quantity::vactive)) == timing.vactive &&
-                pruned.mode.preferred && !is_among_listed(timing, listed_, nullptr) &&
-                !is_among_listed(timing, in_use_, nullptr)) {
+                pruned.mode.preferred && !list_.has(timing)) {
                 return add(timing, true, &pruned);
             }
         }
     }
 
     void add(const Timing& own, bool is_preferred, const PrunedMode* pruned) {
-        report_.add({"mode-dropped",
-                     fmt::format("the kernel does not offer the panel's {}{}{}; {}",
-                                 is_preferred ? "preferred " : "", size_and_rate(own),
-                                 pruned != nullptr ? fmt::format(": line {} drops it as {}",
-                                                                 pruned->line, pruned->reason)
-                                                   : "",
-                                 need_of(own))},
-                    is_preferred ? Effect::warn : Effect::note);
+        // A log that shows no list and no mode in use does not tell what is left.
+        const double left_hz = list_.fastest_hz(own);
+        const bool was_fastest = edid_ != nullptr && left_hz > 0 &&
+                                 is_faster(own.refresh_hz(), left_hz) &&
+                                 std::ranges::none_of(edid_->timings, [&](const Timing& other) {
+                                     return other.vactive == own.vactive &&
+                                            is_faster(other.refresh_hz(), own.refresh_hz());
+                                 });
+        report_.add(
+            {"mode-dropped",
+             fmt::format("the kernel does not offer the panel's {}{}{}; {}{}",
+                         is_preferred  ? "preferred "
+                         : was_fastest ? "fastest rate, "
+                                       : "",
+                         size_and_rate(own),
+                         pruned != nullptr
+                             ? fmt::format(": line {} drops it as {}", pruned->line, pruned->reason)
+                             : "",
+                         need_of(own),
+                         was_fastest
+                             ? ". If the cable has those lanes, try another kernel; if not, "
+                               "`panelcheck suggest --refresh HZ --override FILE` adds a "
+                               "rate in between"
+                             : "")},
+            is_preferred || was_fastest ? Effect::warn : Effect::note);
+        for (ModeReport& mode : report_.modes) {
+            mode.is_offered &= mode.role != Role::advertised ||
+                               !is_among_listed(mode.timing, {size_and_rate_of(own)}, edid_);
+        }
     }
 
     const Output& output_;
     OutputReport& report_;
     const Edid* edid_;
-    std::vector<SizeAndRate> listed_;
-    std::vector<SizeAndRate> in_use_; // it was offered, though a log may show no list
-    bool is_list_whole_ = false;
+    KernelList list_;
 };
 
 } // namespace
 
 void judge_link(const Output& output, OutputReport& report) {
+    if (const KernelList list(output, report.identity.found.parsed());
+        (list.is_whole() && !list.modes().empty()) ||
+        (report.gap && report.gap->id == "no-modes")) {
+        for (ModeReport& mode : report.modes) {
+            mode.is_offered = mode.role != Role::advertised || list.has(mode.timing);
+        }
+    }
     // What a monitor is offered depends on its cable and its dock, and is no fault.
     if (output.connector ? !output.connector->is_external() : !output.pruned.empty()) {
         DroppedModes(output, report).judge();

@@ -1,4 +1,6 @@
 sources += files(
+  'changes.cpp',
+  'damage.cpp',
   'diagnosis.cpp',
   'kernel_list.cpp',
   'link.cpp',
@@ -6,6 +8,7 @@ sources += files(
   'modes.cpp',
   'not_checked.cpp',
   'power.cpp',
+  'shortfalls.cpp',
   'size_and_rate.cpp',
   'unlit.cpp',
   'variable_refresh.cpp',

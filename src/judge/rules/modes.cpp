@@ -306,6 +306,9 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
     const bool was_typed = std::ranges::any_of(output.given, &GivenMode::is_typed);
     const bool is_off =
         output.connector && output.connector->activity == Activity::disabled && !output.unread_mode;
+    const std::string_view other_source =
+        output.may_have_edid() ? "or give the panel's own EDID with --edid"
+                               : "or make one from the datasheet with `panelcheck panels import`";
     if (!report.limits) {
         const bool is_explained =
             identity.table == nullptr && identity.is_override && identity.own().empty();
@@ -316,18 +319,19 @@ void settle_gap(const Output& output, bool shows_mode, OutputReport& report) {
                                     "the datasheet with `panelcheck panels import`",
                                     table->kernel->citation(), table->kernel->doubt)});
         } else if (!report.gap && !is_explained) {
-            report.add({"no-limits", identity.table != nullptr
-                                         ? "the table has no timing, and no EDID has one to judge "
-                                           "by; give the panel's own with --edid"
-                                         : "there is no table and no EDID timing to judge by; name "
-                                           "a table with --panel (`panelcheck panels list` shows "
-                                           "them), or give the panel's EDID with --edid"});
+            report.add(
+                {"no-limits",
+                 fmt::format("{}; name {} table with --panel (`panelcheck panels list` shows "
+                             "them), {}",
+                             identity.table != nullptr ? "the table has no timing"
+                                                       : "there are no limits to judge by",
+                             identity.table != nullptr ? "another" : "a", other_source)});
         }
     } else if (has_mode(report, Coverage::none)) {
         report.add({"no-limits",
-                    "the table limits neither the clock nor the rate, and no EDID does "
-                    "at this size; add those rows, name another table with --panel, or give the "
-                    "panel's own EDID with --edid"});
+                    fmt::format("nothing limits the clock or the rate at this size; add those rows "
+                                "to the table, name another with --panel, {}",
+                                other_source)});
     } else if (report.modes.empty() && !report.gap && !output.lists_all_forced &&
                std::ranges::all_of(output.unjudged, [](const UnjudgedLocation& location) {
                    return location.mode && location.choice.empty();

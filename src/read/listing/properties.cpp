@@ -22,6 +22,7 @@ void read_properties(const PastedText& text, Passage block, FindValue find_value
             connector.is_link_bad |= is("1|bad");
         } else if (text[at] == "vrr_capable") {
             connector.vrr_capable |= is("1");
+            connector.shows_vrr_capable |= is("0") || is("1");
         } else if (text[at] == "vrr_enabled") {
             connector.vrr_enabled |= is("1");
         } else if (text.starts_line(at) || (text.integer(at - 1) && text.starts_line(at - 1))) {

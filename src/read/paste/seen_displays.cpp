@@ -45,6 +45,7 @@ void merge_properties(SeenOutput& output, SeenOutput& part) {
         }
     }
     output.connector.vrr_capable |= part.connector.vrr_capable;
+    output.connector.shows_vrr_capable |= part.connector.shows_vrr_capable;
     output.connector.vrr_enabled |= part.connector.vrr_enabled;
     output.connector.is_link_bad |= part.connector.is_link_bad;
     output.is_emulated |= part.is_emulated;

@@ -3,6 +3,7 @@
 #include "build_config.hpp"
 #include "panelcheck/base/text.hpp"
 #include "source/capture/symptoms_json.hpp"
+#include "source/history/offer_json.hpp"
 #include "source/json/members.hpp"
 
 #include <fmt/format.h>
@@ -33,9 +34,10 @@ struct TextField {
     const char* key;
     decltype(&Connector::driver) member;
 };
-constexpr std::array<TextField, 6> text_fields{{
+constexpr std::array<TextField, 7> text_fields{{
     {"type", &Connector::type},
     {"driver", &Connector::driver},
+    {"gpu", &Connector::gpu},
     {"kernel", &Connector::kernel_release},
     {"error", &Connector::error},
     {"scaling_mode", &Connector::scaling_mode},
@@ -131,6 +133,9 @@ OrderedJson output_to_json(const Output& output) {
         json["modes"].push_back(mode_to_json(mode));
     }
     add_symptoms(output.symptoms, json);
+    if (!output.history.empty()) {
+        json["history"] = offers_to_json(output.history);
+    }
     return json;
 }
 
@@ -282,6 +287,7 @@ Output output_from_json(const Json& json, bool is_from_program) {
             .compatibles = texts_member(json, "compatible"),
             .tree_timing =
                 ranges_from_json(member(json, "tree_timing", Json::value_t::object, "a timing")),
+            .history = offers_member(json, "history"),
             .symptoms = symptoms_in(json),
             .power = std::move(power),
             .why_power_unread = text_member(json, "power_unread"),

@@ -158,7 +158,12 @@ std::uint32_t Card::read(Output& output) const {
         const auto source = own(current, drmModeFreeConnector);
         if (output.connector && name_of(*source) == short_connector_name(output.name)) {
             output.connector->driver = own(drmGetVersion(fd()), drmFreeVersion)->name;
-            return read_connector(fd(), *source, *output.connector);
+            const std::uint32_t crtc_id = read_connector(fd(), *source, *output.connector);
+            const auto crtcs = counted(resources->crtcs, resources->count_crtcs);
+            if (const auto crtc = std::ranges::find(crtcs, crtc_id); crtc != crtcs.end()) {
+                output.connector->crtc_index = static_cast<int>(crtc - crtcs.begin());
+            }
+            return crtc_id;
         }
     }
     throw std::system_error(ENODEV, std::generic_category()); // though sysfs showed it

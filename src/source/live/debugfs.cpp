@@ -1,5 +1,6 @@
 #include "panelcheck/source/live/debugfs.hpp"
 
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/driver_texts.hpp"
 #include "panelcheck/source/live/sysfs.hpp"
@@ -40,6 +41,15 @@ void read_power(Output& output, const Driver& driver, const std::string& directo
     output.power.insert(output.power.end(), settings.begin(), settings.end());
 }
 
+// The file says "Current: 8". Reading it takes modeset locks, and wakes nothing.
+std::optional<Link> link_with_depth(const std::string& path) {
+    const std::string text = read_attribute(path);
+    const std::vector<std::string_view> words = split_words(text);
+    const int bits =
+        words.size() >= 2 && words[0] == "Current:" ? parse_int(words[1]).value_or(0) : 0;
+    return bits > 0 && bits <= 16 ? std::optional(Link{.bits_per_pixel = 3 * bits}) : std::nullopt;
+}
+
 } // namespace
 
 void read_debugfs(Snapshot& snapshot, const SystemRoots& roots) {
@@ -58,6 +68,10 @@ void read_debugfs(Snapshot& snapshot, const SystemRoots& roots) {
             output.connector->adjusted = pipe->adjusted;
             output.connector->link = pipe->link;
             output.connector->may_have_underrun = pipe->may_have_underrun;
+        }
+        if (const auto index = output.connector->crtc_index; index && !driver.depth_file.empty()) {
+            output.connector->link =
+                link_with_depth(fmt::format("{}crtc-{}/{}", directory, *index, driver.depth_file));
         }
         if (!driver.vbt_file.empty() && output.connector->is_internal()) {
             read_power(output, driver, directory);

@@ -84,6 +84,20 @@ std::string read_attribute(const std::string& path) {
     }
 }
 
+MachineInfo read_machine_info(const std::string& sys_root) {
+    MachineInfo machine{read_word(sys_root + "/class/dmi/id/sys_vendor"),
+                        read_word(sys_root + "/class/dmi/id/product_name"), kernel_release()};
+    if (machine.product.empty()) {
+        // A tree's strings end in NUL, and its first `compatible` starts with the board's vendor.
+        const std::string tree = sys_root + "/firmware/devicetree/base/";
+        const std::string model = read_attribute(tree + "model");
+        const std::string compatible = read_attribute(tree + "compatible");
+        machine.product = model.substr(0, model.find('\0'));
+        machine.vendor = compatible.substr(0, compatible.find_first_of(std::string_view(",\0", 2)));
+    }
+    return machine;
+}
+
 std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root) {
     const std::string drm_directory = sys_root + "/class/drm/";
     const std::string edid_firmware = read_word(sys_root + "/module/drm/parameters/edid_firmware");
@@ -99,6 +113,7 @@ std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root) {
             continue;
         }
         connector.driver = driver_name(drm_directory + card_name);
+        connector.gpu = read_word(drm_directory + card_name + "/device/device");
         connector.kernel_release = kernel_release();
         connector.activity = activity_of(drm_directory + card_name, directory);
         // Only the card can tell, but opening it would light a console that is truly blanked.

@@ -36,6 +36,7 @@ struct ModeReport {
     std::string detail; // for people: how the timing was established
     std::vector<Check> checks;
     bool is_partial = false;   // `timing` has a true size and rate, and the least possible totals
+    bool is_offered = true;    // false for an advertised one that the kernel is seen not to offer
     bool misses_clock = false; // it was measured, and the hardware makes another clock than asked
 
     // A mode is covered only if something limits its clock or its rate.
@@ -108,6 +109,9 @@ struct OutputReport {
     [[nodiscard]] const ModeReport* mode_in_use() const;
     // Whether it passes with a timing in use that its own EDID has, to the last porch.
     [[nodiscard]] bool gets_own_timing() const;
+    // Whether the mode is exactly one of the panel's EDID or driver, and passes by that source
+    // alone. Its checks then only compare the source with itself.
+    [[nodiscard]] bool is_own_word(const ModeReport& mode) const;
     // Whether all that the panel gets keeps its limits, with no waiver.
     [[nodiscard]] bool is_in_spec() const;
 };

@@ -19,4 +19,7 @@ struct SysfsCard {
 // All that sysfs tells, in order of name. These reads neither wake a GPU nor probe a connector.
 std::vector<SysfsCard> read_sysfs_cards(const std::string& sys_root);
 
+// From the firmware's DMI table, or else from the device tree.
+MachineInfo read_machine_info(const std::string& sys_root = "/sys");
+
 } // namespace panelcheck

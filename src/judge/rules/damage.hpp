@@ -1,0 +1,11 @@
+#pragma once
+
+#include "panelcheck/judge/result/output_report.hpp"
+#include "panelcheck/snapshot/snapshot.hpp"
+
+namespace panelcheck {
+
+// Reports the EDID's damage, and what it has cost where the kernel's list shows that.
+void judge_damage(const Output& output, OutputReport& report);
+
+} // namespace panelcheck

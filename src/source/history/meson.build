@@ -1,0 +1,4 @@
+sources += files(
+  'history.cpp',
+  'history_file.cpp',
+)
