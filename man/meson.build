@@ -4,6 +4,7 @@ foreach page : [
   'panelcheck.1',
   'panelcheck-capture.5',
   'panelcheck-findings.7',
+  'panelcheck-history.5',
   'panelcheck-panel.5',
   'panelcheck-waivers.5',
   'panelcheck.toml.5',

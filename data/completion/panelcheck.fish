@@ -8,12 +8,12 @@ function __panelcheck_connectors
     end
 end
 
-set -l top 'not __fish_seen_subcommand_from check capture image suggest panels'
+set -l top 'not __fish_seen_subcommand_from check capture history image suggest panels'
 set -l in __fish_seen_subcommand_from
 set -l judging "$top; or $in check image"
 set -l machine "$top; or $in capture"
 
-complete -c panelcheck -n "$top" -f -a 'check capture image suggest panels'
+complete -c panelcheck -n "$top" -f -a 'check capture history image suggest panels'
 complete -c panelcheck -n "$in panels; and not $in list show lint import" -f -a 'list show lint import'
 complete -c panelcheck -n "$in show" -f -a '(__panelcheck_models)'
 
@@ -23,11 +23,11 @@ complete -c panelcheck -n "$top" -l version -d 'Print the version'
 complete -c panelcheck -n "$top" -l once -d 'Check this machine now'
 complete -c panelcheck -n "$top" -l poll -x -d 'Seconds between checks'
 complete -c panelcheck -n "$top" -l textfile -r -d 'Keep metrics in a file'
-complete -c panelcheck -n "not $in panels; or $in import" -l panel -x -a '(__panelcheck_models)' -d 'Use this table'
-complete -c panelcheck -n "not $in panels" -l connector -x -a '(__panelcheck_connectors)' -d 'Only this connector'
+complete -c panelcheck -n "not $in panels history; or $in import" -l panel -x -a '(__panelcheck_models)' -d 'Use this table'
+complete -c panelcheck -n "not $in panels history" -l connector -x -a '(__panelcheck_connectors)' -d 'Only this connector'
 complete -c panelcheck -n "$judging" -l format -x -a 'text json junit lava prometheus' -d 'Format of the report'
 complete -c panelcheck -n "$in suggest" -l format -x -a 'text json devicetree c' -d 'Format of the timing'
-complete -c panelcheck -n "$in list show" -l format -x -a 'text json' -d 'Format of the listing'
+complete -c panelcheck -n "$in list show history" -l format -x -a 'text json' -d 'Format of the listing'
 complete -c panelcheck -n "$judging" -l expect -x -a '(__panelcheck_models)' -d 'Fail on any other panel'
 complete -c panelcheck -n "$judging" -l strict -d 'Fail on warnings, and without a datasheet'
 complete -c panelcheck -n "$judging" -l fail-on -x -a 'warn fail' -d 'Exit 1 for a warning too'
@@ -48,3 +48,5 @@ complete -c panelcheck -n "$in image" -l dtb -x -d 'The device tree of the board
 complete -c panelcheck -n "$in suggest" -l refresh -x -d 'The rate wanted, in Hz'
 complete -c panelcheck -n "$in suggest" -l clock -x -d 'A pixel clock that the board can make, in MHz'
 complete -c panelcheck -n "$in suggest" -l override -r -d 'Also write an EDID with the timing added'
+complete -c panelcheck -n "$in suggest" -l donor -r -d 'Take a lost block from another EDID'
+complete -c panelcheck -n "$in history" -l forget -d 'Accept the present state'

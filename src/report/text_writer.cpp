@@ -102,12 +102,14 @@ public:
         write_link(output);
         write_modes(output);
         write_power(output);
-        if (output.gets_own_timing() && !output.is_own_word(output.modes.front())) {
+        if (output.gets_own_timing()) {
+            const bool was_said = output.is_own_word(output.modes.front());
             page_.line();
-            page_.paragraph("  ", 2,
-                            fmt::format("The panel gets exactly a timing of its own EDID. If it "
-                                        "flickers, the cause is probably another; {}.",
-                                        where_to_read_on));
+            page_.paragraph(
+                "  ", 2,
+                fmt::format("{}If it flickers, the cause is probably not the timing: run "
+                            "`sudo panelcheck --once --diagnose`.",
+                            was_said ? "" : "The panel gets exactly a timing of its own EDID. "));
         }
         if (!trailing.empty() || !output.not_checked.empty()) {
             page_.line();
@@ -243,16 +245,11 @@ private:
         }
     }
 
-    void write_own_word(const OutputReport& output, const ModeReport& mode) {
+    void write_own_word(const ModeReport& mode) {
         const bool is_edids = is_edid(mode.source().value_or(Source::edid_timings));
-        page_.paragraph(
-            "    ", 4,
-            fmt::format(
-                "This is exactly a timing of the panel's own {}, and nothing else limits it.{}",
-                is_edids ? "EDID" : "driver",
-                output.gets_own_timing()
-                    ? " If it flickers, try `sudo panelcheck --once --diagnose`."
-                    : ""));
+        page_.labelled(4, "Checks", 11,
+                       fmt::format("exactly a timing of the panel's own {}; nothing else limits it",
+                                   is_edids ? "EDID" : "driver"));
     }
 
     void write_modes(const OutputReport& output) {
@@ -273,7 +270,7 @@ private:
             }
             write_provenance(mode);
             if (mode.role != Role::advertised && output.is_own_word(mode)) {
-                write_own_word(output, mode);
+                write_own_word(mode);
                 continue;
             }
             if (!mode.checks.empty()) {

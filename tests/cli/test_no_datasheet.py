@@ -6,39 +6,14 @@ import re
 import pytest
 
 from support import edid
+from support.captures import FAST, SLOW, capture, output_of, status_of, text_of, unit
 from support.case_names import named
 from support.image import tool
 from support.listings import Display, Mode, drm_info_json, hex_rows, modetest, xorg_log, xrandr
 from support.program import CHECKOUT, findings_of, needs_unpacked, power_of, run, run_json
 
-SLOW = "141 1920 1936 1952 2104 1080 1083 1097 1116"
-FAST = "338.12 1920 1936 1952 2104 1080 1083 1097 1116"
 SMALL = "72 1366 1406 1438 1456 768 771 777 824"
-OWN_TIMING = "exactly a timing of its own EDID"
-
-
-def unit(*timings, descriptors=()):
-    return edid.build("XYZ0101", timings, ["MADE-UP"], descriptors)
-
-
-def capture(own, listed, active=None, top=None, **more):
-    modes = [{"modeline": modeline, "type": "driver"} for modeline in listed]
-    output = {"name": "card0-eDP-1", "type": "eDP", "driver": "amdgpu", "kernel": "6.12.0",
-              "activity": "on" if listed else "disabled", "edid": [own.hex()], "modes": modes,
-              "requested": {"modeline": active or listed[0]} if listed else None, **more}
-    return json.dumps({"panelcheck_capture": 1, "outputs": [output], **(top or {})})
-
-
-def output_of(text, *options):
-    return run_json("check", "-", *options, stdin=text.encode())[1]["outputs"][0]
-
-
-def text_of(text, *options):
-    return " ".join(run("check", "-", *options, stdin=text.encode()).stdout.split())
-
-
-def status_of(finding_id, output):
-    return [finding["status"] for finding in output["findings"] if finding["id"] == finding_id]
+OWN_TIMING = "exactly a timing of the panel's own EDID"
 
 
 def logged(*lines):
@@ -53,7 +28,7 @@ def lit(modeline):
 
 
 @pytest.mark.parametrize("timings, listed, status", [
-    ([FAST, SLOW], [SLOW], ["warn"]), ([SLOW, FAST], [SLOW], ["note"]),
+    ([FAST, SLOW], [SLOW], ["warn"]), ([SLOW, FAST], [SLOW], ["warn"]),
     ([FAST, SLOW], [FAST], []), ([FAST, SLOW], [FAST, SLOW], []), ([SLOW, SMALL], [SLOW], []),
     ([SMALL, SLOW], [SLOW], []), ([FAST, SMALL], [SMALL], ["warn"]), ([FAST, SLOW], [SMALL], []),
 ], ids=["preferred", "faster", "slower", "none", "another size", "a larger one", "only a smaller",
@@ -203,7 +178,7 @@ def test_a_text_that_names_another_product_than_the_edid_draws_a_remark(save, li
 def test_a_pass_says_what_it_showed():
     own = unit(FAST, SLOW, descriptors=[edid.range_limits(48, 144, 340)])
     said = text_of(capture(own, [FAST, SLOW], vrr_capable=True))
-    assert OWN_TIMING in said and "troubleshooting.md" in said and "from 48 to 144 Hz" in said
+    assert OWN_TIMING in said and "--diagnose" in said and "from 48 to 144 Hz" in said
     assert "48 to 144" not in text_of(capture(own, [FAST, SLOW]))
     between = text_of(capture(own, [FAST, SLOW], SLOW.replace("141", "200")))
     assert between.startswith("PASS") and OWN_TIMING not in between

@@ -13,9 +13,10 @@ import pytest
 
 from support.edid_decode import new_failures
 from support.case_names import LONGEST_NAME
-from support.program import REFERENCE, checks_with, needs_reference_data, run, run_json
+from support.program import CHECKOUT, REFERENCE, checks_with, needs_reference_data, run, run_json
 
 pytestmark = needs_reference_data
+READ_SHORT = ["BOE0A40", "CSO1609", "CSO1629", "TMX1601"]
 TABLES = ["cases.tsv", "field-cases.tsv", "datasheets/more-cases.tsv"]
 
 
@@ -122,8 +123,35 @@ def test_each_advertised_timing_passes_as_the_mode(laptops, decoded, save, drive
     capture = save("all.json", json.dumps({"panelcheck_capture": 1, "outputs": outputs}))
     _, report = run_json("check", capture)
     assert len(report["outputs"]) == len(outputs) > len(laptops)
-    assert [o["name"] for o in report["outputs"]
-            if (o if is_probed else o["modes"][0])["verdict"] != "pass"] == []
+    doubted = [o for o in report["outputs"]
+               if (o if is_probed else o["modes"][0])["verdict"] != "pass"]
+    # Each of these has a blank block, and limits that are far above its 60 Hz.
+    assert sorted(o["edid"]["id"] for o in doubted) == sorted(READ_SHORT) * is_probed
+    assert all([f["id"] for f in o["findings"] if f["status"] == "warn"] == ["fast-mode-missing"]
+               for o in doubted)
+
+
+def test_the_readme_has_the_share_of_edids_whose_range_can_fail_a_mode(laptops, save):
+    """Each panel's first timing is judged at ten times its clock, and at a tenth."""
+    outputs, is_recent = [], {}
+    for output in laptops:
+        own = Path(output["name"]).read_bytes()
+        is_recent[output["name"]] = 1990 + own[17] >= 2022
+        for first in output["edid"]["timings"][:1]:
+            counts = [first[axis + "active"] + offset for axis in "hv"
+                      for offset in (0, 1, 2, max(first[axis + "blank"], 2))]
+            outputs += [{"name": output["name"], "type": "eDP", "driver": "plain",
+                         "activity": "on", "edid": [own.hex()], "requested": {"modeline": " ".join(
+                             map(str, [round(first["clock_khz"] * ratio / 1000, 2), *counts]))}}
+                        for ratio in (10, 0.1)]
+    capture = save("all.json", json.dumps({"panelcheck_capture": 1, "outputs": outputs}))
+    failed = {o["name"] for o in run_json("check", capture)[1]["outputs"]
+              for check in o["modes"][0]["checks"]
+              if (check["status"], check["source"]) == ("fail", "edid-range")}
+    recent = [name for name in is_recent if is_recent[name]]
+    readme = " ".join((CHECKOUT / "README.md").read_text().split())
+    assert (f"{100 * len(failed) / len(laptops):.0f} % of those EDIDs, and "
+            f"{100 * len(failed.intersection(recent)) / len(recent):.0f} % of those") in readme
 
 
 @pytest.mark.parametrize("kernel", ["6.12.0", "7.3.0"])

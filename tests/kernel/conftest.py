@@ -16,7 +16,7 @@ from kernel.sleeper import Sleeper
 FASTER = "norandmaps cryptomgr.notests init_on_alloc=0"
 # The modules in an order that keeps those of one guest together. Any other runs before them.
 ORDER = ["test_faults", "test_fleet", "test_harmless", "test_once", "test_package", "test_service",
-         "test_device_tree", "test_pastes", "test_measure",
+         "test_device_tree", "test_pastes", "test_measure", "test_history",
          "test_diagnose", "test_link", "test_resume"]
 
 

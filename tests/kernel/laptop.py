@@ -61,5 +61,5 @@ class Laptop(InstalledGuest):
 
     def reset(self) -> None:
         self.service.stop()
-        self.guest.run("rm -f /etc/panelcheck/*.{toml,conf}")
+        self.guest.run("rm -f /etc/panelcheck/*.{toml,conf}; panelcheck history --forget")
         self.panel.light()

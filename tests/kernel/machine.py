@@ -47,7 +47,8 @@ class Machine(InstalledGuest):
     def reset(self) -> None:
         """A lit panel at its own timing, no settings, and no service."""
         self.service.stop()
-        self.guest.run("rm -f /etc/panelcheck/*.{toml,conf} /etc/panelcheck/panels/*")
+        self.guest.run("rm -f /etc/panelcheck/*.{toml,conf} /etc/panelcheck/panels/*\n"
+                       "panelcheck history --forget")
         if not self.display.edid:
             self.replace_gpu()
         elif self.display.edid != HD_EDID:

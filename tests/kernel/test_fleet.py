@@ -55,6 +55,23 @@ def test_the_alert_rules_pass_their_tests():
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+def test_the_guides_query_finds_which_kernel_lost_a_rate_on_which_model(tmp_path):
+    series = []
+    for instance, product, kernel, finding in [
+            ("a", "Book", "6.13.1", "rate-lost"), ("b", "Book", "6.13.1", "rate-lost"),
+            ("c", "Book", "6.12.4", "faster-mode"), ("d", "Slate", "6.13.1", "no-vrr")]:
+        series += [f'panelcheck_machine_info{{instance="{instance}",vendor="Acme",'
+                   f'product="{product}",kernel="{kernel}"}}',
+                   f'panelcheck_findings{{instance="{instance}",finding="{finding}"}}']
+    (tmp_path / "query.yml").write_text(json.dumps({"tests": [{
+        "interval": "1m", "input_series": [{"series": one, "values": "1"} for one in series],
+        "promql_expr_test": [{"expr": guide_block("rate-lost"), "eval_time": "0m", "exp_samples": [
+            {"labels": '{vendor="Acme",product="Book",kernel="6.13.1"}', "value": 2}]}]}]}))
+    done = subprocess.run(["promtool", "test", "rules", tmp_path / "query.yml"], text=True,
+                          capture_output=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
 def test_the_fields_survive_systemd_journal_remote(guest, display, service):
     display.set_mode(overclocked())
     service.start()

@@ -81,7 +81,7 @@ def test_a_failed_link_warns_until_the_next_modeset(laptop):
 
 def test_the_service_logs_a_failed_link_at_its_hotplug_event(laptop):
     service = laptop.service
-    service.start()
+    service.start('poll_seconds = 0\ntextfile = "/run/panelcheck/panelcheck.prom"\n')
     laptop.panel.fail_link()
     [entry] = service.wait_for_kind("link_failed")
     assert (entry["PANELCHECK_FINDING"], entry["PRIORITY"]) == ("link-failed", "4")
@@ -90,3 +90,7 @@ def test_the_service_logs_a_failed_link_at_its_hotplug_event(laptop):
     explained = laptop.guest.run(f"journalctl -x --lines=1 MESSAGE_ID={entry['MESSAGE_ID']}")
     [subject] = [line for line in explained.splitlines() if "Subject:" in line]
     assert "link" in subject and "eDP-1" in subject
+
+    laptop.panel.set_mode(HD_OWN)
+    service.settled_entries()
+    assert 'event="link-failed"} 1\n' in laptop.guest.run("cat /run/panelcheck/panelcheck.prom")

@@ -54,7 +54,11 @@ test_sources = files(
   'timing/timing_test.cpp',
 )
 if 'daemon' in parts
-  test_sources += files('daemon/schedule_test.cpp', 'daemon/watcher_test.cpp')
+  test_sources += files(
+    'daemon/historian_test.cpp',
+    'daemon/schedule_test.cpp',
+    'daemon/watcher_test.cpp',
+  )
 endif
 if 'image' in parts
   test_sources += files('image/image_test.cpp')

@@ -116,7 +116,7 @@ constexpr CommandSet for_sheet = set_of(Command::panels_import);
 constexpr CommandSet reports = for_once | for_check | for_image;
 constexpr CommandSet judging = for_daemon | reports;
 constexpr CommandSet looking = for_once | for_capture;
-constexpr CommandSet with_panels = ~for_history;
+constexpr CommandSet every = ~0U;
 constexpr bool repeatable = true;
 
 constexpr auto all_options = std::to_array<OptionSpec>({
@@ -125,7 +125,7 @@ constexpr auto all_options = std::to_array<OptionSpec>({
     {"poll", "SECONDS", for_daemon, set_poll, "Daemon: time between checks; default 10, 0 never"},
     {"textfile", "FILE", for_daemon, set_text<&Options::textfile>,
      "Daemon: keep metrics in FILE for node_exporter"},
-    {"panels", "DIR", with_panels, add_text<&Options::panel_directories>,
+    {"panels", "DIR", every, add_text<&Options::panel_directories>,
      "Also read panel files from DIR (repeatable)", repeatable},
     {"mode", "MODE", for_check, set_text<&Options::mode>,
      "Judge this modeline, or WIDTHxHEIGHT@HZ"},

@@ -59,7 +59,9 @@ public:
             return judge_by_table();
         }
         const Timing& first = edid_->timings.front();
-        const auto is_listed = [&](const Timing& own) { return list_.has(own); };
+        const auto is_listed = [&](const Timing& own) {
+            return is_among_listed(own, list_.modes(), edid_);
+        };
         // A driver that uses none of the EDID's timings, or has chosen a larger one, dropped
         // nothing.
         const bool list_tells = list_.is_whole() && !report_.identity.is_altered &&
@@ -83,7 +85,7 @@ public:
             const bool matters =
                 is_preferred ||
                 (own.same_size(first) && (is_logged || own.refresh_hz() > first.refresh_hz()));
-            if (matters && !own.interlace && !is_listed(own) && (list_tells || is_logged)) {
+            if (matters && !own.interlace && !list_.has(own) && (list_tells || is_logged)) {
                 add(layout.whole(own), is_preferred, is_logged ? &*pruned : nullptr);
             }
         }

@@ -32,7 +32,7 @@ void note_missing_fast_mode(const Edid& edid, const KernelList& list, OutputRepo
 
 void note_faster_mode(const Edid& edid, const KernelList& list, OutputReport& report) {
     const auto active = std::ranges::find(report.modes, Role::active, &ModeReport::role);
-    if (active == report.modes.end() || active->verdict == Verdict::unknown) {
+    if (active == report.modes.end() || active->coverage == Coverage::none) {
         return;
     }
     const Timing* fastest = nullptr;

@@ -7,6 +7,7 @@
 #include "panelcheck/driver/driver.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace panelcheck {
@@ -58,12 +59,21 @@ History offers_for(const Output& output, const Snapshot& machine, const History&
             offers.push_back(offer);
         }
     }
-    // A second panel that is switched off may have had this connector's name on an earlier boot.
-    std::erase_if(offers, [&, all = offers](const Offer& other) {
-        return !is_unnamed && other.panel != panel && other.until.empty() &&
-               std::ranges::any_of(all, [&](const Offer& own) {
-                   return own.panel == panel && own.until.empty() && own.has_gpu_of(other);
-               });
+    // A panel has one lasting offer under each GPU. Any other is a second panel's, which is off.
+    History others;
+    for (const Offer& own : offers) {
+        std::ranges::copy_if(offers, std::back_inserter(others), [&](const Offer& other) {
+            return own.panel == panel && own.until.empty() && other.until.empty() &&
+                   own.has_gpu_of(other) &&
+                   (other.panel != panel ||
+                    (is_on_connector(own, output) && !is_on_connector(other, output)));
+        });
+    }
+    std::erase_if(offers, [&](const Offer& offer) {
+        return std::ranges::any_of(others, [&](const Offer& other) {
+            return offer.connector == other.connector && offer.panel == other.panel &&
+                   offer.has_gpu_of(other);
+        });
     });
     return offers;
 }

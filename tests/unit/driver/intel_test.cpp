@@ -162,7 +162,7 @@ TEST(I915, AStretchedFramePassesWithoutATable) {
     const OutputReport report = machine.report(native_48);
     EXPECT_EQ(report.verdict, Verdict::pass);
     EXPECT_EQ(report.modes.at(0).timing.vtotal, 1389);
-    EXPECT_EQ(ids_with(Status::note, report.findings), Ids{"variable-refresh"});
+    EXPECT_EQ(ids_with(Status::note, report.findings), (Ids{"faster-mode", "variable-refresh"}));
 }
 
 } // namespace

@@ -33,7 +33,8 @@ TEST(KernelList, DamageIsANoteWhereItCostNoTiming) {
     };
     EXPECT_EQ(ids_with(Status::warn, report().findings), Ids{"displayid-checksum"});
     connector.modes.push_back(listed(native_120));
-    EXPECT_EQ(ids_with(Status::note, report().findings), Ids{"displayid-checksum"});
+    EXPECT_EQ(ids_with(Status::note, report().findings),
+              (Ids{"displayid-checksum", "faster-mode"}));
     EXPECT_EQ(report().verdict, Verdict::pass);
 }
 

@@ -54,6 +54,7 @@ void answer(drm_mode_card_res& reply) {
     std::vector<std::uint32_t> ids(card->connectors.size());
     std::ranges::generate(ids, [id = 0U]() mutable { return ++id; });
     give(ids, reply.connector_id_ptr, reply.count_connectors);
+    give(ids, reply.crtc_id_ptr, reply.count_crtcs);
 }
 
 void answer(drm_mode_get_connector& reply) {

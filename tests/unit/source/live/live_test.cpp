@@ -1,6 +1,7 @@
 #include "panelcheck/driver/driver.hpp"
 #include "panelcheck/source/live/debugfs.hpp"
 #include "panelcheck/source/live/live.hpp"
+#include "panelcheck/source/live/sysfs.hpp"
 
 #include "fake_card.hpp"
 
@@ -342,6 +343,34 @@ TEST_F(LiveSource, OnlyIntelsAdjustedModeIsReadFromDebugfs) {
         "\t\t[CONNECTOR:236:eDP-1]\n");
     EXPECT_EQ(adjusted("xe"), parse_modeline("73.3 1366 1406 1438 1526 768 771 777 800"));
     EXPECT_EQ(adjusted("amdgpu"), std::nullopt);
+}
+
+TEST_F(LiveSource, AmdgpusDepthIsReadFromItsOwnCrtcsFile) {
+    add_card("card1", "amdgpu");
+    add_connector("card1-eDP-2");
+    const FakeCard card(node("card1"), {{.type_id = 7}, {.type_id = 2, .requested = native}});
+    set("../../kernel/debug/dri/1/crtc-0/amdgpu_current_bpc", "Current: 10\n");
+    const auto bits_per_pixel = [&](const char* text) {
+        set("../../kernel/debug/dri/1/crtc-1/amdgpu_current_bpc", text);
+        Snapshot snapshot = read();
+        snapshot.outputs.at(1).connector->driver = "amdgpu"; // NOLINT: a live output has one
+        read_debugfs(snapshot, {root / "sys", root / "dev"});
+        return connector_of(snapshot, 1).link.value_or(Link{}).bits_per_pixel;
+    };
+    EXPECT_EQ(bits_per_pixel("Current: 6\n"), 18);
+    EXPECT_EQ(bits_per_pixel("Maximum: 8\n"), 0);
+}
+
+TEST_F(LiveSource, TheMachineIsNamedByDmiOrElseByItsTree) {
+    using namespace std::string_literals;
+    set("../../firmware/devicetree/base/model", "Acme Board\0"s);
+    set("../../firmware/devicetree/base/compatible", "acme,board\0acme,soc\0"s);
+    MachineInfo machine = read_machine_info(root / "sys");
+    EXPECT_EQ(machine.vendor + "/" + machine.product, "acme/Acme Board");
+    set("../dmi/id/sys_vendor", "ACME Inc.\n");
+    set("../dmi/id/product_name", "Book 14\n");
+    machine = read_machine_info(root / "sys");
+    EXPECT_EQ(machine.vendor + "/" + machine.product, "ACME Inc./Book 14");
 }
 
 // Two eDP panels in entries 0 and 1. Each has a T3 of 10 ms, a T12 of 500 ms and no other delay,
