@@ -41,6 +41,9 @@ The EDID's plain texts stay, because they name the model.
 *driver*, *kernel*
 	The DRM driver and the kernel's release, on which the timing sent depends.
 
+*gpu*
+	Its PCI device id, which tells two GPUs with one driver apart.
+
 *activity*
 	_on_, _blanked_, _disabled_, _gpu-asleep_, _denied_ or _unreadable_. For the
 	last two, *error* has the cause.
@@ -73,6 +76,10 @@ The EDID's plain texts stay, because they name the model.
 *requested*, *modes*
 	The CRTC's mode, and the connector's list. A mode has a *modeline*, and a
 	*type* made of the words _preferred_, _driver_ and _userdef_.
+
+*history*
+	What the service remembers of this output: a list of offers, as in
+	*panelcheck-history*(5).
 
 *modes_unread*
 	_true_ if the panel is dark and has modes, which were not read. Where the key
@@ -116,4 +123,4 @@ The EDID's plain texts stay, because they name the model.
 
 # SEE ALSO
 
-*panelcheck*(1)
+*panelcheck*(1), *panelcheck-history*(5)

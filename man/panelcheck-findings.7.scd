@@ -66,10 +66,11 @@ the timing could not be judged; the finding itself then has the status _note_.
 
 *fast-mode-missing* (note)
 	The EDID's range limits reach far above its fastest timing, so a block with
-	a fast mode is probably missing.
+	a fast mode is probably missing. It is a warning where the EDID also lacks a
+	block that it counts, or has a damaged one.
 
-	What to do: If the panel is sold as a fast one, compare its EDID with
-	another unit's.
+	What to do: If the panel is sold as a fast one, get another unit's EDID, and
+	give it to suggest --override as --donor.
 
 *soundness-only* (note)
 	The EDID has no table and no mode was given, so only its soundness was
@@ -80,8 +81,8 @@ the timing could not be judged; the finding itself then has the status _note_.
 *edid-override* (note)
 	drm.edid\_firmware replaces the panel's EDID with a file.
 
-	What to do: Give the panel's own EDID with --edid, so that the file can be
-	judged against it.
+	What to do: Nothing, if the service remembers the panel's own EDID.
+	Otherwise give that with --edid, so that the file can be judged against it.
 
 *edid-differs* (note)
 	The EDID that was found differs from the one given as the panel's own. The
@@ -238,8 +239,8 @@ the timing could not be judged; the finding itself then has the status _note_.
 
 *mode-dropped* (warn)
 	The kernel does not offer a timing that the panel's EDID has, usually
-	because the link cannot carry it. It is a warning for the preferred timing,
-	and a note for a faster one.
+	because the link cannot carry it. It is a warning for the preferred timing
+	and for the fastest rate, and otherwise a note.
 
 	What to do: Compare the lanes that the message names with those of the cable
 	and the GPU. With drm.debug=0x4, the kernel's log gives its reason.
@@ -272,6 +273,56 @@ the timing could not be judged; the finding itself then has the status _note_.
 
 	What to do: Put the file under /lib/firmware and into the initramfs. If it
 	was refused, run check on it.
+
+# WHAT THE PANEL CAN DO, AND WHAT IT GETS
+
+*faster-mode* (note)
+	The kernel offers a faster rate than the one in use.
+
+	What to do: Choose it in the desktop's settings, unless the slower one is
+	meant to save power.
+
+*no-vrr* (note)
+	The EDID lists a range of rates, but the driver offers no variable refresh.
+
+	What to do: Nothing, unless the laptop is sold with it. Then try newer
+	firmware and a newer kernel.
+
+*low-depth* (note)
+	The link carries fewer bits for each colour than the EDID says that the
+	panel has.
+
+	What to do: If you see bands, raise the depth in the desktop's settings, or
+	choose a slower rate.
+
+# HISTORY
+
+*rate-lost* (warn)
+	The kernel no longer offers a rate of the panel's own, which it did before.
+	The message names both kernels and the date. It lasts until the rate returns
+	or is forgotten.
+
+	What to do: Follow the message. If the change is meant, run panelcheck
+	history --forget as root.
+
+*vrr-lost* (warn)
+	The driver no longer offers variable refresh, which it did before for this
+	panel.
+
+	What to do: As for rate-lost.
+
+*edid-changed* (note)
+	The panel is the same product, but its EDID has other bytes than before.
+	Reports show it until the next change of kernel.
+
+	What to do: Nothing after an update of the firmware or a repair. Otherwise
+	check the cable.
+
+*panel-replaced* (note)
+	The panel is another product than before. Reports show it until the next
+	change of kernel.
+
+	What to do: Nothing, if it was replaced.
 
 # POWER AND BACKLIGHT
 
@@ -321,7 +372,8 @@ the timing could not be judged; the finding itself then has the status _note_.
 
 *edid-firmware-invalid* (fail)
 	drm.edid\_firmware names a file that the kernel refuses. It is a warning
-	where another of the image's kernels loads one.
+	where another of the image's kernels loads one, and for a file that is
+	checked against --edid.
 
 	What to do: Replace it with a binary EDID of the right length and checksum.
 

@@ -10,6 +10,7 @@ panelcheck - check that a laptop panel is driven within its datasheet
 *panelcheck --once* [*--measure*] [*--diagnose*]++
 *panelcheck check* [_FILE_...] [*--mode* _MODE_] [*--edid* _FILE_] [*-I* _DIR_] [*--overlay* _FILE_]++
 *panelcheck capture* [*--measure*] [*--diagnose*]++
+*panelcheck history* [_FILE_] [*--forget*]++
 *panelcheck image* _ROOT_ [*--edid* _FILE_] [*--dtb* _NAME_]++
 *panelcheck suggest* [_FILE_] *--refresh* _HZ_ [*--clock* _MHZ_] [*--override* _FILE_]++
 *panelcheck panels* *list* | *show* _MODEL_ | *lint* [_FILE_...] | *import* _DATASHEET_
@@ -73,6 +74,11 @@ says so, and exits 2.
 	Writes all that judging needs, without serial numbers, as a file that
 	*check* judges as *--once* would. Attach it to a bug report. See
 	*panelcheck-capture*(5).
+
+*history* [_FILE_]
+	Shows what the service remembers of this machine's panels, or a copy of such a
+	history. Any user may run it while the service runs, and root at any time. See
+	*History* under *CHECKS*, and *panelcheck-history*(5).
 
 *image* _ROOT_
 	Judges the timings that a system would force on its panel: kernel command
@@ -178,7 +184,7 @@ Options go after the command. A model's name ignores letter case and spaces.
 
 *--format* text|json|junit|lava|prometheus
 	The format of the report; see *FORMATS*. *suggest* takes text, json, devicetree
-	or c. *panels list* and *panels show* take text or json.
+	or c. *history*, *panels list* and *panels show* take text or json.
 
 *--output* _FILE_
 	Write a report, a capture or an imported table to _FILE_; see
@@ -222,7 +228,8 @@ Options go after the command. A model's name ignores letter case and spaces.
 
 *--refresh* _HZ_
 	For *suggest*, the rate wanted. With *--override* it may be left out, and is
-	then the rate of the EDID's first timing.
+	then the rate of the EDID's first timing, or of its fastest where a block is
+	restored.
 
 *--clock* _MHZ_
 	For *suggest*, a pixel clock that the board can make. Repeatable. The timing
@@ -236,9 +243,19 @@ Options go after the command. A model's name ignores letter case and spaces.
 	else in the EDID stays, the preferred timing too. Where no descriptor is free
 	or can hold the values, a DisplayID block is added.
 
-	A wrong checksum is mended, and the output says so. It refuses an EDID with
-	any other damage that may cost timings, and one that is generated or an
-	override. See also *FILES THAT ARE WRITTEN*.
+	A wrong checksum is mended, and the output says so. A block that is lost comes
+	from *--donor*, or from the history if the service has seen the EDID whole. It
+	refuses an EDID with any other damage that may cost timings, and one that is
+	generated. See also *FILES THAT ARE WRITTEN*.
+
+*--donor* _FILE_
+	For *suggest --override*, the EDID of another unit of the same product. Each
+	block that is missing or damaged is taken from it. It is refused if it is damaged
+	too, or if its id, texts, first timing or range limits differ.
+
+*--forget*
+	For *history*, as root: remove the history, and so accept the present state.
+	Under an override, that also loses the remembered EDID.
 
 *--poll* _SECONDS_
 	For the daemon, the time between checks: 10 by default, 0 for never. A
@@ -450,11 +467,12 @@ so.
 
 All that is readable in a damaged EDID is used. Damage is _warn_ if it makes the
 kernel drop timings: a bad checksum, a missing or blank block, or a version other
-than 1. Where the kernel lists them all anyway, it is a _note_, as is all other
-damage.
+than 1. Where the input has the kernel's list, the message names the timings that
+were dropped. If none was, it is a _note_, as is all other damage.
 
 An EDID's limits on rate and clock may reach 1.45 times its fastest timing. A note
-then says that the block with a fast mode is probably missing.
+then says that the block with a fast mode is probably missing. It is _warn_ if
+the EDID also has such damage.
 
 ## Overrides
 
@@ -464,9 +482,14 @@ nothing. The same goes for an EDID that a generator made, whose id starts with L
 With no table, the mode is then _unknown_. A generated EDID that is checked alone is
 _warn_.
 
-So save the panel's own EDID first. Give it with *--edid*, or under *[[bind]]* for
-the service. That also catches an EDID that was reflashed. The note _edid-differs_
-lists what was changed, and each timing that was added is judged.
+The panel's own EDID judges an override. If the service has seen the panel without
+one, it remembers that EDID, and nothing needs doing. It cannot notice a panel that
+is replaced under an override, so run *history --forget* then.
+
+Otherwise save the EDID first. Give it with *--edid*, or under *[[bind]]* for the
+service. Either outranks the history, and also catches an EDID that was reflashed.
+The note _edid-differs_ lists what was changed, and each timing that was added is
+judged. A file that is checked in this way is _warn_ if the kernel would not load it.
 
 A range of variable refresh that was widened beyond the panel's limits is _warn_.
 Its end is listed as one more advertised mode.
@@ -510,12 +533,26 @@ _not-measured_ says why.
 
 These need no limits:
 
-- It is _warn_ if the kernel does not offer the panel's preferred timing. For a faster timing of that size it is a _note_. The message gives the link that the timing needs.
+- It is _warn_ if the kernel does not offer the panel's preferred timing, or its fastest rate. For a rate in between it is a _note_. The message gives the link that the timing needs.
+- A faster rate on offer, a range with no variable refresh, and fewer bits than the panel has are each a _note_. The depth is read as root on i915, xe and amdgpu.
 - A dark panel with no mode left is _unknown_.
 - A *link-status* of Bad is _warn_.
 - An error in the kernel's log is a _note_, and an EDID override that was not loaded is _warn_. See *DIAGNOSIS*.
 
 In a paste, a list of modes counts only under its output's heading.
+
+## History
+
+The service remembers what each panel was offered. *--once*, *capture* and the
+service hold the present state to that:
+
+- A rate of the panel's own EDID, or variable refresh, that is no longer offered is _warn_. That lasts until it returns, or until *history --forget*.
+- Another panel, or other bytes in the same panel's EDID, is a _note_. The service logs it once.
+
+States are compared only under the same driver on the same GPU. Nothing is
+recorded or compared for a monitor, a dark panel, a firmware framebuffer, a
+connector that has not been probed, or under an EDID override. A panel with no EDID
+loses a rate only if its list of modes has become shorter.
 
 ## Power sequence and backlight
 
@@ -698,7 +735,11 @@ _reason_, _possible_, _bounds_
 # FORMATS
 
 *text*
-	Fits 80 columns. Colour needs a terminal and no *NO_COLOR*; outside a UTF-8
+	Findings come first, though notes follow a table that has a warning or a failure.
+	The table is left out for a timing that is exactly the EDID's or the driver's
+	own, if nothing else limits it.
+
+	It fits 80 columns. Colour needs a terminal and no *NO_COLOR*; outside a UTF-8
 	locale it is ASCII. With many inputs, one that passes takes one line. Under a
 	table of checks, _Source_ names the bounds that are not from the table or the
 	EDID timings which the heading _Limits_ names. The line _Not checked_ has the
@@ -720,6 +761,7 @@ _reason_, _possible_, _bounds_
 	- _power-sequence_: no delay was read, or nothing limits those that were
 	- _some-delays_: some were judged, and others lack a value or a limit
 	- _backlight_: the PWM frequency was not read, or nothing limits it
+	- _history_: the service's history is damaged
 	- _booted-unit_: what an image's system does when it runs; use *--once* there
 	- _root-file-system_: the input holds an image's boot files alone
 	- _other-files_: the input is one settings file of a system
@@ -747,6 +789,10 @@ _reason_, _possible_, _bounds_
 	*panelcheck_verdict* and *panelcheck_output_verdict* are 1 for the current
 	_verdict_. *panelcheck_output_info* has the EDID's id and text, and the driver.
 	*panelcheck_findings* and *panelcheck_input_errors* are counts.
+
+	*--once* and the service add *panelcheck_machine_info*, with the labels _vendor_,
+	_product_ and _kernel_. The service's counter *panelcheck_events_total* has the
+	labels _output_ and _event_: _link-failed_, _disconnected_ or _edid-unreadable_.
 
 	Each check has *panelcheck_check_status*, *panelcheck_check_value*,
 	*panelcheck_check_min*, *panelcheck_check_typ*, *panelcheck_check_max* and
@@ -804,6 +850,9 @@ _/usr/share/panelcheck/panels.index_
 _/etc/panelcheck/panelcheck.toml_, _/etc/panelcheck/waivers.toml_
 	The service's settings and waivers.
 
+_/var/lib/panelcheck/history.json_, _/run/panelcheck/history.json_
+	The service's history, and its copy for all users.
+
 _/etc/panelcheck/gate.conf_
 	*PANELCHECK_GATE_OPTIONS*, *PANELCHECK_GATE_WAIT* (60) and
 	*PANELCHECK_GATE_SETTLE* (10) for _panelcheck-gate.service_, which runs
@@ -825,5 +874,6 @@ open: for milliseconds in a look, and for the length of a measurement.
 # SEE ALSO
 
 *panelcheck-findings*(7), *panelcheck-panel*(5), *panelcheck.toml*(5),
-*panelcheck-waivers*(5), *panelcheck-capture*(5), *edid-decode*(1), *journalctl*(1),
+*panelcheck-waivers*(5), *panelcheck-capture*(5), *panelcheck-history*(5),
+*edid-decode*(1), *journalctl*(1),
 _/usr/share/doc/panelcheck/troubleshooting.md_

@@ -18,7 +18,9 @@ bool Output::may_have_edid() const {
         (connector && connector->type == "eDP") || std::ranges::count(compatibles, "edp-panel") > 0;
     const bool is_boards = has_tree_node() ||
                            (connector && (connector->type == "DSI" || connector->type == "DPI")) ||
-                           std::ranges::count(given, "device-tree", &GivenMode::basis) > 0;
+                           std::ranges::any_of(given, [](const GivenMode& mode) {
+                               return mode.basis == "device-tree" || mode.basis == "config-txt";
+                           });
     return !edid.empty() || is_edp || !is_boards;
 }
 

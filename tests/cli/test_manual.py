@@ -9,8 +9,8 @@ import pytest
 from support.edid import HD_EDID
 from support.program import CHECKOUT, PANELCHECK, run
 
-COMMANDS = ["", "check", "capture", "image", "suggest", "panels list", "panels show", "panels lint",
-            "panels import"]
+COMMANDS = ["", "check", "capture", "history", "image", "suggest", "panels list", "panels show",
+            "panels lint", "panels import"]
 PAGE = (CHECKOUT / "man/panelcheck.1.scd").read_text()
 COMPLETION = CHECKOUT / "data/completion"
 SHELL_ENVIRONMENT = {"PATH": f"{Path(PANELCHECK).parent}:/usr/bin:/bin", "TERM": "dumb"}

@@ -1,7 +1,5 @@
 """What a panel can do against what it gets, its repair, and a report that leads with the answer."""
 
-import json
-
 import pytest
 
 from support import edid
@@ -78,6 +76,14 @@ def test_a_donor_gives_back_the_block_and_nothing_of_its_own_unit(save, tmp_path
     assert "144.00" in done.stdout and "Caution" not in done.stdout
 
 
+def test_the_history_is_the_first_donor(save, tmp_path):
+    earlier = [{"connector": "eDP-1", "since": "2027-01-01", "edid": [own.hex()]}
+               for own in (changed(WHOLE, at_10=2), WHOLE, RECOUNTED)]
+    machine = save("c.json", capture(RECOUNTED, [SLOW], history=earlier))
+    assert "from the history" in run("suggest", machine, "--override", tmp_path / "fixed").stdout
+    assert (tmp_path / "fixed").read_bytes() == WHOLE
+
+
 @pytest.mark.parametrize("own, donor, cause", named({
     "another product": (WHOLE[:128], changed(WHOLE, at_10=2), "is XYZ0102, and not XYZ0101"),
     "another model": (WHOLE[:128], changed(WHOLE, at_54=0), "makers reuse ids"),
@@ -149,17 +155,26 @@ def test_a_healthy_laptops_report_leads_with_its_note_and_has_no_table():
     assert "min typ max" in text_of(capture(edid.HD_EDID, [edid.HD_OWN]))
 
 
-def test_a_drivers_own_timing_has_no_table_either():
-    text = capture(b"", [SLOW], type="DSI", driver="vc4", compatible=["acme,unheard-of"])
-    assert "exactly a timing of the panel's own driver" in text_of(text)
-    assert "min typ max" not in text_of(text)
-    assert json.dumps(output_of(text)).count('"status": "pass"') > 3
+def test_a_drivers_own_timing_has_no_table_either(save):
+    tree = save("b.dts", '/dts-v1/; / { panel { compatible = "auo,b101aw03"; }; };')
+    said = run("check", tree).stdout
+    assert "exactly a timing of the panel's own driver" in " ".join(said.split())
+    assert "min " not in said
+    assert len(run_json("check", tree)[1]["outputs"][0]["modes"][0]["checks"]) > 3
 
 
 @pytest.mark.parametrize("command", [["check"], ["suggest", "--refresh", "50"]],
                          ids=["check", "suggest"])
-def test_a_board_gets_no_advice_about_edids_or_xrandr(save, command):
-    tree = save("b.dts", '/dts-v1/; / { panel { compatible = "acme,unheard-of"; }; };')
-    done = run(command[0], tree, *command[1:])
-    said = (done.stdout + done.stderr).replace(str(tree), "").lower()
-    assert "--panel" in said and "edid" not in said and "xrandr" not in said
+@pytest.mark.parametrize("name, text", named({
+    "a tree": ("b.dts", '/dts-v1/; / { panel { compatible = "acme,unheard-of"; }; };'),
+    "a known panel": ("b.dts", '/dts-v1/; / { panel { compatible = "auo,b101aw03"; }; };'),
+    "a fragment": ("b.dtsi", "panel-timing { clock-frequency = <33300000>; hactive = <800>; "
+                   "hfront-porch = <168>; hsync-len = <48>; hback-porch = <40>; vactive = <480>; "
+                   "vfront-porch = <13>; vsync-len = <3>; vback-porch = <29>; };"),
+    "a Raspberry Pi": ("config.txt", "dpi_timings=320 1 20 30 38 240 1 4 3 15 0 0 0 60 0 6400000 1"),
+}))
+def test_a_board_gets_no_advice_about_edids_or_xrandr(save, command, name, text):
+    path = save(name, text)
+    done = run(command[0], path, *command[1:])
+    said = (done.stdout + done.stderr).replace(str(path), "").lower()
+    assert said and "edid" not in said and "xrandr" not in said

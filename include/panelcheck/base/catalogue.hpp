@@ -59,7 +59,8 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "The EDID has no table and no mode was given, so only its soundness was checked.",
      "Give a mode with --mode, or run --once on the machine."},
     {"edid-override", Effect::note, "drm.edid_firmware replaces the panel's EDID with a file.",
-     "Give the panel's own EDID with --edid, so that the file can be judged against it."},
+     "Nothing, if the service remembers the panel's own EDID. Otherwise give that with --edid, so "
+     "that the file can be judged against it."},
     {"edid-differs", Effect::note,
      "The EDID that was found differs from the one given as the panel's own. The message lists "
      "how.",
@@ -178,8 +179,7 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
     // History
     {"rate-lost", Effect::warn,
      "The kernel no longer offers a rate of the panel's own, which it did before. The message "
-     "names "
-     "both kernels and the date. It lasts until the rate returns or is forgotten.",
+     "names both kernels and the date. It lasts until the rate returns or is forgotten.",
      "Follow the message. If the change is meant, run panelcheck history --forget as root."},
     {"vrr-lost", Effect::warn,
      "The driver no longer offers variable refresh, which it did before for this panel.",

@@ -25,17 +25,27 @@ const Edid& edid_to_override(const Subject& subject) {
     return *edid;
 }
 
-// From here on, the mended EDID is the panel's own, and so sets the limits too.
-void take_donor(const std::string& path, Subject& subject) {
-    edid_to_override(subject);
+// The EDID with the blocks that it has lost: from --donor, or else as the service remembers them.
+std::optional<Bytes> completed_edid(const Subject& subject, const std::string& donor) {
+    const Edid& edid = edid_to_override(subject);
     try {
-        subject.edid = with_donors_blocks(subject.edid.bytes(), read_edid_file(path));
+        if (!donor.empty()) {
+            return with_donors_blocks(subject.edid.bytes(), read_edid_file(donor));
+        }
     } catch (const std::invalid_argument& error) {
-        throw InputError({path, 0, std::string("no override was written: ") + error.what()});
+        throw InputError({donor, 0, std::string("no override was written: ") + error.what()});
     }
-    for (Identity& identity : subject.identities) {
-        identity.original = subject.edid;
+    if (looks_whole(edid)) {
+        return std::nullopt;
     }
+    for (const Offer& earlier : subject.output.history) {
+        try {
+            return with_donors_blocks(subject.edid.bytes(), earlier.edid.bytes());
+        } catch (const std::invalid_argument&) {
+            // Another panel's, or no better than the present one.
+        }
+    }
+    return std::nullopt;
 }
 
 // Writes the file, and leaves the subject as its driver would see it with that loaded. Throws
@@ -120,9 +130,15 @@ std::string why_no_limits(const std::optional<Subject>& subject) {
 }
 
 void solve(Subject& subject, const Options& options, SuggestionReport& report) {
-    if (!options.donor.empty()) {
-        take_donor(options.donor, subject);
-        report.remarks.emplace_back("The override takes what this EDID lacks from the donor.");
+    const std::optional<Bytes> completed =
+        options.override_file.empty() ? std::nullopt : completed_edid(subject, options.donor);
+    if (completed) { // from here on it is the panel's own, and so sets the limits too
+        subject.edid = *completed;
+        for (Identity& identity : subject.identities) {
+            identity.original = subject.edid;
+        }
+        report.remarks.push_back(fmt::format("The override takes what this EDID lacks from {}.",
+                                             options.donor.empty() ? "the history" : "the donor"));
     }
     const std::vector<NamedLimits> panels = subject.limits();
     for (const NamedLimits& panel : panels) {
@@ -131,9 +147,9 @@ void solve(Subject& subject, const Options& options, SuggestionReport& report) {
     report.title = subject.title();
     if (report.refresh_hz == 0) { // an override that only mends
         const std::vector<Timing>& timings = edid_to_override(subject).timings;
-        report.refresh_hz = options.donor.empty()
-                                ? timings.front().refresh_hz()
-                                : std::ranges::max(timings, {}, &Timing::refresh_hz).refresh_hz();
+        report.refresh_hz =
+            (completed ? std::ranges::max(timings, {}, &Timing::refresh_hz) : timings.front())
+                .refresh_hz();
     }
     report.suggestion =
         suggest_timing(panels, {report.refresh_hz, options.clocks_khz, subject.input()});

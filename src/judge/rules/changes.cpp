@@ -109,12 +109,14 @@ FindingId id_of(const Loss& loss) {
 }
 
 std::string_view likely_cause(const Offer& last, const Offer& present) {
-    if (last.edid.parsed() != nullptr && present.edid.parsed() == nullptr) {
+    const Edid* const before = last.edid.parsed();
+    const Edid* const now = present.edid.parsed();
+    if (before != nullptr && now == nullptr) {
         return "The EDID cannot be read now: switch the machine off and on, and check the cable";
     }
-    if (present.edid.bytes().size() < last.edid.bytes().size()) {
-        return "The EDID is read short now: switch the machine off and on, or see "
-               "troubleshooting.md in panelcheck's documentation";
+    if (before != nullptr && now != nullptr && looks_whole(*before) && !looks_whole(*now)) {
+        return "The EDID is read short now: switch the machine off and on, and if it stays so, "
+               "`panelcheck suggest --override FILE` writes the whole one";
     }
     if (present.edid != last.edid) {
         return "The EDID has changed: look at the firmware's settings for the display";
