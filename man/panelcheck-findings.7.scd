@@ -435,8 +435,7 @@ the timing could not be judged; the finding itself then has the status _note_.
 	What to do: Nothing, unless it was meant to.
 
 *header-not-read* (note)
-	A device tree's source includes a header of macros that was not read. No
-	timing depends on it.
+	A device tree's source includes a header of macros that was not read.
 
 	What to do: Give its directory with -I, so that all of the tree is compiled.
 

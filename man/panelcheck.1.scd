@@ -666,7 +666,8 @@ A text that shows a connected output passes only if its mode in use was judged.
 So it is _unknown_ where that mode is missing, garbled, known by name alone or
 invented by Xwayland. That holds for a monitor too, but an _unknown_ monitor beside
 a judged panel does not change the exit status. An EDID passes alone only in a text
-that names no output and has no display setting.
+that names no output and has no display setting. One that was cut from a listing or
+from Xorg's log is _unknown_, because the mode in use is lost.
 
 These change no result, in a text or in a capture:
 

@@ -138,6 +138,13 @@ def test_fewer_bits_than_the_panel_has(own, bpp, status):
     assert (output["verdict"], status_of("low-depth", output)) == ("pass", status)
 
 
+def test_a_listing_with_no_mode_is_not_blamed_on_the_lid_where_the_edid_is_given(save):
+    text = ("Screen 0: minimum 320 x 200, current 1024 x 768, maximum 16384 x 16384\n"
+            "eDP connected primary (normal left inverted right x axis y axis)\n"
+            "DisplayPort-0 disconnected (normal left inverted right x axis y axis)\n")
+    assert "no-modes" in findings_of(output_of(text, "--edid", save("e", WHOLE)))
+
+
 def test_a_file_that_the_kernel_would_refuse_as_an_override(save):
     own, new = save("own.bin", unit(SLOW, FAST)), unit(SLOW, FAST, SLOW.replace("141", "200"))
     for padding, status in (0, []), (128, ["warn"]):

@@ -75,6 +75,7 @@ UNRELATED = "".join(f'#ifdef CONFIG_{n}\n/ {{ a{n} {{ status = "okay"; }}; }};\n
     "a compatible": ('#ifdef A\n&p { compatible = "innolux,at070tn92"; };\n#endif', 3),
     "bootargs": ('#ifdef A\n/ { chosen { bootargs = "video=1366x768@75"; }; };\n#endif', 3),
     "an include": ('#ifdef A\n#include "absent.dtsi"\n#endif', 3),
+    "too many apart": ("".join(f"#ifdef A{n}\n#endif\n" for n in range(9)), 3),
     "too many ways": ("#if " + " && ".join(f"A{n}" for n in range(12)) + "\n#endif", 3),
     "a source's own macro": (f"#define A 0\n#if A\n{TOO_FAST}#endif", 0),
     "a source's default": (f"#ifndef A\n#define A 0\n#endif\n#if A\n{TOO_FAST}#endif", 0),

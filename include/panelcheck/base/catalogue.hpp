@@ -250,8 +250,7 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "A setting looks as if it forced a timing on the panel, and does not.",
      "Nothing, unless it was meant to."},
     {"header-not-read", Effect::note,
-     "A device tree's source includes a header of macros that was not read. No timing depends on "
-     "it.",
+     "A device tree's source includes a header of macros that was not read.",
      "Give its directory with -I, so that all of the tree is compiled."},
     {"set-aside", Effect::note,
      "A video= option, an EDID override, a mode or a device tree was left out, for the reason that "

@@ -93,7 +93,7 @@ void write_next_steps(TextPage& page, const Subject& subject, const Timing& timi
     }
     if (!subject.has_edid()) {
         return page.paragraph("# ", 2,
-                              "Nothing was applied. A panel with no EDID gets its timing from the "
+                              "Nothing was applied. This panel gets its timing from the "
                               "device tree or its driver. Add `--format devicetree` for the node, "
                               "or `--format c` for the driver's mode.",
                               "# ");

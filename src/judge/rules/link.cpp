@@ -174,8 +174,7 @@ void judge_link(const Output& output, OutputReport& report) {
     }
 }
 
-std::optional<Fact> why_no_modes_are_listed(const Output& output) {
-    const Edid* const edid = output.edid.parsed();
+std::optional<Fact> why_no_modes_are_listed(const Output& output, const Edid* edid) {
     const auto& connector = output.connector;
     if (!output.lists_every_mode || !connector || connector->activity != Activity::disabled ||
         connector->has_unread_modes || !connector->modes.empty() || edid == nullptr ||

@@ -9,6 +9,6 @@ namespace panelcheck {
 void judge_link(const Output& output, OutputReport& report);
 
 // For a dark panel whose EDID has timings, and whose connector lists none.
-std::optional<Fact> why_no_modes_are_listed(const Output& output);
+std::optional<Fact> why_no_modes_are_listed(const Output& output, const Edid* edid);
 
 } // namespace panelcheck

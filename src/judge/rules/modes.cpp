@@ -49,7 +49,9 @@ public:
         if (connector.activity != Activity::on || !connector.requested) {
             const Fact unlit = why_no_mode(connector);
             const auto no_modes =
-                unlit.id == "display-off" ? why_no_modes_are_listed(output_) : std::nullopt;
+                unlit.id == "display-off"
+                    ? why_no_modes_are_listed(output_, report_.identity.found.parsed())
+                    : std::nullopt;
             return output_.unread_mode ? void() : report_.add(no_modes.value_or(unlit));
         }
         const Timing& requested = connector.requested->timing;

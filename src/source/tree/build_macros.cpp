@@ -12,7 +12,6 @@
 namespace panelcheck {
 namespace {
 
-constexpr std::size_t most_combined = 64;
 constexpr std::size_t most_settings = 256;
 constexpr std::string_view cpp_operators = " \t()+-*/%|&^~!<>=?:,#";
 constexpr std::string_view too_many_conditions =
@@ -97,16 +96,16 @@ std::vector<BuildMacros::Setting> BuildMacros::settings(bool is_all_read) const 
         setting.place.cause += (setting.place.cause.empty() ? "" : " and ") + macro.substr(0, 80);
         return setting;
     };
-    // Empty for too many.
-    const auto combine = [&](const Test& test, std::size_t most) {
+    const auto combine = [&](const Test& test) {
         std::vector<Setting> all{{test.place}};
         for (const std::string& macro : test.macros) {
             for (std::size_t at = 0, count = is_open(macro) ? all.size() : 0; at < count; ++at) {
                 for (const int value : values_.at(macro)) {
                     all.push_back(with(all[at], macro, value));
                 }
-                if (all.size() > most) {
-                    return std::vector<Setting>{};
+                if (all.size() > most_settings) {
+                    throw InputError(
+                        {test.place.file, test.place.line, std::string(too_many_conditions)});
                 }
             }
         }
@@ -119,22 +118,14 @@ std::vector<BuildMacros::Setting> BuildMacros::settings(bool is_all_read) const 
             return seen.insert(one.definitions).second;
         });
     };
+    // Each #if comes first by itself, so that a doubt names the one at fault.
     Test whole;
     for (const Test& test : tests_) {
-        const std::vector<Setting> own = combine(test, most_settings);
-        add(own);
-        if (own.empty() || found.size() > most_settings) {
-            throw InputError({test.place.file, test.place.line, std::string(too_many_conditions)});
-        }
+        add(combine(test));
         whole.place = test.place;
         whole.macros.insert(test.macros.begin(), test.macros.end());
     }
-    add(combine(whole, most_combined));
-    Setting all_defined{whole.place};
-    for (const std::string& macro : whole.macros) {
-        all_defined = is_open(macro) ? with(std::move(all_defined), macro, 1) : all_defined;
-    }
-    add({all_defined});
+    add(combine(whole));
     return found;
 }
 

@@ -20,8 +20,8 @@ public:
     // Takes each directive of a flat source. `is_guard` is for the #ifndef of an include guard.
     void read(std::string_view name, std::string_view rest, bool is_guard, const Problem& place);
 
-    // The ways to set them that reach each branch. All combinations are among them, if those are
-    // few. A source's default stands only if `is_all_read`. Throws InputError for too many.
+    // Every combination of them. A source's default stands only if `is_all_read`. Throws InputError
+    // for too many.
     [[nodiscard]] std::vector<Setting> settings(bool is_all_read) const;
 
 private:
