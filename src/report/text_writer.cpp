@@ -102,7 +102,7 @@ public:
         write_link(output);
         write_modes(output);
         write_power(output);
-        if (output.gets_own_timing()) {
+        if (output.gets_own_timing() && !output.diagnosis) {
             const bool was_said = output.is_own_word(output.modes.front());
             page_.line();
             page_.paragraph(

@@ -26,6 +26,13 @@ eDP-1: XYZ0165 "EX156FAST", on amdgpu (device 0x1681)
 """
 
 
+def test_a_copy_from_a_mail_on_windows_is_the_same_history(save):
+    stored = FROZEN / "history.json"
+    quoted = "".join(f"> {line}\r\n" for line in ["```", *stored.read_text().splitlines(), "```"])
+    copy = save("h.txt", quoted.encode("utf-16"))
+    assert run_json("history", copy) == run_json("history", stored)
+
+
 def test_frozen_capture_of_format_1_with_a_history():
     code, report = run_json("check", FROZEN / "history-capture.json")
     found = findings_of(report["outputs"][0])

@@ -178,7 +178,7 @@ def test_a_drivers_own_timing_has_no_table_either(save):
     "a fragment": ("b.dtsi", "panel-timing { clock-frequency = <33300000>; hactive = <800>; "
                    "hfront-porch = <168>; hsync-len = <48>; hback-porch = <40>; vactive = <480>; "
                    "vfront-porch = <13>; vsync-len = <3>; vback-porch = <29>; };"),
-    "a Raspberry Pi": ("config.txt", "dpi_timings=320 1 20 30 38 240 1 4 3 15 0 0 0 60 0 6400000 1"),
+    "a Pi": ("config.txt", "dpi_timings=320 1 20 30 38 240 1 4 3 15 0 0 0 60 0 6400000 1"),
 }))
 def test_a_board_gets_no_advice_about_edids_or_xrandr(save, command, name, text):
     path = save(name, text)

@@ -1,6 +1,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/reporting_run.hpp"
 #include "panelcheck/base/directory.hpp"
+#include "panelcheck/base/encoding.hpp"
 #include "panelcheck/report/history_writer.hpp"
 #include "panelcheck/source/history/history_file.hpp"
 
@@ -30,7 +31,7 @@ void forget_history(const Options& options) {
 
 History history_to_show(const Options& options) {
     if (!options.arguments.empty()) {
-        return parse_history(read_input(options.arguments[0]), options.arguments[0]);
+        return parse_history(decode_text(read_input(options.arguments[0])), options.arguments[0]);
     }
     if (const auto path = find_history()) {
         return read_history(*path);

@@ -294,20 +294,6 @@ Output output_from_json(const Json& json, bool is_from_program) {
             .bound_model = text_member(json, "panel")};
 }
 
-// Leaves out what a bug report puts around a capture, and keeps each line's number.
-std::string without_surroundings(std::string_view text) {
-    const std::size_t start = std::min(text.find('{'), text.size());
-    std::string json(static_cast<std::size_t>(std::count(text.begin(), text.begin() + start, '\n')),
-                     '\n');
-    text.remove_prefix(start);
-    const std::size_t end = text.rfind('}');
-    for (const std::string_view line :
-         split_lines(end == std::string_view::npos ? text : text.substr(0, end + 1))) {
-        json.append(line.substr(std::min(line.find_first_not_of("> "), line.size()))).append("\n");
-    }
-    return json;
-}
-
 } // namespace
 
 std::string write_capture(const Snapshot& snapshot) {
@@ -330,8 +316,7 @@ std::optional<Snapshot> parse_capture(std::string_view text, const std::string& 
     if (!looks_like_capture(text)) {
         return std::nullopt;
     }
-    const Json json =
-        parse_versioned(without_surroundings(text), name, "capture", version_key, format_version);
+    const Json json = parse_versioned(text, name, "capture", version_key, format_version);
     Snapshot snapshot;
     try {
         snapshot.skipped = texts_member(json, "skipped");

@@ -14,6 +14,20 @@ namespace {
 
 constexpr int deepest_nesting = 16;
 
+// Leaves out what a bug report puts around it, and keeps each line's number.
+std::string without_surroundings(std::string_view text) {
+    const std::size_t start = std::min(text.find('{'), text.size());
+    std::string json(static_cast<std::size_t>(std::count(text.begin(), text.begin() + start, '\n')),
+                     '\n');
+    text.remove_prefix(start);
+    const std::size_t end = text.rfind('}');
+    for (const std::string_view line :
+         split_lines(end == std::string_view::npos ? text : text.substr(0, end + 1))) {
+        json.append(line.substr(std::min(line.find_first_not_of("> "), line.size()))).append("\n");
+    }
+    return json;
+}
+
 // The parser's own callback could count this, but makes it quadratic in a list's length.
 bool is_nested_too_deeply(std::string_view text) {
     int depth = 0;
@@ -29,8 +43,9 @@ bool is_nested_too_deeply(std::string_view text) {
 
 } // namespace
 
-Json parse_versioned(std::string_view text, const std::string& file, std::string_view noun,
+Json parse_versioned(std::string_view pasted, const std::string& file, std::string_view noun,
                      const char* version_key, int version) {
+    const std::string text = without_surroundings(pasted);
     if (is_nested_too_deeply(text)) {
         throw InputError({file, 0, fmt::format("the {} is nested too deeply", noun)});
     }
@@ -38,7 +53,7 @@ Json parse_versioned(std::string_view text, const std::string& file, std::string
     try {
         json = Json::parse(text, nullptr, true, /*ignore_comments=*/true);
     } catch (const Json::parse_error& error) {
-        const std::string_view read = text.substr(0, error.byte);
+        const std::string_view read = std::string_view(text).substr(0, error.byte);
         const std::string_view cause = error.what();
         throw InputError(
             {file, static_cast<int>(std::count(read.begin(), read.end(), '\n')) + 1,

@@ -16,7 +16,7 @@ using Json = nlohmann::json;
 using OrderedJson = nlohmann::ordered_json;
 
 // `noun` is "capture" or the like, and `version_key` has the format's version. Throws InputError.
-Json parse_versioned(std::string_view text, const std::string& file, std::string_view noun,
+Json parse_versioned(std::string_view pasted, const std::string& file, std::string_view noun,
                      const char* version_key, int version);
 std::string dump(const OrderedJson& json);
 
