@@ -77,7 +77,9 @@ says so, and exits 2.
 
 *history* [_FILE_]
 	Shows what the service remembers of this machine's panels, or a copy of such a
-	history. Any user may run it while the service runs, and root at any time. See
+	history, or that in a capture.
+
+	Any user may run it while the service runs, and root at any time. See
 	*History* under *CHECKS*, and *panelcheck-history*(5).
 
 *image* _ROOT_
@@ -460,7 +462,9 @@ the bounds that the table leaves to the EDID.
 
 *6. Anything else*
 	It is _warn_. It is only a _note_ if the kernel dropped it from the EDID, or if
-	it is an advertised timing with a longer frame, within the EDID's range.
+	it is an advertised timing with a longer frame, within the EDID's range. So is
+	the top rate of that range, at the panel's own line length, where the EDID has
+	lost its fast mode.
 
 With no table and no mode, only the soundness of an EDID is checked, and a note says
 so.
@@ -539,7 +543,8 @@ These need no limits:
 - A *link-status* of Bad is _warn_.
 - An error in the kernel's log is a _note_, and an EDID override that was not loaded is _warn_. See *DIAGNOSIS*.
 
-In a paste, a list of modes counts only under its output's heading.
+In a paste, a list of modes counts only under its output's heading. A list of one
+counts only where the text shows that it ends there.
 
 ## History
 
@@ -547,6 +552,7 @@ The service remembers what each panel was offered. *--once*, *capture* and the
 service hold the present state to that:
 
 - A rate of the panel's own EDID, or variable refresh, that is no longer offered is _warn_. That lasts until it returns, or until *history --forget*.
+- Where a sound EDID has taken the place of another, only the loss of the fastest rate counts.
 - Another panel, or other bytes in the same panel's EDID, is a _note_. The service logs it once.
 
 States are compared only under the same driver on the same GPU. Nothing is
@@ -610,17 +616,17 @@ _override-missing_, _override-refused_
 	The finding _override-not-loaded_, which is _warn_. *--diagnose* leaves it out if
 	the kernel has loaded the file since.
 
-_self-refresh_, _display-firmware_, _underrun_, _frozen_, _firmware-missing_, _lvds-clock_
+_self-refresh_, _display-firmware_, _underrun_, _frozen_, _firmware-missing_, _lvds-clock_, _port-asleep_, _dsi_
 	The note _other-cause_.
 
-_link-training_, _edid-unread_, _edid-damaged_, _no-panel_, _other_
+_link-training_, _edid-unread_, _edid-damaged_, _no-panel_, _warning_, _other_
 	That note, where the line names the panel's connector. Otherwise they are only
 	listed, as any port logs them. _other_ is any further error of a DRM driver.
 
 _late-update_
 	That note, above 20 lines.
 
-_late-register_, _whole-frame_, _unlisted-panel_, _checksum-ignored_
+_late-register_, _whole-frame_, _unlisted-panel_, _checksum-ignored_, _no-console_
 	Harmless alone, and only listed.
 
 # PASTED TEXT

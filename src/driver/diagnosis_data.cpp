@@ -114,7 +114,8 @@ bool DiagnosisData::knows(std::string_view driver) const {
 const DiagnosisData& diagnosis_data() {
     static const DiagnosisData data = [] {
         const toml::table file = toml::parse(diagnosis_text);
-        return DiagnosisData{.kinds = each_of(file["kind"], error_kind_of),
+        return DiagnosisData{.adapters = text_of_cell(file["adapters"]),
+                             .kinds = each_of(file["kind"], error_kind_of),
                              .messages = each_of(file["message"], kernel_message_of),
                              .status_files = each_of(file["status"], status_file_of),
                              .lacks = each_of(file["lack"], lacked_features_of),

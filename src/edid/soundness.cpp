@@ -42,6 +42,12 @@ bool looks_whole(const Edid& edid) {
     return std::ranges::none_of(edid.damage, may_cost_timings) && !lacks_fast_mode(edid);
 }
 
+bool is_short_read_of(const Bytes& edid, const Bytes& whole) {
+    return edid.size() >= edid_block_bytes && edid.size() < whole.size() &&
+           std::equal(edid.begin(), edid.begin() + edid_layout::extension_count_offset,
+                      whole.begin());
+}
+
 std::string flaw_as_firmware(const Bytes& file) {
     if (!parse_edid(file)) {
         return "is no binary EDID";

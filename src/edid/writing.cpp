@@ -193,7 +193,7 @@ Bytes with_donors_blocks(const Bytes& original, const Bytes& donor) {
         throw std::invalid_argument(fmt::format("the donor is {}, and not {}",
                                                 other.id.empty() ? "no EDID" : other.id, own.id));
     }
-    if (own_base.text != other_base.text || first(own_base) != first(other_base) ||
+    if (!is_same_model(own_base, other_base) || first(own_base) != first(other_base) ||
         own_base.limits != other_base.limits) {
         throw std::invalid_argument(
             "the donor has this id, but another text, first timing or range, and makers reuse ids");

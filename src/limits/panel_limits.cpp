@@ -4,6 +4,7 @@
 #include "panelcheck/panel/axis_rows.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelcheck {
 namespace {
@@ -32,6 +33,14 @@ std::string_view reason_to_expect(const Timing& timing, const Edid& edid, const 
             return is_variant_of(timing, own, clock_ratio);
         })) {
         return ", but the EDID describes this timing too";
+    }
+    // An override that puts a lost block back has no other witness than the range.
+    if (lacks_fast_mode(edid) && range_hz.max &&
+        std::abs(timing.refresh_hz() - range_hz.max->value) < 1 &&
+        std::ranges::any_of(edid.timings, [&](const Timing& own) {
+            return own.same_size(timing) && own.htotal == timing.htotal;
+        })) {
+        return ", but it has the panel's own line, and the rate of the mode that the EDID has lost";
     }
     const bool is_in_range =
         range_hz.min && !range_hz.side_broken_by(reading_of(timing, Quantity::refresh, exactness));

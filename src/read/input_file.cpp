@@ -7,6 +7,7 @@
 #include "panelcheck/edid/layout.hpp"
 #include "panelcheck/read/account/item.hpp"
 #include "panelcheck/source/capture/capture.hpp"
+#include "panelcheck/source/history/history_file.hpp"
 #include "panelcheck/source/paste/pasted_edid.hpp"
 #include "panelcheck/source/paste/transport.hpp"
 #include "panelcheck/source/tree/compiled_tree.hpp"
@@ -181,6 +182,9 @@ Input parse_any(std::string_view content, const std::string& name, const KnownPa
     const std::string punctuated = plain_punctuation(as_it_came);
     if (auto machine = capture_in(punctuated, text, name)) {
         return {std::move(*machine), true};
+    }
+    if (looks_like_history(punctuated)) {
+        throw InputError({name, 0, "this is the service's history; `panelcheck history` shows it"});
     }
     // A tree's bootargs and comments may look like settings.
     if (auto settings = is_tree_source(punctuated, name)

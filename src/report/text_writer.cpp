@@ -50,7 +50,11 @@ std::pair<std::vector<Finding>, std::vector<Finding>> ordered_findings(const Out
         if (finding.id == "set-aside") {
             continue; // there can be hundreds, and none needs anything done
         }
-        const bool trails = finding.id == "looked-at" || (has_bad_check && rank(finding) == 1);
+        // Whoever gives a log alone asks about its errors, and not about a timing.
+        const bool is_beside_log =
+            output.diagnosis && output.modes.empty() && finding.id == "no-limits";
+        const bool trails =
+            finding.id == "looked-at" || is_beside_log || (has_bad_check && rank(finding) == 1);
         (trails ? trailing : leading).push_back(finding);
     }
     std::ranges::stable_sort(leading, std::greater<>(), rank);
@@ -95,7 +99,8 @@ public:
         page_.labelled(0, shouted(output.verdict), verdict_columns, output.title());
         const auto [leading, trailing] = ordered_findings(output);
         write_findings(2, leading);
-        if (!leading.empty()) {
+        write_diagnosis(page_, output.diagnosis);
+        if (!leading.empty() || output.diagnosis) {
             page_.line();
         }
         write_identity(output);
@@ -125,7 +130,6 @@ public:
             page_.line();
             page_.paragraph("  ", 2, advice);
         }
-        write_diagnosis(page_, output.diagnosis);
     }
 
     void finish(const Summary& summary) override {

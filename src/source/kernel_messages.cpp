@@ -60,7 +60,9 @@ int gravest_level(const std::string& line) {
 }
 
 bool has_kernel_mark(std::string_view line) {
-    return text_after(line, "[drm]") || text_after(line, "[drm:") || text_after(line, " kernel: ");
+    return text_after(line, "[drm]") || text_after(line, "[drm:") ||
+           text_after(line, " kernel: ") ||
+           (text_after(line, "WARNING: ") && text_after(line, " drivers/gpu/drm/"));
 }
 
 // Prose and commands quote messages too. So a line that does not look like a log's must start with
@@ -133,6 +135,12 @@ LogSubject subject_of_line(std::string_view line) {
         } else if (driver_shown_by(word) == word && diagnosis_data().knows(word)) {
             subject.driver = word;
         }
+        subject.is_adapter |= is_among(word, diagnosis_data().adapters);
+    }
+    // Before Linux 5.7, no other line names the driver.
+    const auto loaded = split_words(text_after(line, "[drm] Initialized ").value_or(""));
+    if (!loaded.empty() && diagnosis_data().knows(loaded[0])) {
+        subject.driver = loaded[0];
     }
     return subject;
 }
@@ -143,7 +151,8 @@ bool may_be_about(const LogSubject& line, const LogSubject& output) {
     };
     const auto family = [](const LogSubject& one) { return &driver_of({.driver = one.driver}); };
     const Connector named{.type = std::string(kernel_type_of(line.connector))};
-    return !differ(&LogSubject::connector) && !differ(&LogSubject::pci_address) &&
+    return !line.is_adapter && !differ(&LogSubject::connector) &&
+           !differ(&LogSubject::pci_address) &&
            (!differ(&LogSubject::driver) || family(line) == family(output)) &&
            (!output.connector.empty() || line.connector.empty() || !named.is_external());
 }
@@ -184,11 +193,20 @@ void KernelMessages::read(std::string_view line, int number, std::optional<int> 
         has_start_of_boot_ = has_kernel_line_ = true;
     }
     // Xorg's log repeats this line. A post may name an option that was not in force.
-    for (const std::string_view label : {"Command line:", "Kernel command line:", "BOOT_IMAGE="}) {
+    for (const std::string_view label : {"Command line:", "Kernel command line:"}) {
         if (const auto words = text_after(line, label)) {
             command_line_ = *words;
+            is_command_line_labelled_ = true;
             return;
         }
+    }
+    // That may be /proc/cmdline. A log goes on to list this word alone, as one that init gets.
+    if (const auto words = text_after(line, "BOOT_IMAGE=")) {
+        if (!is_command_line_labelled_ && words->find(' ') != std::string_view::npos &&
+            !text_after(line, "Unknown kernel command line")) {
+            command_line_ = *words;
+        }
+        return;
     }
     const bool is_marked = level || has_kernel_mark(line);
     has_kernel_line_ |= is_marked;
@@ -227,10 +245,18 @@ void KernelMessages::count(Hit hit) {
 
 std::vector<LoggedError> KernelMessages::errors_of(const LogSubject& output) const {
     std::vector<LoggedError> errors;
-    for (const Hit& hit : hits_) {
+    for (Hit hit : hits_) {
         if (!may_be_about(hit.subject, output)) {
             continue;
         }
+        // One stall logs several lines, and only one of them names its connector.
+        const auto names = [&](bool this_output) {
+            return std::ranges::any_of(hits_, [&](const Hit& other) {
+                return other.error.kind == hit.error.kind && !other.subject.connector.empty() &&
+                       may_be_about(other.subject, output) == this_output;
+            });
+        };
+        hit.error.may_be_another |= hit.error.file.empty() && names(false) && !names(true);
         const auto known = std::ranges::find_if(errors, [&](const LoggedError& old) {
             return old.kind == hit.error.kind && old.file == hit.error.file &&
                    old.may_be_another == hit.error.may_be_another;

@@ -250,3 +250,36 @@ def test_a_listed_panel_with_no_modes_is_not_blamed_on_the_lid(text, finding):
     output = output_of(text)
     assert output["verdict"] == "unknown"
     assert set(findings_of(output)) & {"no-modes", "display-off"} == {finding}
+
+
+def test_the_words_that_init_gets_do_not_replace_the_command_line():
+    said = text_of(log('Unknown kernel command line parameters "BOOT_IMAGE=/vmlinuz a", will be '
+                       "passed to user space.", "    BOOT_IMAGE=/vmlinuz", DMCUB,
+                       options="amdgpu.dcdebugmask=0x410"))
+    assert "boot with amdgpu.dcdebugmask=0xc10" in said
+
+
+@pytest.mark.parametrize("lines, said, unsaid", named({
+    "a trace": (["WARNING: CPU: 0 PID: 10 at drivers/gpu/drm/amd/a.c:5 f+0x1/0x2 [amdgpu]"],
+                "a WARNING", "none in these"),
+    "a failed assertion": ([INTEL + "drm_WARN_ON(wakeref)"], "a WARNING", "none in these"),
+    "no console": ([AMD + "Cannot find any crtc or sizes"], "harmless", "line 1 shows"),
+    "an adapter": ([INTEL + "loaded", "usb 2-2: [drm] *ERROR* flip_done timed out"],
+                   "another display or GPU", "frozen"),
+    "a monitor's stall": ([INTEL + "*ERROR* flip_done timed out",
+                           INTEL + "*ERROR* [CONNECTOR:9:DP-3] commit wait timed out"],
+                          "perhaps not about this panel", "shows a frozen"),
+    "the panel's port": ([INTEL + "*ERROR* Timeout waiting for DDI BUF A to get active"],
+                         "enable_psr=0", "cable"),
+    "DSI": ([INTEL + "*ERROR* DSI header credits not released"], "another kernel", "enable_psr"),
+    "an old kernel": (["[drm] Initialized i915 1.6.0 20200114 for 0000:00:02.0 on minor 0"],
+                      "i915.enable_psr=0", "which driver"),
+}))
+def test_what_a_line_is_taken_for(lines, said, unsaid):
+    report = text_of(log(*lines))
+    assert said in report and unsaid not in report
+
+
+def test_nomodeset_is_named_and_a_log_alone_leads_with_its_diagnosis():
+    report = text_of(log(release="6.12.0", options="nomodeset"))
+    assert report.index("remove nomodeset") < report.index("no limits")

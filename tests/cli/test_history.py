@@ -33,6 +33,12 @@ def test_a_copy_from_a_mail_on_windows_is_the_same_history(save):
     assert run_json("history", copy) == run_json("history", stored)
 
 
+def test_each_command_knows_the_others_file():
+    assert len(run_json("history", FROZEN / "history-capture.json")[1]["offers"]) == 2
+    done = run("check", FROZEN / "history.json")
+    assert (done.returncode, "`panelcheck history` shows it" in done.stderr) == (2, True)
+
+
 def test_frozen_capture_of_format_1_with_a_history():
     code, report = run_json("check", FROZEN / "history-capture.json")
     found = findings_of(report["outputs"][0])
@@ -51,7 +57,7 @@ OFFER = {"connector": "eDP-1", "since": "2027-01-01"}
 
 @pytest.mark.parametrize("text, cause", named({
     "empty": ("", "h.json:1: the history is not valid JSON"),
-    "cut": ('{\n"panelcheck_history": 1,\n"off', "h.json:3: the history is not valid JSON"),
+    "cut": ('{\n"panelcheck_history": 1,\n"off', "h.json:4: the history is not valid JSON"),
     "a later version": ('{"panelcheck_history": 2}', '"panelcheck_history": 1'),
     "no list": ('{"panelcheck_history": 1}', '"offers" is missing'),
     "no offer": (with_offers(OFFER, 5), "offers[1]"),

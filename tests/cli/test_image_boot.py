@@ -2,6 +2,7 @@
 
 import pytest
 
+from support.case_names import named
 from support.image import PANEL, TOO_FAST, check
 
 DEFAULTS = "/etc/default/grub"
@@ -139,6 +140,23 @@ def test_the_kernel_keeps_what_stands_before_a_mistake(tmp_path, mode, hz):
 def test_a_vendors_option_is_unknown(tmp_path, option):
     line = f"video={option} video=mxcfb1:dev=hdmi,1920x1080M@60 video=mxcfb2:off"
     check(tmp_path, {CMDLINE: line}).assert_unknown_at(CMDLINE + ":1")
+
+
+@pytest.mark.parametrize("path, line", named({
+    "i.MX": (CMDLINE, "video=mxcfb0:dev=hdmi,1920x1080M@60"),
+    "Amlogic": (CMDLINE, "quiet hdmimode=1080p60hz"),
+    "Allwinner": (CMDLINE, "quiet disp.screen0_output_mode=EDID:1280x720p60"),
+    "sysfs": ("/etc/rc.local", "echo 720p > /sys/class/display/mode"),
+}))
+def test_a_vendors_hdmi_mode_counts_where_the_panel_is_on_that_port(tmp_path, path, line):
+    check(tmp_path / "a", {path: line}).assert_forces_nothing()
+    check(tmp_path / "b", {path: line}, "--connector", "HDMI-A-1").assert_unknown_at(path + ":1")
+
+
+def test_a_variable_that_is_called_video_is_no_option(tmp_path):
+    check(tmp_path / "a", {"/etc/rc.local": "video=$(cat /sys/a)"}).assert_forces_nothing()
+    check(tmp_path / "b", {"/etc/rc.local": 'kexec --append="quiet video=$(cat /a)"'}
+          ).assert_unknown_at("/etc/rc.local:1")
 
 
 @pytest.mark.parametrize("line", [

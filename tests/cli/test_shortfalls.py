@@ -138,6 +138,44 @@ def test_fewer_bits_than_the_panel_has(own, bpp, status):
     assert (output["verdict"], status_of("low-depth", output)) == ("pass", status)
 
 
+ROW = ("eDP-1 connected 1920x1080+0+0 (normal left inverted right x axis y axis)\n"
+       "   1920x1080     60.05*+\n")
+WLR = 'eDP-1 "X"\n  Enabled: yes\n  Modes:\n    1920x1080 px, 60.049000 Hz (preferred, current)\n'
+HYPR = "Monitor eDP-1 (ID 0):\n\t{} at 0x0\n\tdisabled: false\n\tavailableModes: {}\n"
+
+
+@pytest.mark.parametrize("text, findings", named({
+    "xrandr, closed": (ROW + "DP-1 disconnected (normal left inverted right x axis y axis)\n",
+                       ["mode-dropped"]),
+    "xrandr, cut": (ROW, []),
+    "wlr-randr, closed": (WLR + "  Position: 0,0\n", ["mode-dropped"]),
+    "wlr-randr, cut": (WLR, []),
+    "hyprctl": (HYPR.format("1920x1080@60.04900", "1920x1080@60.05Hz"), ["mode-dropped"]),
+    "hyprctl, both": (HYPR.format("1920x1080@60.04900", "1920x1080@144.00Hz 1920x1080@60.05Hz"),
+                      ["faster-mode"]),
+    "hyprctl, scaled": (HYPR.format("1280x720@144.00000", "1920x1080@144.00Hz 1920x1080@60.05Hz "
+                                    "1280x720@144.00Hz"), []),
+    "hyprctl's JSON": ('[{"name": "eDP-1", "width": 1920, "height": 1080, "refreshRate": 60.049, '
+                       '"availableModes": ["1920x1080@60.05Hz"]}]', ["mode-dropped"]),
+}))
+def test_a_desktops_list_counts_where_it_is_seen_to_be_whole(save, text, findings):
+    assert list(findings_of(output_of(text, "--edid", save("e", WHOLE)))) == findings
+
+
+def test_the_restored_mode_passes_against_the_short_edid_and_no_other_does(save):
+    own = save("own.bin", RECOUNTED)
+    assert run_json("check", save("fixed.bin", WHOLE), "--edid", own)[1]["verdict"] == "pass"
+    for other in FAST.replace("338.12", "281.8"), "331.7 1920 1936 1952 2064 1080 1083 1097 1116":
+        assert run_json("check", own, "--mode", other)[1]["verdict"] == "warn"
+
+
+def test_with_no_donor_no_copy_of_a_short_edid_is_written(save, tmp_path):
+    for own in RECOUNTED, WHOLE[:128]:
+        done = run("suggest", save("own.bin", own), "--override", tmp_path / "fixed.bin")
+        assert (done.returncode, (tmp_path / "fixed.bin").exists()) == (2, False)
+        assert "--donor" in done.stderr
+
+
 def test_a_listing_with_no_mode_is_not_blamed_on_the_lid_where_the_edid_is_given(save):
     text = ("Screen 0: minimum 320 x 200, current 1024 x 768, maximum 16384 x 16384\n"
             "eDP connected primary (normal left inverted right x axis y axis)\n"

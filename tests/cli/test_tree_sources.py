@@ -93,7 +93,7 @@ def test_so_does_one_in_an_overlay_or_beneath_it(save):
     overlay = save("o.dtso", OVERLAY + "&p { a; };\n" + doubt(TOO_FAST))
     for tree in (BOARD, compiled(NODES)):
         code, report = said(save("b", tree), "--overlay", overlay)
-        assert code == 3 and "o.dtso:4: this #if" in report
+        assert code == 3 and "o.dtso:4:this#if" in report.replace(" ", "")  # a long path is folded
     board = save("b.dts", BOARD + '&p { status = "disabled"; };\n' + doubt(TOO_FAST))
     switch_on = OVERLAY + '&p { status = "okay"; };\n'
     assert result(board, "--overlay", save("o.dtso", switch_on))[0] == 3
@@ -127,6 +127,7 @@ def test_the_directories_of_includes_count_in_their_order(save):
     "links as texts": ("arch/arm/boot/dts/b.dts", "arch/arm/boot/dts/y/s.dtsi", "arm/y/s.dtsi",
                        "../../uapi/linux/input-event-codes.h"),
     "u-boot": ("arch/arm/dts/b.dts", "dts/upstream/src/arm/y/s.dtsi", "y/s.dtsi", None),
+    "u-boot's vendors": ("arch/arm/dts/b.dts", "dts/upstream/src/arm/y/z/s.dtsi", "s.dtsi", None),
 }))
 def test_a_projects_own_includes_are_found(save, board, shared, name, link):
     save("k/include/dt-bindings/input/input.h", '#include "linux-event-codes.h"')

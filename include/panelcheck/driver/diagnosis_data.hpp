@@ -73,6 +73,7 @@ struct Step {
 };
 
 struct DiagnosisData {
+    std::string adapters; // drivers, parted by spaces
     std::vector<ErrorKind> kinds;
     std::vector<KernelMessage> messages;
     std::vector<StatusFile> status_files;

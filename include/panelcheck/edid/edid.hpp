@@ -76,6 +76,13 @@ bool lacks_fast_mode(const Edid& edid);
 // Neither that nor any damage hints at a lost timing.
 bool looks_whole(const Edid& edid);
 
+// Makers reuse ids, so this also wants the texts to agree.
+inline bool is_same_model(const Edid& left, const Edid& right) {
+    return left.id == right.id && left.text == right.text;
+}
+// Whether it has fewer blocks, and the other's base block but for their count. Both are masked.
+bool is_short_read_of(const Bytes& edid, const Bytes& whole);
+
 // Why drm.edid_firmware refuses a file, as in "is no binary EDID"; empty where it takes it.
 std::string flaw_as_firmware(const Bytes& file);
 

@@ -12,6 +12,7 @@ struct LogSubject {
     std::string connector; // "eDP-1"
     std::string driver;
     std::string pci_address;
+    bool is_adapter = false; // on USB, or in software
 
     auto operator<=>(const LogSubject&) const = default;
 };
@@ -44,6 +45,7 @@ private:
     std::vector<Hit> hits_;
     std::set<std::string> drivers_;
     std::optional<std::string> command_line_;
+    bool is_command_line_labelled_ = false;
     bool has_kernel_line_ = false;
     bool has_start_of_boot_ = false;
 };

@@ -3,12 +3,13 @@
 #include "panelcheck/base/directory.hpp"
 #include "panelcheck/base/encoding.hpp"
 #include "panelcheck/report/history_writer.hpp"
+#include "panelcheck/source/capture/capture.hpp"
 #include "panelcheck/source/history/history_file.hpp"
+#include "panelcheck/source/paste/transport.hpp"
 
 #include <unistd.h>
 
 #include <cerrno>
-#include <ranges>
 
 namespace panelcheck {
 namespace {
@@ -29,9 +30,26 @@ void forget_history(const Options& options) {
     }
 }
 
+History history_in_file(const std::string& path) {
+    const std::string content = read_input(path);
+    const std::string text = decode_text(unpacked(content, path).value_or(content));
+    const std::optional<Snapshot> capture = parse_capture(text, path);
+    if (!capture) {
+        return parse_history(text, path);
+    }
+    if (!capture->problems.empty()) {
+        throw InputError(capture->problems.front());
+    }
+    History history;
+    for (const Output& output : capture->outputs) {
+        history.insert(history.end(), output.history.begin(), output.history.end());
+    }
+    return history;
+}
+
 History history_to_show(const Options& options) {
     if (!options.arguments.empty()) {
-        return parse_history(decode_text(read_input(options.arguments[0])), options.arguments[0]);
+        return history_in_file(options.arguments[0]);
     }
     if (const auto path = find_history()) {
         return read_history(*path);

@@ -26,7 +26,8 @@ const Edid& edid_to_override(const Subject& subject) {
 }
 
 // The EDID with the blocks that it has lost: from --donor, or else as the service remembers them.
-std::optional<Bytes> completed_edid(const Subject& subject, const std::string& donor) {
+std::optional<Bytes> completed_edid(const Subject& subject, const std::string& donor,
+                                    bool only_mends) {
     const Edid& edid = edid_to_override(subject);
     try {
         if (!donor.empty()) {
@@ -35,10 +36,13 @@ std::optional<Bytes> completed_edid(const Subject& subject, const std::string& d
     } catch (const std::invalid_argument& error) {
         throw InputError({donor, 0, std::string("no override was written: ") + error.what()});
     }
-    if (looks_whole(edid)) {
-        return std::nullopt;
-    }
+    const Bytes masked = mask_serial_numbers(subject.edid.bytes());
     for (const Offer& earlier : subject.output.history) {
+        // To add a rate to an EDID that looks whole, nothing is taken from what may have been an
+        // override.
+        if (looks_whole(edid) && !(only_mends && is_short_read_of(masked, earlier.edid.bytes()))) {
+            continue;
+        }
         try {
             return with_donors_blocks(subject.edid.bytes(), earlier.edid.bytes());
         } catch (const std::invalid_argument&) {
@@ -131,7 +135,9 @@ std::string why_no_limits(const std::optional<Subject>& subject) {
 
 void solve(Subject& subject, const Options& options, SuggestionReport& report) {
     const std::optional<Bytes> completed =
-        options.override_file.empty() ? std::nullopt : completed_edid(subject, options.donor);
+        options.override_file.empty()
+            ? std::nullopt
+            : completed_edid(subject, options.donor, options.refresh_hz == 0);
     if (completed) { // from here on it is the panel's own, and so sets the limits too
         subject.edid = *completed;
         for (Identity& identity : subject.identities) {
@@ -147,6 +153,12 @@ void solve(Subject& subject, const Options& options, SuggestionReport& report) {
     report.title = subject.title();
     if (report.refresh_hz == 0) { // an override that only mends
         const std::vector<Timing>& timings = edid_to_override(subject).timings;
+        if (const Edid& edid = edid_to_override(subject);
+            lacks_fast_mode(edid) && std::ranges::none_of(edid.damage, may_cost_timings)) {
+            throw InputError({subject.output.name, 0,
+                              "no override was written: this EDID has probably lost a block, which "
+                              "only another unit's can give back. Give that with --donor"});
+        }
         report.refresh_hz =
             (completed ? std::ranges::max(timings, {}, &Timing::refresh_hz) : timings.front())
                 .refresh_hz();

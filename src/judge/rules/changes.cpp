@@ -5,6 +5,7 @@
 
 #include "judge/identity/own_edid.hpp"
 #include "judge/rules/kernel_list.hpp"
+#include "panelcheck/base/text.hpp"
 #include "panelcheck/source/history/history.hpp"
 
 #include <fmt/format.h>
@@ -39,12 +40,41 @@ const Timing* preferred_timing(const Offer& offer) {
     return edid != nullptr && !edid->timings.empty() ? edid->timings.data() : nullptr;
 }
 
-// Makers reuse ids, and the firmware switches some panels between two sizes, each with its rates.
+bool is_same_product(const Offer& earlier, const Offer& present) {
+    const Edid* const before = earlier.edid.parsed();
+    const Edid* const now = present.edid.parsed();
+    return earlier.panel == present.panel &&
+           (before == nullptr || now == nullptr || is_same_model(*before, *now) ||
+            // Damage may have hit a text.
+            std::ranges::any_of(now->damage, may_cost_timings) ||
+            std::ranges::any_of(before->damage, may_cost_timings));
+}
+
+// The firmware switches some panels between two sizes, each with its rates.
 bool is_same_panel(const Offer& earlier, const Offer& present) {
     const Timing* const before = preferred_timing(earlier);
     const Timing* const now = preferred_timing(present);
-    return earlier.panel == present.panel &&
+    return is_same_product(earlier, present) &&
            (before == nullptr || now == nullptr || before->same_size(*now));
+}
+
+bool is_read_short(const Offer& present, const Offer& earlier) {
+    const Edid* const before = earlier.edid.parsed();
+    const Edid* const now = present.edid.parsed();
+    return before != nullptr && now != nullptr &&
+           (is_short_read_of(present.edid.bytes(), earlier.edid.bytes()) ||
+            (looks_whole(*before) && !looks_whole(*now)));
+}
+
+// Revisions of one product differ in their slower rates, and an EDID that is sound speaks for
+// itself.
+bool is_revised_away(const Timing& own, const Offer& earlier, const Offer& present) {
+    const Edid* const now = present.edid.parsed();
+    return now != nullptr && !is_read_short(present, earlier) &&
+           !is_faster(own.refresh_hz(), fastest_advertised_hz(*now)) &&
+           std::ranges::none_of(now->timings, [&](const Timing& kept) {
+               return is_among_listed(own, {size_and_rate_of(kept)}, nullptr);
+           });
 }
 
 std::vector<Timing> own_rates(const Offer& earlier, const Offer& present) {
@@ -57,7 +87,8 @@ std::vector<Timing> own_rates(const Offer& earlier, const Offer& present) {
     const Edid* const edid = earlier.edid.parsed();
     std::vector<Timing> rates = edid->timings;
     std::erase_if(rates, [&](const Timing& own) {
-        return own.vactive < preferred->vactive || own.interlace || !lists_rate(earlier, own, edid);
+        return own.vactive < preferred->vactive || own.interlace ||
+               !lists_rate(earlier, own, edid) || is_revised_away(own, earlier, present);
     });
     return rates;
 }
@@ -86,9 +117,12 @@ std::vector<Loss> losses_of(const Offer& present, Offers earlier) {
             losses.push_back(loss);
         }
     };
+    bool was_replaced = false;
     for (std::size_t index = earlier.size(); index-- > 0;) {
         const Offer& offer = earlier[index];
-        if (is_same_panel(offer, present)) {
+        // After another panel, only the same bytes show that this is the same unit.
+        was_replaced |= !is_same_product(offer, present);
+        if (is_same_panel(offer, present) && (!was_replaced || offer.edid == present.edid)) {
             for (const Timing& own : own_rates(offer, present)) {
                 add({own, &offer});
             }
@@ -109,17 +143,16 @@ FindingId id_of(const Loss& loss) {
 }
 
 std::string_view likely_cause(const Offer& last, const Offer& present) {
-    const Edid* const before = last.edid.parsed();
-    const Edid* const now = present.edid.parsed();
-    if (before != nullptr && now == nullptr) {
+    if (last.edid.parsed() != nullptr && present.edid.parsed() == nullptr) {
         return "The EDID cannot be read now: switch the machine off and on, and check the cable";
     }
-    if (before != nullptr && now != nullptr && looks_whole(*before) && !looks_whole(*now)) {
+    if (is_read_short(present, last)) {
         return "The EDID is read short now: switch the machine off and on, and if it stays so, "
                "`panelcheck suggest --override FILE` writes the whole one";
     }
     if (present.edid != last.edid) {
-        return "The EDID has changed: look at the firmware's settings for the display";
+        return "The EDID has changed: unless the panel was replaced, look at the firmware's "
+               "settings";
     }
     return last.last_kernel != present.last_kernel
                ? "The EDID is the same: try the earlier kernel"
@@ -147,9 +180,15 @@ std::optional<Fact> remark_on(const Offer& present, Offers earlier) {
         return std::nullopt;
     }
     const std::string when = present.since.empty() ? "" : " on " + present.since;
-    if (before->panel != present.panel) {
+    if (!is_same_product(*before, present)) {
+        const auto name = [&](const Offer& offer) {
+            const Edid* const edid = offer.edid.parsed();
+            return before->panel != present.panel || edid == nullptr
+                       ? offer.panel
+                       : fmt::format("{} \"{}\"", offer.panel, join(distinct_texts(*edid), " "));
+        };
         return Fact{"panel-replaced", fmt::format("the panel {} took the place of {}{}",
-                                                  present.panel, before->panel, when)};
+                                                  name(present), name(*before), when)};
     }
     const Edid* const now = present.edid.parsed();
     const Edid* const then = before->edid.parsed();

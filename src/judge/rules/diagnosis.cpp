@@ -107,9 +107,9 @@ private:
     // One that has logged an error was on, though the driver may have given it up since.
     [[nodiscard]] bool may_be_on(const std::string& feature) const {
         const FeatureState state = state_of(feature);
+        const std::string type = connector_ != nullptr ? connector_->type : "";
         return state >= FeatureState::set_up ||
-               (state == FeatureState::unknown &&
-                (connector_ == nullptr || !connector_->is_external())) ||
+               (state == FeatureState::unknown && (type.empty() || type == "eDP")) ||
                std::ranges::count(symptoms_.errors, feature, &LoggedError::kind) > 0;
     }
 

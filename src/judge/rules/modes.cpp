@@ -196,6 +196,10 @@ private:
         if (has_other_fixed) {
             assumed.modes = {
                 {.timing = stand_in_for(*fixed, edid_), .preferred = true, .driver = true}};
+        } else if (const auto frame = edid_ != nullptr && !own && assumed.modes.empty()
+                                          ? timing_around(shown, *edid_)
+                                          : std::nullopt) {
+            assumed.modes = {{.timing = *frame, .preferred = true, .driver = true}};
         }
         const WireTiming wire = sent_by(assumed);
         const bool sends_fixed = has_other_fixed && wire.timing == assumed.modes.front().timing;

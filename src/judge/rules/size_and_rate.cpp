@@ -31,20 +31,24 @@ int least_total(int active, const AxisRows& axis, const Limits& limits) {
 
 } // namespace
 
+std::optional<Timing> timing_around(SizeAndRate shown, const Edid& edid) {
+    if (edid.timings.empty()) {
+        return std::nullopt;
+    }
+    shown.hactive = edid.timings.front().hactive;
+    shown.vactive = edid.timings.front().vactive;
+    return advertised_timing(shown, edid);
+}
+
 Timing stand_in_for(const SizeAndRate& shown, const Edid* edid) {
     if (edid == nullptr || edid->timings.empty()) {
         return with_totals(shown, shown.hactive, shown.vactive);
     }
-    const Timing& own = edid->timings.front();
+    const std::optional<Timing> frame = timing_around(shown, *edid);
+    const Timing own = frame.value_or(edid->timings.front());
     Timing timing = with_totals(shown, std::max(own.htotal, shown.hactive),
                                 std::max(own.vtotal, shown.vactive));
-    // A smaller size at one of the panel's own rates is one that the driver offers, and scales.
-    SizeAndRate at_own_size = shown;
-    at_own_size.hactive = own.hactive;
-    at_own_size.vactive = own.vactive;
-    if (advertised_timing(at_own_size, *edid)) {
-        timing.clock_khz = own.clock_khz;
-    }
+    timing.clock_khz = frame ? own.clock_khz : timing.clock_khz;
     return timing;
 }
 

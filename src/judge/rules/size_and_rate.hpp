@@ -5,6 +5,10 @@
 // Modes of which only a size and a rate are known, and which the EDID does not advertise.
 namespace panelcheck {
 
+// A smaller size at one of the panel's own rates is one that the driver offers, and scales into
+// this timing.
+std::optional<Timing> timing_around(SizeAndRate shown, const Edid& edid);
+
 // Something to put to a driver's rules: the panel's own timing, bent to that size and rate.
 Timing stand_in_for(const SizeAndRate& shown, const Edid* edid);
 

@@ -42,11 +42,13 @@ private:
 struct Keyword {
     explicit Keyword(const toml::table& row)
         : words(row["words"].value_or("")), what(row["what"].value_or("")),
+          form(row["for_port"].value_or(false) ? Item::Form::port : Item::Form::plain),
           before("(" + row["before"].value_or(std::string()) + ")$"),
           after("^(" + row["after"].value_or(std::string()) + ")") {}
 
     std::string words;
     std::string what; // empty for a kernel option, which is quoted
+    Item::Form form;
     KeywordPattern before;
     KeywordPattern after;
 };
@@ -94,9 +96,10 @@ std::vector<Item> matches_in(const TextFile& file, std::string_view text,
                 lead.remove_prefix(lead.rfind('\n') + 1);
                 if (keyword.after.matches(text.substr(end, reach_bytes)) &&
                     keyword.before.matches(lead)) {
-                    items.push_back(keyword.what.empty()
-                                        ? option_item(file, at, end)
-                                        : Item{.location = file.at(at, end), .what = keyword.what});
+                    items.push_back(keyword.what.empty() ? option_item(file, at, end)
+                                                         : Item{.location = file.at(at, end),
+                                                                .what = keyword.what,
+                                                                .form = keyword.form});
                 }
             }
         }

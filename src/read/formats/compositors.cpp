@@ -87,6 +87,13 @@ SeenOutput compositor_output(const PastedText& text, Passage block) {
         output.is_connected = text[at] == "connected";
     }
     output.is_lit = compositor_says_lit(text, block);
+    // hyprctl ends on its list, but has that on one line.
+    const std::size_t label = text.find(block, "modes|availablemodes");
+    output.has_whole_list =
+        label < last_row_end &&
+        text.starts_line(label - (text[label - 1] == "available" ? 1 : 0)) &&
+        (text[label] == "availablemodes" ||
+         text.has({last_row_end, block.end}, "position|geometry|transform|scale"));
     return output;
 }
 

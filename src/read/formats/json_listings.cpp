@@ -116,6 +116,7 @@ private:
             }
             ++index;
         }
+        output.has_whole_list = index > 0 && output.listed.size() == index;
         if (auto mode = mode_in(current.is_object() ? current : value)) {
             output.in_use.push_back({std::move(*mode)});
         }
@@ -137,6 +138,7 @@ private:
             output.connector.scaling_mode = number(scaling, {"raw_value"}) > 0 ? "Full" : "None";
         }
         output.connector.vrr_capable = number(property(value, "vrr_capable"), {"raw_value"}) > 0;
+        output.connector.shows_vrr_capable = !property(value, "vrr_capable").is_null();
         output.connector.is_link_bad = number(property(value, "link-status"), {"raw_value"}) > 0;
         const auto crtc = crtcs.find(number(value, {"encoder_id"}));
         output.is_lit =

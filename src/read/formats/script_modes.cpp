@@ -229,6 +229,11 @@ Claims read_script_modes(const Script& script, const ReaderContext& context) {
     }
     Claims claims = std::move(settings).finish();
     claim_tables(script, context.target, claims);
+    for (const Item& hit : script.hits) {
+        if (hit.form == Item::Form::port && !context.target.connectors.names_a_port()) {
+            claims.no_effect(hit.location, for_another_output);
+        }
+    }
     return claims;
 }
 

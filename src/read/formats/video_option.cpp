@@ -159,7 +159,7 @@ bool switches_off(const Parameter& option) {
 }
 
 // Vendors' kernels take "video=mxcfb0:dev=ldb,1366x768M@75" and the like, by rules of their own.
-bool may_be_for_a_vendors_driver(const Parameter& option) {
+bool may_be_for_a_vendors_driver(const Parameter& option, const Target& target) {
     const std::string text = ascii_lower(option.value);
     const auto words = split_words(text, ":,=@");
     const auto has = [&](std::string_view list) {
@@ -167,7 +167,8 @@ bool may_be_for_a_vendors_driver(const Parameter& option) {
                                    [&](std::string_view word) { return is_among(word, list); });
     };
     return !words.empty() && !is_output_name(words.front()) &&
-           !has("off hdmi vga efifb vesafb uvesafb simplefb hyperv_fb vfb") &&
+           (target.connectors.names_a_port() || !has("hdmi vga")) &&
+           !has("off efifb vesafb uvesafb simplefb hyperv_fb vfb") &&
            (has("dev") || holds_any(text, "clk clock") ||
             std::ranges::any_of(words,
                                 [](std::string_view word) { return size_in(word).has_value(); }));
@@ -247,7 +248,7 @@ Claims read_video_options(const std::vector<Parameter>& options, const Target& t
             read_video_option(option, target, claims);
         } else if (connector.find('$') != std::string::npos) {
             read_video_option(option, target, claims);
-        } else if (may_be_for_a_vendors_driver(option)) {
+        } else if (may_be_for_a_vendors_driver(option, target)) {
             claims.unclear(option.location,
                            quoted_option("video", option.value) +
                                " names no DRM connector, and a vendor's kernel may make "

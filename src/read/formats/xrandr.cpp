@@ -58,11 +58,17 @@ SeenOutput xrandr_output(const PastedText& text, Passage block) {
     if (output.is_lit == true && !output.listed.empty() && output.in_use.empty()) {
         output.garbled_line = text.line(name);
     }
+    // grep may have picked out the headings and the mode in use. That leaves a row with all the
+    // rates of its size, but no property.
+    const bool is_closed =
+        !output.listed.empty() && output.is_lit == true && is_xrandr_heading(text, block.end);
+    const bool has_rows = is_closed && output.listed.front().syntax == ModeSyntax::row_of_rates;
     block.end = output.listed.empty() ? block.end : output.listed.front().first_word;
     if (const std::size_t at = text.find(block, "edid");
         block.holds(at) && text.starts_line(at) && output.is_connected == true) {
         output.edid_label = at;
     }
+    output.has_whole_list = has_rows || (is_closed && output.edid_label);
     read_properties(
         text, block, [](const PastedText&, Passage rest) { return rest.first; }, output);
     if (text.has(block, "connectortype panel")) { // NVIDIA calls a panel DP-0

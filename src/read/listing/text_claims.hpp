@@ -29,6 +29,7 @@ struct SeenOutput {
     bool is_emulated = false; // by Xwayland, which invents its modes
     SizeAndRate screen;       // the size that the output takes on the desktop
     std::vector<FoundMode> listed;
+    bool has_whole_list = false;  // the text shows where it starts, and that it is not cut
     std::vector<FoundMode> asked; // by a command or a setting; it may have only a name
     std::vector<ModeInUse> in_use;
     int garbled_line = 0;                  // where its mode in use should be, and cannot be read

@@ -32,8 +32,8 @@ KernelMessages kernel_messages_in(std::string_view text) {
 std::optional<Symptoms> logged_symptoms(const KernelMessages& messages, const SeenOutput& panel,
                                         const SeenDisplays& displays, bool is_log) {
     Symptoms symptoms{.driver = panel.connector.driver, .log = LogExtent::pasted};
-    if (const auto& command_line = messages.command_line()) {
-        take_parameters(*command_line, "", symptoms);
+    if (const auto& words = messages.command_line()) {
+        take_parameters(*words, "", symptoms);
     } else {
         symptoms.parameter_gap = "the text lacks the kernel's command line";
     }
@@ -64,6 +64,10 @@ std::optional<Symptoms> logged_symptoms(const KernelMessages& messages, const Se
     if (symptoms.driver.empty() ||
         (!logging.empty() && &driver_of(panel.connector) == &driver_of({.driver = logging}))) {
         symptoms.driver = logging.empty() ? only_module_of(symptoms) : logging;
+    }
+    const std::string command_line = messages.command_line().value_or("");
+    if (logging.empty() && std::ranges::count(split_words(command_line), "nomodeset") > 0) {
+        symptoms.driver = driver_names(&Driver::is_firmware_framebuffer).at(0);
     }
     const auto series = kernel_series(displays.kernel_release);
     for (const Workaround& row : diagnosis_data().workarounds) {

@@ -49,6 +49,7 @@ void merge_properties(SeenOutput& output, SeenOutput& part) {
     output.connector.vrr_enabled |= part.connector.vrr_enabled;
     output.connector.is_link_bad |= part.connector.is_link_bad;
     output.is_emulated |= part.is_emulated;
+    output.has_whole_list |= part.has_whole_list;
     output.garbled_line = output.garbled_line > 0 ? output.garbled_line : part.garbled_line;
     // Whatever it once showed was sent, though it was unplugged or switched off later.
     for (const auto state : {&SeenOutput::is_connected, &SeenOutput::is_lit}) {

@@ -29,8 +29,10 @@ public:
         }
         // A list counts as whole under its heading. One bare entry may be only the mode in use.
         const auto is_row = [](const FoundMode& mode) { return !mode.is_logged; };
-        if (seen.is_connected == true && std::ranges::all_of(seen.listed, is_row) &&
-            (seen.listed.size() > 1 || std::ranges::any_of(seen.listed, &Mode::driver))) {
+        const bool is_a_list =
+            seen.listed.size() > 1 || std::ranges::any_of(seen.listed, &Mode::driver);
+        if (std::ranges::all_of(seen.listed, is_row) &&
+            (seen.has_whole_list || (seen.is_connected == true && is_a_list))) {
             for (const FoundMode& mode : seen.listed) {
                 connector_.shown_list.push_back(mode.shown);
             }

@@ -165,8 +165,8 @@ bool record(History& history, const Output& output, const std::string& today) {
     return true;
 }
 
-// The last that was read whole. One that equals the override may be a trial of it through debugfs,
-// which leaves no sign, and must not vouch for it; unless the panel was first seen so.
+// The last one, unless that is a worse reading of the one before. One that equals the override may
+// be a trial of it through debugfs, which leaves no sign, and must not vouch for it.
 const Offer* offer_with_own_edid(const Output& output) {
     if (output.history.empty() || !has_override(output)) {
         return nullptr;
@@ -179,8 +179,10 @@ const Offer* offer_with_own_edid(const Output& output) {
             continue;
         }
         const Edid* const rival = best != nullptr ? best->edid.parsed() : nullptr;
-        if (rival == nullptr || (best->edid != in_use && offer.edid != in_use &&
-                                 (looks_whole(*edid) || !looks_whole(*rival)))) {
+        const bool is_worse_reading = rival != nullptr && is_same_model(*edid, *rival) &&
+                                      (is_short_read_of(offer.edid.bytes(), best->edid.bytes()) ||
+                                       (looks_whole(*rival) && !looks_whole(*edid)));
+        if (rival == nullptr || (offer.edid != in_use && !is_worse_reading)) {
             best = &offer;
         }
     }

@@ -2,6 +2,7 @@
 
 #include "panelcheck/base/file.hpp"
 #include "panelcheck/base/problem.hpp"
+#include "panelcheck/base/text.hpp"
 #include "source/history/offer_json.hpp"
 
 #include <fmt/format.h>
@@ -35,7 +36,8 @@ constexpr std::array<OfferText, 8> offer_texts{{{"connector", &Offer::connector}
                                                 {"last_kernel", &Offer::last_kernel}}};
 
 Offer offer_from_json(const Json& json) {
-    Offer offer{.edid = edid_member(json), .vrr_capable = flag_member(json, "vrr_capable")};
+    Offer offer{.edid = mask_serial_numbers(edid_member(json)),
+                .vrr_capable = flag_member(json, "vrr_capable")};
     for (const OfferText& text : offer_texts) {
         offer.*text.member = text_member(json, text.key);
     }
@@ -87,6 +89,10 @@ History offers_member(const Json& object, const char* key) {
 
 std::string history_text(const History& history) {
     return dump({{history_version_key, history_version}, {"offers", offers_to_json(history)}});
+}
+
+bool looks_like_history(std::string_view text) {
+    return find_part(text, fmt::format("\"{}\"", history_version_key)) != std::string_view::npos;
 }
 
 History parse_history(std::string_view text, const std::string& file) {

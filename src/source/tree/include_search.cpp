@@ -44,6 +44,20 @@ std::vector<SourcePath> places_in_project(const SourcePath& project,
     return places;
 }
 
+// U-Boot's build searches every vendor's directory of the trees that it takes from Linux. Which of
+// two files of one name it finds depends on its configuration, so such a name is not found.
+std::optional<SourcePath> in_upstream_vendors(const SourcePath& project, const SourcePath& name) {
+    std::vector<SourcePath> found;
+    std::error_code error;
+    for (std::filesystem::recursive_directory_iterator at(project / "dts/upstream/src", error), end;
+         at != end; at.increment(error)) {
+        if (at->is_directory(error) && std::filesystem::is_regular_file(at->path() / name, error)) {
+            found.push_back(at->path() / name);
+        }
+    }
+    return found.size() == 1 ? std::optional(found.front()) : std::nullopt;
+}
+
 } // namespace
 
 bool is_named_as_tree_source(std::string_view path) {
@@ -93,6 +107,7 @@ std::optional<SourcePath> IncludeSearch::find(std::string_view name,
     std::optional<SourcePath> found = first_file(places);
     for (const SourcePath& project : projects_) {
         found = found ? found : first_file(places_in_project(project, own_directory_, name));
+        found = found ? found : in_upstream_vendors(project, name);
     }
     return found;
 }

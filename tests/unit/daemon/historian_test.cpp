@@ -261,6 +261,33 @@ TEST_F(Remembering, APanelWithTwoSizesLosesNothingByTheSwitch) {
     EXPECT_EQ(reboot(), Told{"edid-changed"});
 }
 
+TEST_F(Remembering, ARevisionLosesOnlyItsFastestRateAndAnotherModelNothing) {
+    const auto fit = [&](const char* model, const std::vector<const char*>& list) {
+        EdidBuilder edid("XYZ0165");
+        for (const char* const modeline : list) {
+            edid.timing(modeline);
+        }
+        show(edid.text(model).bytes(), list);
+        return reboot();
+    };
+    EXPECT_EQ(fit("A", {at_60, at_165, at_48}), Told{});
+    EXPECT_EQ(fit("A", {at_60, at_165}), Told{"edid-changed"});
+    EXPECT_EQ(fit("B", {at_60}), Told{"panel-replaced"});
+    EXPECT_EQ(fit("A", {at_60, at_48}), Told{"panel-replaced"});
+    EXPECT_EQ(fit("A", {at_60, at_165, at_48}), Told{"edid-changed"});
+    EXPECT_EQ(fit("A", {at_60}), (Told{"rate-lost", "edid-changed"}));
+}
+
+TEST_F(Remembering, AnEarlierPanelsEdidDoesNotVouchForItselfAsAnOverride) {
+    look();
+    show(EdidBuilder("XYZ0165").timing(at_60).limits(48, 60, 150).bytes(), {at_60});
+    reboot();
+    show(whole, {at_165, at_60});
+    connector().edid_firmware = "edid/old-panel.bin";
+    reboot();
+    EXPECT_EQ(report().verdict, Verdict::fail);
+}
+
 TEST_F(Remembering, ABoardsCorrectedTimingIsNoLossButAMissingOneIs) {
     const auto board = [&](const std::vector<const char*>& list) {
         show({}, list);

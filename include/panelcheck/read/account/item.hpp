@@ -21,6 +21,7 @@ struct Item {
     enum class Form : std::uint8_t {
         plain,
         option, // a keyword that is one of the kernel's options, with its value
+        port,   // a keyword that sets only a socket for a monitor
         named,  // a timing whose values have names
     };
 

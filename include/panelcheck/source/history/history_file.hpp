@@ -16,6 +16,7 @@ inline constexpr const char* kept_history_path = "/var/lib/panelcheck/history.js
 inline constexpr const char* public_history_path = "/run/panelcheck/history.json";
 
 std::string history_text(const History& history);
+bool looks_like_history(std::string_view text);
 // Throws InputError, naming `file`.
 History parse_history(std::string_view text, const std::string& file);
 // Throws InputError.
