@@ -86,8 +86,8 @@ public:
 
     void run() {
         log(watcher_.problem_entries());
-        log(watcher_.load_history());
         take_settings("watching");
+        log(watcher_.load_history());
         look();
         arm_timer();
         sd_notify(0, "READY=1");

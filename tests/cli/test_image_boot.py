@@ -153,6 +153,14 @@ def test_a_vendors_hdmi_mode_counts_where_the_panel_is_on_that_port(tmp_path, pa
     check(tmp_path / "b", {path: line}, "--connector", "HDMI-A-1").assert_unknown_at(path + ":1")
 
 
+def test_a_framebuffers_mode_is_unknown_unless_it_is_copied_from_its_list(tmp_path):
+    sysfs = "/sys/class/graphics/fb0"
+    check(tmp_path / "a", {"/etc/rc.local": f"cat {sysfs}/modes >{sysfs}/mode"}
+          ).assert_forces_nothing()
+    check(tmp_path / "b", {"/etc/rc.local": f"echo U:640x360p-312 >{sysfs}/mode"}
+          ).assert_unknown_at("/etc/rc.local:1")
+
+
 def test_a_variable_that_is_called_video_is_no_option(tmp_path):
     check(tmp_path / "a", {"/etc/rc.local": "video=$(cat /sys/a)"}).assert_forces_nothing()
     check(tmp_path / "b", {"/etc/rc.local": 'kexec --append="quiet video=$(cat /a)"'}

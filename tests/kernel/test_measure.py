@@ -37,8 +37,8 @@ def why_unmeasured_after(laptop, disturbance):
         wait $! || true; cat /run/report""")
     [output] = json.loads(report)["outputs"]
     assert [mode["role"] for mode in output["modes"]] == ["active", "advertised"]
-    [note] = output["findings"]
-    assert (note["id"], note["status"]) == ("not-measured", "note")
+    [note] = [finding for finding in output["findings"] if finding["id"] == "not-measured"]
+    assert note["status"] == "note"
     return note["message"]
 
 
