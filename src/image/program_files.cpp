@@ -53,7 +53,9 @@ ReaderResult read_boot_loaders(const System& system, const Target& target) {
 ReaderResult read_root_programs(const System& system, const std::vector<std::string>& homes,
                                 const Target& target) {
     Files& files = system.files;
-    ReaderResult all = read_as("modprobe", module_files_in(files), {target, files});
+    ReaderResult all = system.has_own_modules
+                           ? read_as("modprobe", module_files_in(files), {target, files})
+                           : ReaderResult{};
     all.add(read_as("xorg_conf", xorg_files(files), {target, files}));
     // Sway takes the first of these that exists, and falls back on i3's.
     const Patterns common = files.drop_ins({"/etc/sway/config", "/etc/i3/config"});

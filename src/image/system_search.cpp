@@ -4,6 +4,7 @@
 #include "image/system_search.hpp"
 
 #include "image/boot/edid_firmware.hpp"
+#include "image/boot/initramfs_system.hpp"
 #include "image/program_files.hpp"
 #include "image/sweep/paths.hpp"
 #include "image/sweep/sweep.hpp"
@@ -14,6 +15,16 @@
 
 namespace panelcheck::image {
 namespace {
+
+void doubt_all_of(Account& account, const std::string& reason) {
+    std::set<std::string> files;
+    for (const Claim& claim : account.claims.all()) {
+        files.insert(claim.location.file);
+    }
+    for (const std::string& file : files) {
+        account.claims.add(all_of_file(file), Condition{reason});
+    }
+}
 
 class SystemSearch {
 public:
@@ -43,7 +54,7 @@ public:
             const BoardGroups chosen = read_chosen_trees();
             take(read_leftover_trees(trees_, chosen, account_, target_, files_));
         }
-        Kernels kernels(reading_.entries, system_.boot_directories, target_, files_);
+        Kernels kernels(reading_.entries, system_, target_);
         reading_.entries.resize(std::max<std::size_t>(reading_.entries.size(), 1));
         start_kernels(kernels, reading_.module_options);
         for (const Initramfs* const initramfs : kernels.unpacked()) {
@@ -51,10 +62,8 @@ public:
         }
         read_open_texts(true);
         start_kernels(kernels, {});
-        account_.add(kernels.account());
-        // With no other root file system, the initramfs may be all of the system.
-        for (const Initramfs* const initramfs :
-             system_.is_root_seen ? std::vector<const Initramfs*>{} : kernels.unpacked()) {
+        account_.add(kernels.finish());
+        for (const Initramfs* const initramfs : kernels.unpacked()) {
             search_as_system(*initramfs);
         }
         take_account_of_files();
@@ -65,7 +74,7 @@ private:
     void take(Inventory inventory) {
         trees_ = std::move(inventory.trees);
         texts_ = std::move(inventory.texts);
-        text_count_ = inventory.text_count;
+        finds_.text_count = inventory.text_count;
         reading_.add({std::move(inventory.claims), std::move(inventory.entries)});
         for (FoundText& text : texts_) {
             account_.add({text.hits});
@@ -137,6 +146,7 @@ private:
             }
             auto [options, claims] = read_command_line(entry.command_line, entry.syntax);
             account_.claims.add(std::move(claims));
+            const std::vector<Boot> boots = kernels.started_by(entry, options);
             if (!options.has_drivers) {
                 for (const EdidOption& option : module_options) {
                     account_.claims.no_effect(option.location,
@@ -144,10 +154,9 @@ private:
                 }
                 continue;
             }
-            auto [override_claims, edid] =
-                follow_edid_firmware({kernels.started_by(entry, options), options, module_options,
-                                      system_.is_root_seen, !system_.may_be_a_part},
-                                     target_, files_);
+            auto [override_claims, edid] = follow_edid_firmware(
+                {boots, options, module_options, system_.is_root_seen, !system_.may_be_a_part},
+                target_, files_);
             account_.claims.add(std::move(override_claims));
             read_video(options.video, edid ? edid : target_.edid);
         }
@@ -167,17 +176,27 @@ private:
         }
     }
 
+    // With no other root file system, a started initramfs is all of the system.
     void search_as_system(const Initramfs& initramfs) {
-        if (initramfs.why_unread.empty()) {
-            Files files(initramfs.root, files_.workspace());
-            Target target = target_;
-            target.tree.clear();
-            SystemFinds inside = search_system({files}, target);
-            finds_.panels.add(inside.panels);
-            finds_.inner.emplace_back(initramfs.path, std::move(inside.account));
-            for (auto& [path, account] : inside.inner) {
-                finds_.inner.emplace_back(initramfs.path + path, std::move(account));
+        if (!initramfs.why_unread.empty()) {
+            return;
+        }
+        Files files(initramfs.root, files_.workspace());
+        const auto [system, claims] = system_in(initramfs, files, system_);
+        Target target = target_;
+        target.tree.clear();
+        SystemFinds inside = search_system(system, target);
+        inside.account.claims.add(claims);
+        finds_.panels.add(inside.panels);
+        finds_.text_count += inside.text_count;
+        inside.inner.emplace(inside.inner.begin(), "", std::move(inside.account));
+        for (auto& [path, account] : inside.inner) {
+            if (!initramfs.is_started) {
+                doubt_all_of(account, "no boot entry is seen to start its initramfs");
+            } else if (system_.is_root_seen) {
+                doubt_all_of(account, "its initramfs may hand over to the root before that");
             }
+            finds_.inner.emplace_back(initramfs.path + path, std::move(account));
         }
     }
 
@@ -188,9 +207,10 @@ private:
                 claims.looked_at(file.path());
             }
         }
-        if (text_count_ > 0) {
-            claims.add({}, Fact{"looked-at", fmt::format("searched {} text file{} in all",
-                                                         text_count_, text_count_ > 1 ? "s" : "")});
+        if (const std::size_t count = finds_.text_count;
+            count > 0 && system_.initramfs_depth == 0) {
+            claims.add({}, Fact{"looked-at", fmt::format("searched {} text file{} in all", count,
+                                                         count > 1 ? "s" : "")});
         }
         std::ranges::for_each(files_.faults().errors,
                               [&](const auto& fault) { claims.problem(fault); });
@@ -208,7 +228,6 @@ private:
     ReaderResult reading_; // what is not in the account yet
     TreeFiles trees_;
     std::vector<FoundText> texts_;
-    std::size_t text_count_ = 0;
 };
 
 } // namespace

@@ -8,8 +8,8 @@ namespace panelcheck::image {
 struct SystemFinds {
     Account account;
     TreePanels panels;
-    std::vector<std::pair<std::string, Account>>
-        inner; // of each initramfs that is a system, by its path
+    std::size_t text_count = 0;                         // with those of each initramfs
+    std::vector<std::pair<std::string, Account>> inner; // of each initramfs, by its path
 };
 
 // Lists what one system holds, and has each reader say what it can of that.

@@ -99,6 +99,9 @@ private:
         for (const std::string& path : partition.opened_files) {
             system_.opened_files.insert(directory + path);
         }
+        for (const auto& [path, bytes] : partition.initramfs_files) {
+            system_.initramfs_files.push_back({directory + path, bytes});
+        }
     }
 
     void mount_at(const std::string& directory, const Partition& partition) {

@@ -180,5 +180,4 @@ def test_partitions_that_are_set_aside_are_in_the_report(directory, judge, sound
     checked = judge(disk(directory({}), "gpt", swap.read_bytes(), marked(0, b"BL3X"),
                          bytes(2 * MIB), boot, ext4(directory({"/etc/a": ""}))))
     checked.assert_forces_nothing()
-    assert set_aside(checked) == {"/partition-1", "/partition-2", "/partition-3",
-                                  "/partition-4/saved.tar"}
+    assert set_aside(checked) == {"/partition-1", "/partition-2", "/partition-3"}

@@ -128,9 +128,13 @@ def test_a_backup_or_a_fixture_in_a_root_is_no_part_of_the_product(directory, ju
 
 
 @pytest.mark.parametrize("make", [tar, iso, fat, zipped])
-def test_an_archive_beside_a_root_is_its_data(directory, judge, make):
-    files = {"/etc/a": "", "/boot/saved": make(directory({CMDLINE: TOO_FAST}))}
-    judge(squashfs(directory(files))).assert_forces_nothing()
+@pytest.mark.parametrize("path", ["/boot/saved", "/saved"])
+def test_an_archive_among_a_roots_boot_files_is_opened(directory, judge, make, path):
+    def beside_a_root(line):
+        files = {"/etc/a": "", "/bin/sh": "", path: make(directory({CMDLINE: line}))}
+        return judge(squashfs(directory(files)))
+    beside_a_root(TOO_FAST).assert_unknown_at(f"{path}{CMDLINE}:1")
+    beside_a_root("ro").assert_forces_nothing()
 
 
 @pytest.mark.parametrize("path", ["/boot/rescue.squashfs", "/old"])

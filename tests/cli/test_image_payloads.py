@@ -4,13 +4,14 @@ import base64
 import bz2
 import gzip
 import lzma
+import os
 import random
 
 import pytest
 
 from support.case_names import named
-from support.image import CMDLINE, TOO_FAST, Checked, build, compiled, cpio_of, tool
-from support.storage import MIB, disk, ext4, fat, squashfs, tar, zipped
+from support.image import CMDLINE, PANEL, TOO_FAST, Checked, build, compiled, cpio_of, tool
+from support.storage import MIB, disk, ext4, fat, squashfs, tar, uimage, zipped
 
 NOISE = random.Random(1).randbytes(MIB + 4096)
 # The code of a program that unpacks things has their magic numbers.
@@ -93,8 +94,66 @@ def test_other_data_in_a_program_raises_no_doubt(directory, root):
     files = {"/a": PROGRAM + gzip.compress(b"CONFIG_A=y\n" * 9999) + NOISE, "/b": SCRIPT,
              "/c": PROGRAM + lzma.compress(PROGRAM)}
     Checked(directory({**BOOT, **files})).assert_forces_nothing()
-    installer = PROGRAM + gzip.compress(tar(root))
-    Checked(directory({"/etc/a": "", "/bin/sh": "", "/setup": installer})).assert_forces_nothing()
+
+
+@pytest.mark.parametrize("path", ["/setup", "/boot/setup"])
+@pytest.mark.parametrize("make", named({
+    "a program": lambda packed: PROGRAM + packed, "a script": lambda packed: SCRIPT + packed,
+    "base64": lambda packed: SCRIPT + base64.encodebytes(packed)}))
+def test_an_installer_among_a_roots_boot_files_is_unknown(directory, root, path, make):
+    files = {"/etc/a": "", "/bin/sh": "", path: make(gzip.compress(tar(root)))}
+    Checked(directory(files)).assert_unknown_at(path)
+
+
+def x86_kernel(directory):
+    sizes = b"\1\0\0" + (MIB // 16).to_bytes(4, "little")
+    return (bytes(0x1f1) + sizes + bytes(10) + b"HdrS").ljust(1024, b"\0") + NOISE[:MIB]
+
+
+@pytest.mark.parametrize("kernel", named({
+    "arm64": lambda directory: KERNEL, "x86": x86_kernel,
+    "U-Boot's": lambda directory: uimage(directory({}), "kernel", KERNEL)}))
+@pytest.mark.parametrize("make", [squashfs, ext4, tar], ids=["squashfs", "ext4", "tar"])
+def test_a_root_behind_a_kernel_is_unknown(directory, judge, root, sound, kernel, make):
+    start = kernel(directory)
+    both = start + make(root)
+    judge(disk(directory({}), "gpt", sound, start)).assert_forces_nothing()
+    judge(disk(directory({}), "gpt", sound, both)).assert_unknown_at("/partition-2")
+    Checked(directory({"/etc/a": "", "/boot/k": start})).assert_forces_nothing()
+    assert Checked(directory({"/etc/a": "", "/boot/k": both})).code == 3
+
+
+def test_so_is_other_data_behind_a_kernel_in_a_partition(directory, judge, sound):
+    both = uimage(directory({}), "kernel", KERNEL) + NOISE * 2
+    judge(disk(directory({}), "gpt", sound, both)).assert_unknown_at("/partition-2")
+
+
+@pytest.mark.parametrize("table", ["gpt", "dos"])
+@pytest.mark.parametrize("lost", [1, 2, 3], ids=["before", "between", "behind"])
+@pytest.mark.parametrize("make", named({
+    "ext4": ext4, "fat": fat, "unaligned": lambda root: NOISE[:4096] + squashfs(root),
+    "an archive": lambda root: gzip.compress(tar(root))}))
+def test_files_outside_all_partitions_are_unknown(directory, save, root, sound, table, lost, make):
+    def without_its_row(content):
+        partitions = [sound, sound]
+        partitions.insert(lost - 1, content)
+        image = save("disk", disk(directory({}), table, *partitions))
+        tool("sfdisk", "-q", "--delete", image, lost)
+        return image
+    Checked(without_its_row(b"RKNS" + KERNEL)).assert_forces_nothing()
+    image = without_its_row(make(root))
+    Checked(image).assert_unknown_at("/unpartitioned")
+    waivers = save("w.toml", '[[waiver]]\nfile = "/unpartitioned"\nreason = "a leftover"')
+    assert Checked(image, "--panel", PANEL, "--waivers", waivers).code == 0
+
+
+def test_a_vast_hole_in_a_disk_hides_nothing(directory, save, root, sound):
+    image = save("disk", disk(directory({}), "dos", sound))
+    os.truncate(image, 100 << 30)
+    Checked(image).assert_forces_nothing()
+    with open(image, "ab") as file:
+        file.write(bytes(77) + squashfs(root))
+    Checked(image).assert_unknown_at("/unpartitioned")
 
 
 @pytest.mark.parametrize("wrap", named({

@@ -71,6 +71,16 @@ def disk(directory, table, *partitions, sector_bytes=512):
     return path.read_bytes()
 
 
+def uimage(directory, kind, *parts):
+    """U-Boot's legacy image of this type."""
+    directory.mkdir(exist_ok=True)
+    for number, content in enumerate(parts):
+        (directory / str(number)).write_bytes(content)
+    tool("mkimage", "-A", "arm", "-T", kind, "-C", "none", "-d",
+         ":".join(map(str, range(len(parts)))), "made", cwd=directory)
+    return (directory / "made").read_bytes()
+
+
 def android_boot(directory, version, cmdline="", is_vendors=False, bootconfig=b"", **parts):
     """A boot.img or a vendor_boot.img. `parts` are the bytes for mkbootimg's options. Debian 12's
     stops at version 3, so the fields that version 4 adds are filled in here."""

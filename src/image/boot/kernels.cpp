@@ -44,6 +44,15 @@ bool is_plain_text(std::string_view bytes) {
     });
 }
 
+// As distributions name theirs: "initrd.img-6.1.0-9-amd64", "initramfs-6.5.6-300.fc39.img".
+bool is_named_for_a_release(const std::string& path) {
+    const std::string name = file_name_of(path);
+    const std::size_t dash = name.find('-');
+    return dash != std::string::npos &&
+           is_among(name.substr(0, dash), "initrd initrd.img initramfs uInitrd") &&
+           kernel_series(name.substr(dash + 1));
+}
+
 } // namespace
 
 bool Kernel::is_before(int major, int minor) const {
@@ -66,17 +75,15 @@ std::vector<TextFile> module_files_in(Files& files) {
                         "/usr/lib/modprobe.d/*.conf", "/lib/modprobe.d/*.conf"}));
 }
 
-Kernels::Kernels(const std::vector<BootEntry>& entries,
-                 const std::vector<std::string>& boot_directories, const Target& target,
-                 Files& files)
-    : target_(target), files_(files) {
-    add_releases(lib_directory(files) + "/modules/", files, releases_);
-    add_releases("/boot/vmlinuz-", files, releases_);
+Kernels::Kernels(const std::vector<BootEntry>& entries, const System& system, const Target& target)
+    : system_(system), target_(target), files_(system.files) {
+    add_releases(lib_directory(files_) + "/modules/", files_, releases_);
+    add_releases("/boot/vmlinuz-", files_, releases_);
     std::set<std::string> paths;
-    for (const std::string& directory : boot_directories) {
+    for (const std::string& directory : system.boot_directories) {
         for (const char* pattern : {"/initr*", "/uInitrd*"}) {
-            for (const std::string& path : files.glob(directory + pattern)) {
-                if (const auto entry = files.try_find(path);
+            for (const std::string& path : files_.glob(directory + pattern)) {
+                if (const auto entry = files_.try_find(path);
                     entry && !entry->is_directory() && !is_backup(entry->real_path) &&
                     path.find("kdump") == std::string::npos &&
                     path.find("rescue") == std::string::npos) {
@@ -106,24 +113,20 @@ const Kernel& Kernels::kernel(const std::string& release) {
     return location->second;
 }
 
-void Kernels::unpack(const std::vector<std::string>& paths, Initramfs& initramfs) {
-    const NodePtr& root = initramfs.root;
-    for (const std::string& path : paths) {
-        files_.open(path, [&](const Slice& file) {
-            files_.workspace().count_read(file.size());
-            try {
-                add_archives(file.has_at(0, uimage_magic) ? file.from(uimage_header_bytes) : file,
-                             root, files_.workspace());
-                claims_.looked_at(path);
-            } catch (const StorageError& error) {
-                initramfs.why_unread = error.what();
-                initramfs.path = path;
-            }
-        });
-        initramfs.path =
-            initramfs.why_unread.empty() || initramfs.path.empty() ? path : initramfs.path;
+void Kernels::unpack(const std::string& path, const Slice& file, Initramfs& initramfs) {
+    files_.workspace().count_read(file.size());
+    try {
+        add_archives(file.has_at(0, uimage_magic) ? file.from(uimage_header_bytes) : file,
+                     initramfs.root, files_.workspace());
+        claims_.looked_at(path);
+    } catch (const StorageError& error) {
+        initramfs.why_unread = error.what();
+        initramfs.path = path;
     }
-    Files& inside = initramfs.files.emplace(root, files_.workspace());
+}
+
+void Kernels::read_modules(Initramfs& initramfs) {
+    Files& inside = initramfs.files.emplace(initramfs.root, files_.workspace());
     const std::string modules = lib_directory(inside) + "/modules/";
     add_releases(modules, inside, initramfs.releases);
     for (const std::string& path : inside.files_below(modules)) {
@@ -149,10 +152,48 @@ Initramfs* Kernels::initramfs(const std::vector<std::string>& paths) {
         return nullptr;
     }
     const auto [location, is_new] = initramfs_by_paths_.try_emplace(paths);
+    Initramfs& found = location->second;
     if (is_new) {
-        unpack(paths, location->second);
+        for (const std::string& path : paths) {
+            files_.open(path, [&](const Slice& file) { unpack(path, file, found); });
+            found.path = found.why_unread.empty() || found.path.empty() ? path : found.path;
+        }
+        read_modules(found);
     }
-    return &location->second;
+    return &found;
+}
+
+// A boot loader's own script or defaults may load any of them. Gives those that are left packed: a
+// distribution makes one from the root for each kernel, and names it in an entry if it is in use.
+std::set<std::string> Kernels::unpack_the_rest() {
+    std::map<std::string, Slice> rest;
+    for (const std::string& path : loose_initramfs_paths_) {
+        if (!system_.opened_files.contains(path)) {
+            files_.open(path, [&](const Slice& file) { rest[path] = file; });
+        }
+    }
+    for (const auto& [path, bytes] : system_.initramfs_files) {
+        rest[path] = bytes;
+    }
+    for (const auto& [paths, initramfs] : initramfs_by_paths_) {
+        for (const std::string& path : paths) {
+            rest.erase(path);
+            rest.erase(files_.try_find(path).value_or(Root::ResolvedPath{path}).real_path);
+        }
+    }
+    std::set<std::string> left;
+    for (const auto& [path, bytes] : rest) {
+        if (system_.is_root_seen && is_named_for_a_release(path)) {
+            left.insert(path);
+            continue;
+        }
+        Initramfs& spare = initramfs_by_paths_[{path}];
+        spare.path = path;
+        spare.is_started = false;
+        unpack(path, bytes, spare);
+        read_modules(spare);
+    }
+    return left;
 }
 
 std::vector<const Initramfs*> Kernels::unpacked() const {
@@ -164,19 +205,19 @@ std::vector<const Initramfs*> Kernels::unpacked() const {
     return all;
 }
 
-Account Kernels::account() const {
-    Account account;
-    std::set<std::string> not_started(loose_initramfs_paths_.begin(), loose_initramfs_paths_.end());
+Account Kernels::finish() {
+    const std::set<std::string> left = unpack_the_rest();
+    Account account{.claims = take_claims()};
     const auto list = [&](const std::string& path) {
         account.items.push_back({Item::Kind::container, {path}, "this initramfs"});
     };
     for (const auto& [paths, initramfs] : initramfs_by_paths_) {
         for (const std::string& path : paths) {
             list(path);
-            not_started.erase(files_.try_find(path).value_or(Root::ResolvedPath{path}).real_path);
             if (initramfs.why_unread.empty() || path != initramfs.path) {
                 account.claims.add(path, Opened{});
-            } else if (is_plain_text(files_.read_start(path, 512).value_or(""))) {
+            } else if (const auto start = files_.read_start(path, 512);
+                       start && is_plain_text(*start)) {
                 account.claims.no_effect(path, "it is only a text in the place of one");
             } else {
                 account.claims.unclear(path, "this initramfs may hold settings or a whole system, "
@@ -185,9 +226,10 @@ Account Kernels::account() const {
             }
         }
     }
-    for (const std::string& path : not_started) {
+    for (const std::string& path : left) {
         list(path);
-        account.claims.no_effect(path, "no boot entry starts it");
+        account.claims.no_effect(path,
+                                 "it is named for a kernel's release, and no boot entry starts it");
     }
     return account;
 }

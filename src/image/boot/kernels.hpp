@@ -1,6 +1,6 @@
 #pragma once
 
-#include "image/storage/files.hpp"
+#include "image/boot/system.hpp"
 #include "panelcheck/read/account/resolver.hpp"
 #include "panelcheck/read/formats/settings.hpp"
 
@@ -22,6 +22,7 @@ struct Initramfs {
     std::string path;
     std::string why_unread;
     std::string display_driver; // a module in it, which then starts before the root is mounted
+    bool is_started = true;     // else no boot entry is seen to start it
     std::set<std::string> releases;
     NodePtr root = std::make_shared<Node>();
     std::optional<Files> files;
@@ -38,22 +39,25 @@ struct Boot {
 // The image's kernels and initramfs files, each read once and when it is first needed.
 class Kernels {
 public:
-    Kernels(const std::vector<BootEntry>& entries, const std::vector<std::string>& boot_directories,
-            const Target& target, Files& files);
+    Kernels(const std::vector<BootEntry>& entries, const System& system, const Target& target);
 
     // Never empty. An entry that names no kernel or initramfs stands for all that are there.
     std::vector<Boot> started_by(const BootEntry& entry, const KernelOptions& options);
     [[nodiscard]] std::vector<const Initramfs*> unpacked() const;
-    // Once all entries have been started: each initramfs, and what became of it.
-    [[nodiscard]] Account account() const;
+    // Once all entries have been started, this unpacks the other initramfs files too. It gives each
+    // one, and what became of it.
+    Account finish();
     // What has been claimed since the last call, of the files inside them.
     Claims take_claims() { return std::exchange(claims_, {}); }
 
 private:
     const Kernel& kernel(const std::string& release);
     Initramfs* initramfs(const std::vector<std::string>& paths);
-    void unpack(const std::vector<std::string>& paths, Initramfs& initramfs);
+    void unpack(const std::string& path, const Slice& file, Initramfs& initramfs);
+    void read_modules(Initramfs& initramfs);
+    std::set<std::string> unpack_the_rest();
 
+    const System& system_;
     const Target& target_;
     Files& files_;
     Claims claims_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "image/storage/files.hpp"
+#include "panelcheck/image/storage/disk.hpp"
 
 namespace panelcheck::image {
 
@@ -13,6 +14,9 @@ struct System {
     bool is_lone_file = false;
     bool may_be_a_part = false;         // another part is missing, or may be laid over it
     std::set<std::string> opened_files; // real paths, whose insides are searched in their stead
+    std::vector<InitramfsFile> initramfs_files;
+    int initramfs_depth = 0;     // 1 for a system in an initramfs
+    bool has_own_modules = true; // else its modprobe.d is judged with the root that follows it
 };
 
 } // namespace panelcheck::image

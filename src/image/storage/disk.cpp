@@ -5,6 +5,7 @@
 #include "image/storage/file_systems/file_systems.hpp"
 #include "image/storage/formats.hpp"
 #include "image/storage/partition_table.hpp"
+#include "image/storage/payloads.hpp"
 #include "panelcheck/base/text.hpp"
 
 #include <blkid.h>
@@ -12,6 +13,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace panelcheck::image {
 namespace {
@@ -158,6 +160,26 @@ unsigned mbr_sector_bytes(const Extent& disk) {
                                                                                : blkid_sector_bytes;
 }
 
+// A boot loader can start a system from any offset. `taken` has the ends of the partitions, by
+// their starts.
+std::optional<Partition> files_between(std::multimap<std::uint64_t, std::uint64_t> taken,
+                                       const Slice& disk) {
+    taken.emplace(disk.size(), disk.size());
+    std::uint64_t gap = 0;
+    for (const auto& [start, end] : taken) {
+        if (start > gap && has_files_in_raw_space(disk.part(gap, start - gap), gap)) {
+            return Partition{
+                .why_unread = fmt::format(
+                    "a file system or an archive lies outside all partitions, between bytes {} and "
+                    "{}; cut that out and check it too, or waive it if it is a leftover",
+                    gap, start),
+                .is_unpartitioned = true};
+        }
+        gap = std::max(gap, end);
+    }
+    return std::nullopt;
+}
+
 std::vector<Partition> read_table(const Extent& disk, bool is_on_an_iso,
                                   std::string_view first_step, Workspace& workspace) {
     const Probe probe(disk);
@@ -170,6 +192,7 @@ std::vector<Partition> read_table(const Extent& disk, bool is_on_an_iso,
         throw StorageError("the disk's GPT is damaged or empty");
     }
     std::vector<Partition> partitions;
+    std::multimap<std::uint64_t, std::uint64_t> taken;
     for (blkid_partition entry : entries) {
         const int number = blkid_partition_get_partno(entry);
         const std::uint64_t start = start_of(entry);
@@ -188,6 +211,7 @@ std::vector<Partition> read_table(const Extent& disk, bool is_on_an_iso,
         }
         if (blkid_partition_is_extended(entry) == 0) {
             if (extent.size > 0) {
+                taken.emplace(start, start + extent.size);
                 partitions.push_back(read_entry(entry, extent, start, first_step, workspace));
             }
         } else if (!has_all_records(extent.bytes(), disk_sector_bytes)) {
@@ -197,7 +221,12 @@ std::vector<Partition> read_table(const Extent& disk, bool is_on_an_iso,
                  .why_unread = "the record of a logical partition in it is damaged, so that and "
                                "the later ones are lost; write the image anew",
                  .is_damaged = true});
+            taken.emplace(start, start + extent.size);
         }
+    }
+    if (auto rest = is_on_an_iso || taken.empty() ? std::nullopt
+                                                  : files_between(std::move(taken), disk.bytes())) {
+        partitions.push_back(std::move(*rest));
     }
     return partitions;
 }
@@ -205,6 +234,9 @@ std::vector<Partition> read_table(const Extent& disk, bool is_on_an_iso,
 } // namespace
 
 std::string Partition::path() const {
+    if (is_unpartitioned) {
+        return file + "/unpartitioned";
+    }
     return number == 0 ? file : fmt::format("{}/partition-{}", file, number);
 }
 

@@ -99,13 +99,6 @@ Fate aside(std::string_view reason) {
     return {Fate::Kind::set_aside, std::string(reason)};
 }
 
-// Among boot files, an initramfs is read as a part of its kernel's start.
-Fate fate_of_initramfs(Site site) {
-    return site.is_searched_for_boot_files
-               ? Fate{Fate::Kind::not_listed}
-               : aside("it is an initramfs, and lies among no boot files");
-}
-
 bool is_a_package(const std::string& path, const Slice& content) {
     constexpr std::size_t first_entries_bytes = 2048;
     const std::string head = content.read(0, first_entries_bytes);
@@ -139,18 +132,10 @@ Fate fate_of_container(const std::string& path, const Slice& file, const Format&
         return {content.was_packed || !site.is_searched_for_boot_files ? Fate::Kind::opened
                                                                        : Fate::Kind::not_listed};
     }
-    if (content.bytes.has_at(0, cpio_magic) &&
-        (!is_outside || is_named_as(path, names_of::initramfs) || has_bootconfig(file))) {
-        return fate_of_initramfs(site);
-    }
-    if (!is_outside &&
-        (format.family == Format::Family::archive || is_among(format.name, "iso9660 vfat 7z"))) {
-        return {site.kind == Site::Kind::boot_partition && format.family == Format::Family::archive
-                    ? Fate::Kind::opened_if_a_root
-                    : Fate::Kind::set_aside,
-                "it is data of the root file system beside it, and no root of its own"};
-    }
-    return {Fate::Kind::opened};
+    const bool is_initramfs =
+        content.bytes.has_at(0, cpio_magic) &&
+        (!is_outside || is_named_as(path, names_of::initramfs) || has_bootconfig(file));
+    return {is_initramfs ? Fate::Kind::initramfs : Fate::Kind::opened};
 }
 
 // The size that U-Boot's headers give; the file's own where there is no such header.
@@ -173,38 +158,57 @@ std::uint64_t stated_bytes_of(const Slice& file) {
 
 // An image of a flash chip starts as its loader or its kernel does.
 bool has_system_behind(const Slice& file, std::string_view kind) {
-    if (kind == a_loader) {
-        return file.size() > most_firmware_bytes;
+    const std::uint64_t start = kind == a_loader && !file.has_at(0, uimage_magic)
+                                    ? most_firmware_bytes
+                                    : stated_bytes_of(file) + least_system_bytes;
+    return start < file.size() && !is_blank(file.from(start));
+}
+
+// A PC's kernel is packed as far as its header counts, so a search would find nothing there. The
+// fields are those of Linux's Documentation/arch/x86/boot.rst.
+Slice without_x86_kernel(const Slice& file) {
+    constexpr std::uint64_t setup_sects = 0x1f1;
+    constexpr std::uint64_t syssize = 0x1f4;
+    constexpr std::uint64_t sector_bytes = 512;
+    constexpr std::uint64_t paragraph_bytes = 16;
+    if (!file.has_at(x86_kernel_magic_offset, x86_kernel_magic)) {
+        return file;
     }
-    const std::uint64_t start = stated_bytes_of(file) + least_system_bytes;
-    return start < file.size() &&
-           !is_blank(file.part(start, std::min(file.size() - start, most_firmware_bytes)));
+    const std::uint64_t code_bytes = file.little_endian(syssize, 4) * paragraph_bytes;
+    const std::uint64_t end = (file.little_endian(setup_sects, 1) + 1) * sector_bytes + code_bytes;
+    return code_bytes > 0 && end <= file.size() ? file.from(end) : file;
 }
 
 // An installer is of any size. A FIT image's parts are listed by themselves.
 bool carries_an_archive(const Slice& file, const Unpacked& content) {
     const std::string_view kind = known_kind_of(content.bytes);
-    if (kind == a_tree) {
-        const std::uint64_t totalsize = content.bytes.big_endian(4, 4);
-        return !content.was_packed && totalsize < file.size() &&
-               stated_bytes_of(file) == file.size() && has_an_archive_inside(file.from(totalsize));
+    if (kind == a_tree || file.has_at(0, uimage_magic)) {
+        // What the header does not count is no part of the kernel. A plain tree states no parts.
+        const std::uint64_t stated_bytes = stated_bytes_of(file);
+        const std::uint64_t end = kind == a_tree && stated_bytes == file.size()
+                                      ? content.bytes.big_endian(4, 4)
+                                      : stated_bytes;
+        if (!content.was_packed && end < file.size() && has_an_archive_inside(file.from(end))) {
+            return true;
+        }
     }
     const bool may_carry_one =
         kind.empty() || kind == a_kernel || kind == a_loader || kind == a_program || kind == a_text;
-    return may_carry_one && has_an_archive_inside(content.bytes);
+    return may_carry_one && has_an_archive_inside(without_x86_kernel(content.bytes));
 }
 
 Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpacked& content) {
-    if (has_a_root_inside(file)) {
+    if (has_a_root_inside(without_x86_kernel(file))) {
         return {Fate::Kind::unread, "a file system lies inside it, as in an image of a flash chip; "
                                     "cut that out, and check it too"};
     }
     if (const std::string_view kind = known_kind_of(content.bytes);
         !kind.empty() && !has_system_behind(file, kind)) {
-        const bool is_kernel =
-            kind == a_kernel &&
-            (!file.has_at(0, uimage_magic) || file.has_at(uimage::ih_type, uimage::kernel_type));
-        return {.kind = Fate::Kind::not_listed, .is_kernel = is_kernel};
+        return {.kind = Fate::Kind::not_listed,
+                .is_kernel = kind == a_kernel && !is_uimage_of(file, uimage::multi_type)};
+    }
+    if (is_named_as(path, names_of::initramfs)) {
+        return {Fate::Kind::initramfs}; // which will say why it cannot be read
     }
     const std::string name = file_name_of(path);
     if (file.size() <= most_firmware_bytes) {
@@ -242,6 +246,9 @@ std::string_view excuse_by_path(const std::string& path) {
 
 Fate fate_of_file(const std::string& path, const Slice& file, Site site) {
     const Unpacked content = unpacked(file, format_marks_bytes);
+    if (is_uimage_of(content.bytes, uimage::ramdisk_type)) {
+        return unless_excused(path, content, {Fate::Kind::initramfs});
+    }
     const Format* const format = format_of(content.bytes);
     if (format == nullptr || is_only_boot_code(content.bytes, *format)) {
         return fate_of_other_file(path, file, site);
@@ -251,7 +258,8 @@ Fate fate_of_file(const std::string& path, const Slice& file, Site site) {
 
 Fate fate_of_other_file(const std::string& path, const Slice& file, Site site) {
     const bool is_promised = name_promises_a_system(path, site);
-    if (!is_promised && site.kind == Site::Kind::in_a_root) {
+    const bool is_in_a_root = site.kind == Site::Kind::in_a_root;
+    if (!is_promised && is_in_a_root && !file.has_at(0, "#!") && known_kind_of(file) != a_program) {
         return {Fate::Kind::not_listed};
     }
     const Unpacked content = unpacked(file, least_system_bytes);
@@ -270,10 +278,17 @@ Fate fate_of_other_file(const std::string& path, const Slice& file, Site site) {
                                "an archive lies inside it, as in an installer; unpack that and "
                                "check what comes out, or waive it if it holds no system"});
     }
-    if (std::max(file.size(), content.bytes.size()) < least_system_bytes) {
+    if (is_in_a_root || std::max(file.size(), content.bytes.size()) < least_system_bytes) {
         return {Fate::Kind::not_listed};
     }
     return unless_excused(path, content, fate_of_large_file(path, file, content));
+}
+
+bool is_a_container(const std::string& path, const Slice& file) {
+    const Unpacked content = unpacked(file, format_marks_bytes);
+    const Format* const format = format_of(content.bytes);
+    return format != nullptr && !is_only_boot_code(content.bytes, *format) &&
+           unless_excused(path, content, {}).kind == Fate::Kind::unread;
 }
 
 Fate fate_of_raw_partition(const Partition& partition) {
@@ -281,16 +296,21 @@ Fate fate_of_raw_partition(const Partition& partition) {
     if (is_a(bytes, Format::Family::boot_image)) {
         return {Fate::Kind::not_listed};
     }
-    if (const std::string_view kind = known_kind_of(unpacked(bytes, chunk_bytes).bytes);
-        !kind.empty()) {
+    const Unpacked content = unpacked(bytes, chunk_bytes);
+    const std::string_view kind = known_kind_of(content.bytes);
+    if (has_a_root_inside(bytes) || carries_an_archive(bytes, content) ||
+        (!kind.empty() && has_system_behind(bytes, kind))) {
+        return {Fate::Kind::unread,
+                "a file system, an archive or other data lies behind its start, as in an image of "
+                "a flash chip; cut that out and check it too, or waive it if it holds no system"};
+    }
+    if (!kind.empty()) {
         return aside(fmt::format("it holds {}, and no file system", kind));
     }
     if (!partition.why_set_aside.empty()) {
         return aside(partition.why_set_aside);
     }
-    // An empty slot may have many GiB, and any file system has data well before this.
-    const Slice start = bytes.part(0, std::min(bytes.size(), most_firmware_bytes));
-    if (start.size() <= least_system_bytes || is_blank(start.from(least_system_bytes))) {
+    if (bytes.size() <= least_system_bytes || is_blank(bytes.from(least_system_bytes))) {
         return aside("it holds no file system, and too little data for one");
     }
     constexpr std::string_view label = "partlabel=";

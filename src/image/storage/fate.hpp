@@ -8,7 +8,7 @@ namespace panelcheck::image {
 struct Site {
     enum class Kind : std::uint8_t {
         outside_a_root,
-        boot_partition, // of a disk that has a root file system
+        boot_files, // of a root file system, in it or on a partition beside it
         in_a_root,
     };
 
@@ -22,7 +22,7 @@ struct Fate {
         unread,
         damaged,
         opened,
-        opened_if_a_root, // and else set aside
+        initramfs, // it is searched with the system to which it belongs
         set_aside,
         not_listed,
     };
@@ -36,6 +36,8 @@ struct Fate {
 Fate fate_of_file(const std::string& path, const Slice& file, Site site);
 // For a file in which no container is found, though its first bytes may have suggested one.
 Fate fate_of_other_file(const std::string& path, const Slice& file, Site site);
+// Whether it starts as a container does, and has no excuse.
+bool is_a_container(const std::string& path, const Slice& file);
 // For a partition in which none is found.
 Fate fate_of_raw_partition(const Partition& partition);
 

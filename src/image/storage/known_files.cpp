@@ -32,7 +32,11 @@ constexpr auto known_files = std::to_array<KnownFile>({
     {a_kernel, {56, "ARM\x64"}},
     {a_kernel, {56, "RSC\x05"}},
     {a_kernel, {0, pe_magic}, {4, "zimg"}},
-    {a_kernel, {0, uimage_magic}},
+    // U-Boot's legacy header, by its type
+    {a_kernel, {0, uimage_magic}, {uimage::ih_type, uimage::kernel_type}},
+    {a_kernel, {0, uimage_magic}, {uimage::ih_type, uimage::kernel_noload_type}},
+    {a_kernel, {0, uimage_magic}, {uimage::ih_type, uimage::multi_type}},
+    {a_loader, {0, uimage_magic}},
     {a_kernel, {0, "CHROMEOS"}},
     {a_tree, {0, device_tree_magic}},
     // U-Boot's start.S: ARM's second vector, and ARM64's branch and padding
@@ -136,7 +140,8 @@ std::string_view known_kind_of(const Slice& file) {
 }
 
 bool is_blank(const Slice& bytes) {
-    for (std::uint64_t at = 0; at < bytes.size(); at += chunk_bytes) {
+    for (std::uint64_t at = bytes.after_hole(0); at < bytes.size();
+         at = bytes.after_hole(at + chunk_bytes)) {
         if (const std::string chunk = bytes.read(at, chunk_bytes);
             !is_all_zeros(chunk) && chunk.find_first_not_of('\xff') != std::string::npos) {
             return false;

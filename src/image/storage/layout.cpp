@@ -45,12 +45,14 @@ bool Role::lists(const std::string& directory) const {
 
 Site Role::site_of(const std::string& file) const {
     if (is_for_booting) {
-        return {is_beside_a_root ? Site::Kind::boot_partition : Site::Kind::outside_a_root, true};
+        return {is_beside_a_root ? Site::Kind::boot_files : Site::Kind::outside_a_root, true};
     }
-    const bool is_boot_file = is_root && (is_below_boot(file) || directory_of(file).empty());
-    const bool is_inside =
-        is_surely_a_system || (is_root && is_below_boot(file)) || !lists(directory_of(file));
-    return {is_inside ? Site::Kind::in_a_root : Site::Kind::outside_a_root, is_boot_file};
+    if (is_root && is_below_boot(file)) {
+        return {Site::Kind::boot_files, true};
+    }
+    const bool is_inside = is_surely_a_system || !lists(directory_of(file));
+    return {is_inside ? Site::Kind::in_a_root : Site::Kind::outside_a_root,
+            is_root && directory_of(file).empty()};
 }
 
 std::vector<Role> roles_of(const std::vector<Partition>& partitions, Workspace& workspace) {

@@ -187,9 +187,6 @@ private:
         const Site site = holder.role.site_of(path);
         try {
             Fate fate = fate_of_file(path, file, site);
-            if (fate.kind == Fate::Kind::opened_if_a_root) {
-                fate.kind = is_a_packed_root(file) ? Fate::Kind::opened : Fate::Kind::set_aside;
-            }
             if (fate.is_kernel) {
                 kernels_.emplace_back(holder.whole(path), file);
             }
@@ -197,7 +194,9 @@ private:
                 fate = fate_of_other_file(path, file, site);
             }
             if (fate.kind == Fate::Kind::not_listed) {
-                take_fit_parts(holder, path, file);
+                take_parts(holder, path, file);
+            } else if (fate.kind == Fate::Kind::initramfs) {
+                holder.partition.initramfs_files.push_back({path, file});
             } else if (fate.kind == Fate::Kind::set_aside) {
                 medium_.set_aside.push_back({holder.whole(path), fate.reason});
             } else if (fate.kind != Fate::Kind::opened) {
@@ -208,19 +207,19 @@ private:
         }
     }
 
-    bool is_a_packed_root(const Slice& archive) {
-        const std::vector<Role> roles =
-            roles_of(read_layer(archive, true, workspace_).partitions, workspace_);
-        return std::ranges::any_of(roles, &Role::is_root);
-    }
-
     void take_raw_partition(const Holder& holder) {
         Partition& partition = holder.partition;
         const Slice bytes = partition.node->content();
-        take_fit_parts(holder, "", bytes);
+        take_parts(holder, "", bytes);
         try {
-            if (fate_of_file("", bytes, {.is_searched_for_boot_files = true}).kind ==
-                Fate::Kind::opened) {
+            const Fate::Kind kind =
+                fate_of_file("", bytes, {.is_searched_for_boot_files = true}).kind;
+            if (kind == Fate::Kind::initramfs) {
+                partition.initramfs_files.push_back({"", bytes});
+                partition.why_set_aside.clear();
+                return;
+            }
+            if (kind == Fate::Kind::opened) {
                 open(holder, "", bytes);
             }
             const Fate fate = partition.is_raw() ? fate_of_raw_partition(partition)
@@ -235,16 +234,21 @@ private:
         }
     }
 
-    // A FIT image stays a boot file, but one of its parts may be the root.
-    void take_fit_parts(const Holder& holder, const std::string& path, const Slice& file) {
+    // U-Boot's image of several parts stays a boot file, but one of those may be the root.
+    void take_parts(const Holder& holder, const std::string& path, const Slice& file) {
         try {
-            if (!file.has_at(0, device_tree_magic) || !excuse_by_path(path).empty()) {
+            if (!excuse_by_path(path).empty()) {
                 return;
             }
-            for (const FitPart& part : fit_parts(leading_tree(file), file)) {
+            for (const FitPart& part : file.has_at(0, device_tree_magic)
+                                           ? fit_parts(leading_tree(file), file)
+                                           : multi_image_parts(file)) {
                 const std::string name = path + "/" + part.name;
-                if ((part.type == "filesystem" || may_be_a_root(part.bytes)) &&
-                    !open(holder, name, part.bytes)) {
+                if (part.type != "filesystem" && !may_be_a_root(part.bytes)) {
+                    if (part.type == "ramdisk") {
+                        holder.partition.initramfs_files.push_back({name, part.bytes});
+                    }
+                } else if (!open(holder, name, part.bytes)) {
                     holder.leave_unread(name,
                                         "its type promises a system's files, and none are there; "
                                         "it may be damaged or encrypted",

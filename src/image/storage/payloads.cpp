@@ -69,8 +69,12 @@ bool has_match(const Slice& file, std::span<const Signature> signatures, const a
     constexpr std::size_t overlap_bytes = 64;
     constexpr int most_matches = 20'000;
     int matches = 0;
-    for (std::uint64_t start = 0; start < file.size(); start += chunk_bytes) {
+    for (std::uint64_t start = file.after_hole(0); start < file.size();
+         start = file.after_hole(start + chunk_bytes)) {
         const std::string chunk = file.read(start, chunk_bytes + overlap_bytes);
+        if (is_all_zeros(chunk)) {
+            continue;
+        }
         for (const auto& [magic, field] : signatures) {
             for (std::size_t at = 0; (at = find_part(chunk, magic, at)) < chunk_bytes; ++at) {
                 const std::size_t next = at + static_cast<std::size_t>(field.offset);
@@ -142,6 +146,23 @@ bool may_have_an_initramfs(const Slice& file) {
 
 bool has_a_root_inside(const Slice& file) {
     return has_match(file, superblocks);
+}
+
+// Formats whose marks are in any boot loader's code count only where a partition would start.
+bool has_files_in_raw_space(const Slice& space, std::uint64_t offset) {
+    constexpr std::uint64_t alignment_bytes = std::uint64_t{1} << 20U;
+    for (std::uint64_t at = 0; at < space.size();
+         at += alignment_bytes - (offset + at) % alignment_bytes) {
+        if (space.after_hole(at) >= at + format_marks_bytes) {
+            continue;
+        }
+        if (const Format* const format = format_of(space.from(at));
+            format != nullptr && format->family != Format::Family::disk &&
+            format->family != Format::Family::archive) {
+            return true;
+        }
+    }
+    return has_a_root_inside(space) || has_an_archive_inside(space);
 }
 
 bool has_an_archive_inside(const Slice& file) {

@@ -11,6 +11,9 @@ bool has_a_root_inside(const Slice& file);
 // kernel or of a boot image does not count.
 bool has_an_archive_inside(const Slice& file);
 
+// Whether a part of a disk that starts at `offset` holds a file system, a volume or an archive.
+bool has_files_in_raw_space(const Slice& space, std::uint64_t offset);
+
 // Whether a kernel has more than Linux's default initramfs built in. This unpacks all of it.
 bool has_built_in_initramfs(const Slice& kernel, Workspace& workspace);
 

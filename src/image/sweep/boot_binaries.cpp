@@ -2,6 +2,7 @@
 // bears on the display: device trees, command lines, scripts and U-Boot's environment.
 #include "image/sweep/boot_binaries.hpp"
 
+#include "image/boot/allwinner_script.hpp"
 #include "image/boot/android_boot.hpp"
 #include "image/boot/unified_image.hpp"
 #include "image/storage/archives/fit_parts.hpp"
@@ -172,14 +173,35 @@ std::optional<Slice> appended_tree(const Slice& file) {
                                                         : std::nullopt;
 }
 
+void take_multi_image(const std::string& path, const Slice& file, BootFinds& finds, Files& files) {
+    const std::vector<FitPart> parts = multi_image_parts(file);
+    const auto directory = std::make_shared<Node>();
+    files.mount(path, directory);
+    finds.claims.looked_at(path);
+    for (const auto& [name, type, bytes] : parts) {
+        const std::string inside = fmt::format("{}/{}", path, name);
+        const auto tree = type == "flat_dt" ? bytes : appended_tree(bytes);
+        directory->listing()[name] = make_file(tree.value_or(bytes));
+        if (tree) {
+            finds.trees.boards.push_back({inside});
+        } else if (type == "ramdisk") {
+            add_boot_entry(finds.entries, {.initrds = {{inside, path}}, .lends_initrd = true});
+        }
+    }
+}
+
 } // namespace
 
 std::optional<std::vector<TextFile>> read_boot_binary(const std::string& path, const Slice& whole,
                                                       BootFinds& finds, Files& files) {
+    if (is_uimage_of(whole, uimage::multi_type)) {
+        take_multi_image(path, whole, finds, files);
+        return std::vector<TextFile>{};
+    }
     const bool is_wrapped = whole.has_at(0, uimage_magic);
     const Slice file =
         is_wrapped ? whole.part(uimage_header_bytes, whole.big_endian(uimage::ih_size, 4)) : whole;
-    if (is_wrapped && whole.has_at(uimage::ih_type, uimage::script_type)) {
+    if (is_uimage_of(whole, uimage::script_type)) {
         constexpr std::uint64_t sizes_bytes = 8; // a list before a script: its size, then a 0
         finds.claims.looked_at(path);
         return std::vector{script_in(path, file.from(sizes_bytes))};
@@ -220,6 +242,11 @@ std::optional<std::vector<TextFile>> read_boot_binary(const std::string& path, c
     } else if (file.has_at(0, "CHROMEOS")) { // vboot's VB2_KEYBLOCK_MAGIC
         finds.claims.unclear(path, "a ChromeOS boot image has a command line and trees, and is "
                                    "not read; unpack it beside the system");
+    } else if (const std::string section = enabled_lcd_in_script_bin(file); !section.empty()) {
+        finds.claims.unclear(
+            path, fmt::format("Allwinner's compiled board settings enable [{}], whose timing is "
+                              "not read; see it with `bin2fex`, and judge it with `check --mode`",
+                              section));
     } else if (may_be_a_root(file)) {
         finds.claims.unclear(path,
                              "this is a file system of its own; take it out, and check it too",

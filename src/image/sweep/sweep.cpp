@@ -54,6 +54,10 @@ public:
                 walk(location);
             }
         }
+        // The kernel runs these where the system is an initramfs, with whatever arguments it has.
+        for (const char* const path : {"/init", "/linuxrc"}) {
+            waiting_.push_back({{.path = path, .is_run = true, .is_sure = false}});
+        }
         // A unit runs a script, which runs another.
         for (; !waiting_.empty(); waiting_.pop_front()) {
             follow(waiting_.front());

@@ -5,6 +5,12 @@
 
 namespace panelcheck::image {
 
+// An initramfs that the inventory has found. It is unpacked once, when the boot entries are known.
+struct InitramfsFile {
+    std::string path;
+    Slice bytes;
+};
+
 // A partition, or all of a file that has no table.
 struct Partition {
     std::string file;             // the whole path of the nested file that holds it; empty for ROOT
@@ -15,8 +21,10 @@ struct Partition {
     std::string why_unread;       // with no node: the cause, and what to do
     std::string why_set_aside;    // where it is not looked into for files, and need not be
     bool is_damaged = false;
-    bool is_spare = false; // its file lies beside a root file system, and may be a backup
+    bool is_spare = false;         // its file lies beside a root file system, and may be a backup
+    bool is_unpartitioned = false; // it stands for a disk's space outside all partitions
     std::vector<std::string> opened_files; // those of its files that have partitions of their own
+    std::vector<InitramfsFile> initramfs_files;
 
     // Where a report puts it if it has no other location: "/disk.img/partition-2".
     [[nodiscard]] std::string path() const;

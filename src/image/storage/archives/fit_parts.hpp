@@ -20,4 +20,11 @@ DeviceTree leading_tree(const Slice& file);
 // None where that tree is no FIT. Throws StorageError.
 std::vector<FitPart> fit_parts(const DeviceTree& fit, const Slice& file);
 
+// Whether it has U-Boot's legacy header, with this `ih_type`.
+bool is_uimage_of(const Slice& file, std::string_view type);
+
+// The parts of a legacy image of several files, with the types that a FIT would give them. None for
+// any other file. Throws StorageError.
+std::vector<FitPart> multi_image_parts(const Slice& file);
+
 } // namespace panelcheck::image

@@ -15,8 +15,11 @@ namespace uimage {
 inline constexpr std::uint64_t ih_size = 12; // big-endian
 inline constexpr std::uint64_t ih_type = 30;
 inline constexpr std::string_view kernel_type = "\2";
+inline constexpr std::string_view ramdisk_type = "\3";
+inline constexpr std::string_view multi_type = "\4";
 inline constexpr std::string_view script_type = "\6";
 inline constexpr std::string_view file_system_type = "\7";
+inline constexpr std::string_view kernel_noload_type = "\16";
 } // namespace uimage
 // cpio(5): what the ASCII formats' `c_magic` have in common.
 inline constexpr std::string_view cpio_magic = "07070";

@@ -2,7 +2,10 @@
 
 #include "panelcheck/base/byte_order.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cerrno>
 #include <cstring>
 #include <memory>
 
@@ -58,6 +61,17 @@ Slice Slice::after_padding() const {
         }
     }
     return {};
+}
+
+std::uint64_t Slice::after_hole(std::uint64_t offset) const {
+    if (!file_ || offset >= size_) {
+        return offset;
+    }
+    const off_t data = lseek(file_->get(), static_cast<off_t>(start_ + offset), SEEK_DATA);
+    if (data < 0) {
+        return errno == ENXIO ? size_ : offset;
+    }
+    return std::min(static_cast<std::uint64_t>(data) - start_, size_);
 }
 
 bool is_all_zeros(std::string_view bytes) {

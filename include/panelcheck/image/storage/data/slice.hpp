@@ -33,6 +33,8 @@ public:
 
     // Without the zeros that it starts with.
     [[nodiscard]] Slice after_padding() const;
+    // The end of the hole in a sparse file in which the offset lies; else the offset itself.
+    [[nodiscard]] std::uint64_t after_hole(std::uint64_t offset) const;
 
 private:
     friend struct Extent;
