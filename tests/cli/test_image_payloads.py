@@ -6,6 +6,7 @@ import gzip
 import lzma
 import os
 import random
+import struct
 
 import pytest
 
@@ -119,8 +120,18 @@ def test_a_root_behind_a_kernel_is_unknown(directory, judge, root, sound, kernel
     both = start + make(root)
     judge(disk(directory({}), "gpt", sound, start)).assert_forces_nothing()
     judge(disk(directory({}), "gpt", sound, both)).assert_unknown_at("/partition-2")
-    Checked(directory({"/etc/a": "", "/boot/k": start})).assert_forces_nothing()
-    assert Checked(directory({"/etc/a": "", "/boot/k": both})).code == 3
+    for path in ("/boot/k", "/k"):
+        Checked(directory({"/etc/a": "", "/bin/sh": "", path: start})).assert_forces_nothing()
+        Checked(directory({"/etc/a": "", "/bin/sh": "", path: both})).assert_unknown_at(path)
+
+
+def test_the_file_system_among_grubs_modules_raises_no_doubt(directory, root):
+    modules = NOISE + squashfs(directory({"/fonts/a.pf2": ""}))
+    section = b"mods".ljust(16, b"\0") + struct.pack("<2I", len(modules), 4096)
+    grub = (b"MZ".ljust(472, b"\0") + section).ljust(4096, b"\0") + modules
+    path = "/boot/efi/EFI/a/grubx64.efi"
+    Checked(directory({"/etc/a": "", path: grub})).assert_forces_nothing()
+    Checked(directory({"/etc/a": "", path: grub + squashfs(root)})).assert_unknown_at(path)
 
 
 def test_so_is_other_data_behind_a_kernel_in_a_partition(directory, judge, sound):

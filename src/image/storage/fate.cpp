@@ -146,14 +146,18 @@ std::uint64_t stated_bytes_of(const Slice& file) {
     if (!file.has_at(0, device_tree_magic)) {
         return file.size();
     }
-    const DeviceTree tree = leading_tree(file);
-    std::uint64_t parts_bytes = 0;
-    for (const FitPart& part : fit_parts(tree, file)) {
-        parts_bytes += part.bytes.size();
+    try {
+        const DeviceTree tree = leading_tree(file);
+        std::uint64_t parts_bytes = 0;
+        for (const FitPart& part : fit_parts(tree, file)) {
+            parts_bytes += part.bytes.size();
+        }
+        const std::uint64_t tree_bytes = tree.bytes().size();
+        return parts_bytes == 0 ? file.size()
+                                : tree_bytes + (parts_bytes > tree_bytes ? parts_bytes : 0);
+    } catch (const StorageError&) { // which is reported where its parts are taken
+        return file.size();
     }
-    const std::uint64_t tree_bytes = tree.bytes().size();
-    return parts_bytes == 0 ? file.size()
-                            : tree_bytes + (parts_bytes > tree_bytes ? parts_bytes : 0);
 }
 
 // An image of a flash chip starts as its loader or its kernel does.
@@ -179,6 +183,28 @@ Slice without_x86_kernel(const Slice& file) {
     return code_bytes > 0 && end <= file.size() ? file.from(end) : file;
 }
 
+// Fedora's GRUB keeps its font in a squashfs, in the PE section that has its modules.
+Slice without_grub_modules(const Slice& file) {
+    constexpr std::size_t header_bytes = 1024;
+    constexpr std::uint64_t size_of_raw_data = 16;
+    constexpr std::uint64_t pointer_to_raw_data = 20;
+    const std::string header = file.read(0, header_bytes);
+    const std::size_t row = header.find(std::string_view("mods\0\0\0\0", 8));
+    if (!header.starts_with(pe_magic) || row == std::string::npos) {
+        return file;
+    }
+    const std::uint64_t end = file.little_endian(row + pointer_to_raw_data, 4) +
+                              file.little_endian(row + size_of_raw_data, 4);
+    return end <= file.size() ? file.from(end) : file;
+}
+
+// A root's data may be of any kind. Only what can be started is looked into.
+bool is_code(const Slice& file) {
+    const std::string_view kind = known_kind_of(file);
+    return file.has_at(0, "#!") || kind == a_program || kind == a_kernel || kind == a_loader ||
+           kind == a_tree;
+}
+
 // An installer is of any size. A FIT image's parts are listed by themselves.
 bool carries_an_archive(const Slice& file, const Unpacked& content) {
     const std::string_view kind = known_kind_of(content.bytes);
@@ -198,7 +224,7 @@ bool carries_an_archive(const Slice& file, const Unpacked& content) {
 }
 
 Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpacked& content) {
-    if (has_a_root_inside(without_x86_kernel(file))) {
+    if (has_a_root_inside(without_grub_modules(without_x86_kernel(file)))) {
         return {Fate::Kind::unread, "a file system lies inside it, as in an image of a flash chip; "
                                     "cut that out, and check it too"};
     }
@@ -258,8 +284,7 @@ Fate fate_of_file(const std::string& path, const Slice& file, Site site) {
 
 Fate fate_of_other_file(const std::string& path, const Slice& file, Site site) {
     const bool is_promised = name_promises_a_system(path, site);
-    const bool is_in_a_root = site.kind == Site::Kind::in_a_root;
-    if (!is_promised && is_in_a_root && !file.has_at(0, "#!") && known_kind_of(file) != a_program) {
+    if (!is_promised && site.kind == Site::Kind::in_a_root && !is_code(file)) {
         return {Fate::Kind::not_listed};
     }
     const Unpacked content = unpacked(file, least_system_bytes);
@@ -278,7 +303,7 @@ Fate fate_of_other_file(const std::string& path, const Slice& file, Site site) {
                                "an archive lies inside it, as in an installer; unpack that and "
                                "check what comes out, or waive it if it holds no system"});
     }
-    if (is_in_a_root || std::max(file.size(), content.bytes.size()) < least_system_bytes) {
+    if (std::max(file.size(), content.bytes.size()) < least_system_bytes) {
         return {Fate::Kind::not_listed};
     }
     return unless_excused(path, content, fate_of_large_file(path, file, content));
@@ -293,7 +318,7 @@ bool is_a_container(const std::string& path, const Slice& file) {
 
 Fate fate_of_raw_partition(const Partition& partition) {
     const Slice bytes = partition.node->content();
-    if (is_a(bytes, Format::Family::boot_image)) {
+    if (is_a(bytes, Format::Family::boot_image) && !has_a_root_inside(bytes)) {
         return {Fate::Kind::not_listed};
     }
     const Unpacked content = unpacked(bytes, chunk_bytes);
