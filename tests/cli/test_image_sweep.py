@@ -253,5 +253,5 @@ def test_ostree_deployments_are_followed(tmp_path):
 
 def test_a_stray_byte_does_not_end_the_search_of_a_large_file(tmp_path):
     filler = "# nothing here\n" * 80_000
-    script = f"#!/bin/sh\n{filler}\0\n{filler}setenv bootargs {TOO_FAST}\n"
-    check(tmp_path, {"/boot/large.sh": script}).assert_unknown_at("/boot/large.sh:160003")
+    script = f"#!/bin/sh\n{filler}\0\n{filler * 2}setenv bootargs {TOO_FAST}\n"
+    check(tmp_path, {"/boot/large.sh": script}).assert_unknown_at("/boot/large.sh:240003")
