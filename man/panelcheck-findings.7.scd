@@ -319,8 +319,9 @@ the timing could not be judged; the finding itself then has the status _note_.
 	check the cable.
 
 *panel-replaced* (note)
-	The panel is another product than before. Reports show it until the next
-	change of kernel.
+	The panel is another product than before: its EDID has another id, or
+	another text and preferred timing. Reports show it until the next change of
+	kernel.
 
 	What to do: Nothing, if it was replaced.
 

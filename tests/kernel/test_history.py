@@ -130,6 +130,22 @@ def test_the_override_that_suggest_writes_is_judged_and_its_removal_raises_nothi
     assert offers(laptop) == before
 
 
+def test_another_gpu_that_shows_the_panel_with_fewer_rates_raises_nothing(laptop):
+    laptop.service.stop()
+    laptop.panel.tell("disable")
+    other = "/sys/kernel/debug/dri/*/Virtual-1/edid_override"
+    detect = "echo detect | tee /sys/class/drm/card*-Virtual-1/status"
+    laptop.guest.run(f"cat >/run/edid; cp /run/edid {other}; {detect}", build("XYZ0001", [FHD_OWN]))
+    try:
+        laptop.service.start("all = true\npoll_seconds = 0\n")
+        assert [offer["driver"] for offer in offers(laptop)] == ["vkms", "virtio_gpu"]
+        laptop.panel.light(FHD_OWN, edid=FAST_EDID)
+        assert not {"rate-lost", "edid-changed"} & {finding for _, finding in told(laptop)}
+        assert [offer["until"] for offer in offers(laptop)] == [None, None]
+    finally:
+        laptop.guest.run(f"printf reset | tee {other}; {detect}")
+
+
 def test_a_damaged_file_is_set_aside(laptop):
     laptop.service.stop()
     laptop.guest.run(f"truncate --size=100 {KEPT}")

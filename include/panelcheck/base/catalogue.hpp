@@ -189,7 +189,8 @@ inline constexpr auto catalogue = std::to_array<CatalogueEntry>({
      "until the next change of kernel.",
      "Nothing after an update of the firmware or a repair. Otherwise check the cable."},
     {"panel-replaced", Effect::note,
-     "The panel is another product than before. Reports show it until the next change of kernel.",
+     "The panel is another product than before: its EDID has another id, or another text and "
+     "preferred timing. Reports show it until the next change of kernel.",
      "Nothing, if it was replaced."},
     // Power and backlight
     {"power-not-read", Effect::note,

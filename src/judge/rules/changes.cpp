@@ -40,14 +40,14 @@ const Timing* preferred_timing(const Offer& offer) {
     return edid != nullptr && !edid->timings.empty() ? edid->timings.data() : nullptr;
 }
 
+// Makers reuse ids. But damage or new firmware may change a text, so another model must have
+// another preferred timing too.
 bool is_same_product(const Offer& earlier, const Offer& present) {
-    const Edid* const before = earlier.edid.parsed();
-    const Edid* const now = present.edid.parsed();
+    const Timing* const before = preferred_timing(earlier);
+    const Timing* const now = preferred_timing(present);
     return earlier.panel == present.panel &&
-           (before == nullptr || now == nullptr || is_same_model(*before, *now) ||
-            // Damage may have hit a text.
-            std::ranges::any_of(now->damage, may_cost_timings) ||
-            std::ranges::any_of(before->damage, may_cost_timings));
+           (before == nullptr || now == nullptr || *before == *now ||
+            is_same_model(*earlier.edid.parsed(), *present.edid.parsed()));
 }
 
 // The firmware switches some panels between two sizes, each with its rates.

@@ -272,7 +272,7 @@ TEST_F(Remembering, ARevisionLosesOnlyItsFastestRateAndAnotherModelNothing) {
     };
     EXPECT_EQ(fit("A", {at_60, at_165, at_48}), Told{});
     EXPECT_EQ(fit("A", {at_60, at_165}), Told{"edid-changed"});
-    EXPECT_EQ(fit("B", {at_60}), Told{"panel-replaced"});
+    EXPECT_EQ(fit("B", {at_48}), Told{"panel-replaced"});
     EXPECT_EQ(fit("A", {at_60, at_48}), Told{"panel-replaced"});
     EXPECT_EQ(fit("A", {at_60, at_165, at_48}), Told{"edid-changed"});
     EXPECT_EQ(fit("A", {at_60}), (Told{"rate-lost", "edid-changed"}));
