@@ -180,7 +180,7 @@ private:
                 : fmt::format("/volume-{}", &partition - medium_.partitions.data());
         Files alone(is_directory(partition) ? partition.node : std::make_shared<Node>(),
                     files_.workspace());
-        const bool is_boot_partition = has_boot_files(alone);
+        const bool is_boot_partition = is_a_boot_partition(alone);
         const bool has_boot_directory = has_boot_files(alone, "/boot");
         const bool is_bundle = partition.number == 0 && !partition.opened_files.empty();
         const bool is_for_booting = !is_directory(partition) || partition.type == "vfat" ||

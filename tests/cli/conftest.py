@@ -1,7 +1,7 @@
 import pytest
 
 from support import edid
-from support.image import PANEL, Checked
+from support.image import PANEL, Checked, build
 from support.program import run
 
 
@@ -14,6 +14,12 @@ def save(tmp_path):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
     return write
+
+
+@pytest.fixture
+def directory(tmp_path):
+    """Makes a new directory, which is no system, of {path: content}."""
+    return lambda files: build(tmp_path / f"f{len(list(tmp_path.iterdir()))}", files, False)
 
 
 @pytest.fixture

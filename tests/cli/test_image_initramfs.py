@@ -7,19 +7,13 @@ import pytest
 
 from support import edid
 from support.case_names import named
-from support.image import CMDLINE, TOO_FAST, Checked, build, compiled, cpio_of, tool
+from support.image import CMDLINE, TOO_FAST, Checked, compiled, cpio_of, tool
 from support.storage import MIB, disk, fat, squashfs, tar, uimage
 
 NOISE = random.Random(1).randbytes(MIB + 4096)
 ROOT = {"/etc/a": "", "/bin/sh": ""}
 MENU = "/boot/extlinux/extlinux.conf"
 FBSET = "#!/bin/sh\nfbset -g 1366 768 1366 768 32 -t 9000 88 40 23 3 32 6\n"
-
-
-@pytest.fixture
-def directory(tmp_path):
-    """Makes a new directory, which is no system, of {path: content}."""
-    return lambda files: build(tmp_path / f"f{len(list(tmp_path.iterdir()))}", files, False)
 
 
 @pytest.fixture

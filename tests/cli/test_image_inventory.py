@@ -6,16 +6,10 @@ import random
 import pytest
 
 from support.case_names import named
-from support.image import CMDLINE, PANEL, TOO_FAST, Checked, build, tool
+from support.image import CMDLINE, PANEL, TOO_FAST, Checked, tool
 from support.storage import MIB, disk, ext4, fat, squashfs, tar, zipped
 
 NOISE = random.Random(1).randbytes(MIB + 4096)
-
-
-@pytest.fixture
-def directory(tmp_path):
-    """Makes a new directory, which is no system, of {path: content}."""
-    return lambda files: build(tmp_path / f"f{len(list(tmp_path.iterdir()))}", files, False)
 
 
 @pytest.fixture

@@ -7,18 +7,12 @@ import zipfile
 
 import pytest
 
-from support.image import CMDLINE, PANEL, TOO_FAST, Checked, build, compiled, cpio_of, tool
+from support.image import CMDLINE, PANEL, TOO_FAST, Checked, compiled, cpio_of, tool
 from support.program import run
 from support.storage import (MIB, disk, erofs, ext4, fat, iso, sparse, squashfs, swupdate, tar,
                              zipped)
 
 SEED = int(os.environ.get("PANELCHECK_SEED", 1))
-
-
-@pytest.fixture
-def directory(tmp_path):
-    """Makes a new directory, which is no system, of {path: content}."""
-    return lambda files: build(tmp_path / f"f{len(list(tmp_path.iterdir()))}", files, False)
 
 
 def packed(packer, content):

@@ -11,7 +11,7 @@ import struct
 import pytest
 
 from support.case_names import named
-from support.image import CMDLINE, PANEL, TOO_FAST, Checked, build, compiled, cpio_of, tool
+from support.image import CMDLINE, PANEL, TOO_FAST, Checked, compiled, cpio_of, tool
 from support.storage import MIB, disk, ext4, fat, squashfs, tar, uimage, zipped
 
 NOISE = random.Random(1).randbytes(MIB + 4096)
@@ -22,12 +22,6 @@ PROGRAM = b"\x7fELF" + NOISE[:5000] + MAGICS + NOISE[5000:9000]
 SCRIPT = b'#!/bin/sh\ntail -n +4 "$0" | unpack\nexit\n'
 KERNEL = NOISE[:56] + b"ARM\x64" + NOISE[60:] + MAGICS
 BOOT = {"/cmdline.txt": "ro"}
-
-
-@pytest.fixture
-def directory(tmp_path):
-    """Makes a new directory, which is no system, of {path: content}."""
-    return lambda files: build(tmp_path / f"f{len(list(tmp_path.iterdir()))}", files, False)
 
 
 @pytest.fixture

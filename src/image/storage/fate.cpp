@@ -23,6 +23,8 @@ namespace {
 
 constexpr std::size_t least_system_bytes = std::size_t{1} << 20U;
 constexpr std::uint64_t most_firmware_bytes = std::uint64_t{64} << 20U;
+constexpr std::string_view flash_image_advice =
+    "a file system lies inside it, as in an image of a flash chip; cut that out, and check it too";
 
 // Shell patterns for a name in lower case, without the ending of a compressor.
 namespace names_of {
@@ -128,6 +130,9 @@ Fate unless_excused(const std::string& path, const Unpacked& content, Fate fate)
 Fate fate_of_container(const std::string& path, const Slice& file, const Format& format,
                        const Unpacked& content, Site site) {
     const bool is_outside = site.kind == Site::Kind::outside_a_root;
+    if (format.family == Format::Family::boot_image && has_a_root_inside(file)) {
+        return {Fate::Kind::unread, std::string(flash_image_advice)};
+    }
     if (format.family == Format::Family::boot_image) {
         return {content.was_packed || !site.is_searched_for_boot_files ? Fate::Kind::opened
                                                                        : Fate::Kind::not_listed};
@@ -225,8 +230,7 @@ bool carries_an_archive(const Slice& file, const Unpacked& content) {
 
 Fate fate_of_large_file(const std::string& path, const Slice& file, const Unpacked& content) {
     if (has_a_root_inside(without_grub_modules(without_x86_kernel(file)))) {
-        return {Fate::Kind::unread, "a file system lies inside it, as in an image of a flash chip; "
-                                    "cut that out, and check it too"};
+        return {Fate::Kind::unread, std::string(flash_image_advice)};
     }
     if (const std::string_view kind = known_kind_of(content.bytes);
         !kind.empty() && !has_system_behind(file, kind)) {

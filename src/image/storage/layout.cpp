@@ -1,5 +1,6 @@
 #include "image/storage/layout.hpp"
 
+#include "image/storage/archives/magic.hpp"
 #include "image/storage/fstab.hpp"
 #include "panelcheck/base/text.hpp"
 
@@ -35,6 +36,17 @@ bool has_boot_files(Files& files, const std::string& directory) {
         directory);
 }
 
+bool is_a_boot_partition(Files& files) {
+    constexpr std::size_t header_bytes = 1024;
+    const auto starts_a_system = [&](const std::string& name) {
+        const std::string start = files.read_start("/" + name, header_bytes).value_or("");
+        return start.starts_with(device_tree_magic) ||
+               (start.starts_with(pe_magic) && holds_any(start, ".linux"));
+    };
+    return has_boot_files(files) ||
+           (!holds_a_system(files) && std::ranges::any_of(files.names_in("/"), starts_a_system));
+}
+
 bool Role::lists(const std::string& directory) const {
     if (directory.empty() || !is_beside_a_root || is_for_booting || is_below_boot(directory)) {
         return true;
@@ -67,8 +79,9 @@ std::vector<Role> roles_of(const std::vector<Partition>& partitions, Workspace& 
         Files files(partition.node, workspace);
         role.is_root = holds_a_system(files);
         role.is_surely_a_system = role.is_root && can_start(files);
-        role.is_for_booting = !role.is_root && (partition.type == "vfat" || has_boot_files(files) ||
-                                                has_boot_files(files, "/boot"));
+        role.is_for_booting =
+            !role.is_root && (partition.type == "vfat" || is_a_boot_partition(files) ||
+                              has_boot_files(files, "/boot"));
         if (role.is_root && partitions.size() > 1) {
             std::ranges::move(read_fstab(files), std::back_inserter(mounts));
         }

@@ -8,6 +8,8 @@ namespace panelcheck::image {
 // Whether the root directory is that of a root file system.
 bool holds_a_system(Files& files);
 bool has_boot_files(Files& files, const std::string& directory = "");
+// By those names, or by a tree, a FIT or a unified kernel image of any name at its top.
+bool is_a_boot_partition(Files& files);
 
 // What a file system or an archive is for, among those of one disk.
 struct Role {
